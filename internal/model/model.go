@@ -1,0 +1,91 @@
+// Package model defines the problem, its solution and its basis.
+package model
+
+import (
+	"math"
+
+	"example.com/lpsolve/internal/sparse"
+)
+
+// Inf is the value of an absent upper bound; -Inf is an absent lower bound.
+var Inf = math.Inf(1)
+
+// Model is the problem
+//
+//	min or max  Offset + Costᵀx + ½xᵀQx
+//	RowLower ≤ Ax ≤ RowUpper,  ColLower ≤ x ≤ ColUpper.
+type Model struct {
+	Name     string
+	Maximize bool
+	Offset   float64
+	Cost     []float64
+	A        *sparse.Matrix
+	Q        *sparse.Matrix // both triangles; nil for an LP
+
+	RowLower, RowUpper []float64
+	ColLower, ColUpper []float64
+	RowNames, ColNames []string
+}
+
+// Rows returns the number of constraints.
+func (m *Model) Rows() int { return m.A.Rows }
+
+// Cols returns the number of variables.
+func (m *Model) Cols() int { return m.A.Cols }
+
+// Sense returns 1 when minimizing and -1 when maximizing.
+func (m *Model) Sense() float64 {
+	if m.Maximize {
+		return -1
+	}
+	return 1
+}
+
+// Objective returns the objective at x.
+func (m *Model) Objective(x []float64) float64 {
+	sum := m.Offset
+	for j, c := range m.Cost {
+		if m.Q != nil {
+			c += m.Q.ColDot(j, x) / 2
+		}
+		sum += c * x[j]
+	}
+	return sum
+}
+
+// Activity returns Ax.
+func (m *Model) Activity(x []float64) []float64 {
+	r := make([]float64, m.Rows())
+	m.A.AddMul(r, 1, x)
+	return r
+}
+
+// ReducedCosts returns c + Qx − Aᵀy.
+func (m *Model) ReducedCosts(x, y []float64) []float64 {
+	d := append([]float64(nil), m.Cost...)
+	if m.Q != nil {
+		m.Q.AddMul(d, 1, x)
+	}
+	m.A.AddMulT(d, -1, y)
+	return d
+}
+
+// Fill returns n copies of v.
+func Fill(n int, v float64) []float64 {
+	s := make([]float64, n)
+	for i := range s {
+		s[i] = v
+	}
+	return s
+}
+
+// MaxAbs returns the largest magnitude in v, or 0 if it is empty.
+func MaxAbs(v []float64) float64 {
+	largest := 0.0
+	for _, x := range v {
+		if x = math.Abs(x); x > largest {
+			largest = x
+		}
+	}
+	return largest
+}

@@ -1,0 +1,222 @@
+package lu
+
+import (
+	"math"
+	"math/bits"
+
+	"example.com/lpsolve/internal/sparse"
+)
+
+// Solve replaces v, indexed by row, with B⁻¹v, indexed by slot.
+func (f *Factor) Solve(v *sparse.Vector) {
+	f.solveLower(v)
+	f.solveUpper(v)
+}
+
+// SolveColumn sets v to B⁻¹ times column j of [A I], and readies Update to
+// bring that column into the basis.
+func (f *Factor) SolveColumn(v *sparse.Vector, j int) {
+	v.Clear()
+	v.AddCol(f.a, 1, j)
+	f.solveLower(v)
+	f.snapshot(&f.spike)
+	f.solveUpper(v)
+}
+
+// SolveT replaces v, indexed by slot, with B⁻ᵀv, indexed by row.
+func (f *Factor) SolveT(v *sparse.Vector) {
+	f.load(v, f.slotPos)
+	f.ascend(&f.uRows, 0)
+	f.solveLowerT(v)
+}
+
+// SolveRow sets v to the row of B⁻¹ for a slot. An Update of that slot reuses
+// part of the work.
+func (f *Factor) SolveRow(v *sparse.Vector, slot int) {
+	v.Clear()
+	f.solveUnit(f.slotPos[slot])
+	f.solveLowerT(v)
+}
+
+// solveUnit leaves U⁻ᵀeₚ in the work vector and in f.unit.
+func (f *Factor) solveUnit(p int32) {
+	f.x[p] = 1
+	mark(f.marks, p)
+	f.ascend(&f.uRows, int(p))
+	f.snapshot(&f.unit)
+	f.unitPos = p
+}
+
+// solveLower moves v into the work vector and applies L⁻¹ and the updates' R.
+func (f *Factor) solveLower(v *sparse.Vector) {
+	f.load(v, f.rowPos)
+	f.ascend(&f.l, f.firstL)
+	x := f.x
+	for k, old := range f.retired {
+		index, value := f.etas.entries(f.etas.lines[k])
+		sum := x[old] + sparse.Dot(index, value, x)
+		x[old] = 0
+		if sum != 0 {
+			x[f.m+k] = sum
+			mark(f.marks, int32(f.m+k))
+		}
+	}
+	f.updateWork += len(f.etas.index) + 4*len(f.retired)
+}
+
+func (f *Factor) solveUpper(v *sparse.Vector) {
+	// Charge the updates' columns twice: the transposed solves meet them too.
+	for p := f.m; p < len(f.u.lines); p++ {
+		if f.x[p] != 0 {
+			f.updateWork += 2 * int(f.u.lines[p].end-f.u.lines[p].start)
+		}
+	}
+	f.descend(&f.u, v, f.posSlot)
+}
+
+// solveLowerT applies the updates' Rᵀ and L⁻ᵀ, and moves the work vector to v.
+func (f *Factor) solveLowerT(v *sparse.Vector) {
+	x := f.x
+	for k := len(f.retired) - 1; k >= 0; k-- {
+		p := f.m + k
+		f.marks[p>>6] &^= 1 << (p & 63)
+		if xp := x[p]; xp != 0 {
+			old := f.retired[k]
+			x[p], x[old] = 0, xp
+			mark(f.marks, old)
+			index, value := f.etas.entries(f.etas.lines[k])
+			scatter(x, f.marks, xp, index, value)
+			f.updateWork += len(index)
+		}
+	}
+	f.descend(&f.lRows, v, f.posRow)
+}
+
+// load moves v into the work vector, entry i to position[i].
+func (f *Factor) load(v *sparse.Vector, position []int32) {
+	x, marks, value := f.x, f.marks, v.Value
+	for _, i := range v.Index {
+		p := position[i]
+		x[p], value[i] = value[i], 0
+		mark(marks, p)
+	}
+	v.Index = v.Index[:0]
+}
+
+// snapshot copies the nonzeros of the work vector.
+func (f *Factor) snapshot(to *packed) {
+	index, value := to.index[:0], to.value[:0]
+	for w, word := range f.marks {
+		for ; word != 0; word &= word - 1 {
+			p := w<<6 + bits.TrailingZeros64(word)
+			if v := f.x[p]; math.Abs(v) > dropTol {
+				index, value = append(index, int32(p)), append(value, v)
+			}
+		}
+	}
+	to.index, to.value = index, value
+}
+
+func mark(marks []uint64, p int32) { marks[p>>6] |= 1 << (p & 63) }
+
+// scatter adds alpha times a line to x and marks where.
+func scatter(x []float64, marks []uint64, alpha float64, index []int32, value []float64) {
+	value = value[:len(index)]
+	for k, i := range index {
+		x[i] += alpha * value[k]
+		marks[i>>6] |= 1 << (i & 63)
+	}
+}
+
+// The two sweeps below are hypersparse: they go from mark to mark, so that
+// they cost the entries used plus one word for every 64 positions, with no
+// symbolic pass. Once the entries used pass denseSwitch times the positions
+// that remain, testing each of those is cheaper than marking.
+const denseSwitch = 1
+
+// ascend solves in place with a lower triangle, from position first on.
+func (f *Factor) ascend(t *triangle, first int) {
+	x, marks, n := f.x, f.marks, len(t.lines)
+	used := 0
+	for w := first >> 6; w<<6 < n; w++ {
+		for word := marks[w]; word != 0; {
+			b := bits.TrailingZeros64(word)
+			p := w<<6 + b
+			l := t.lines[p]
+			xp := x[p] * l.inverse
+			if math.Abs(xp) > dropTol {
+				if used += int(l.end - l.start); used > denseSwitch*(n-p) {
+					f.ascendDense(t, p)
+					return
+				}
+				index, value := t.entries(l)
+				scatter(x, marks, -xp, index, value)
+			} else {
+				xp = 0
+			}
+			x[p] = xp
+			word = marks[w] & (^uint64(1) << (b & 63))
+		}
+	}
+}
+
+func (f *Factor) ascendDense(t *triangle, first int) {
+	x, lines := f.x, t.lines
+	for p := first; p < len(lines); p++ {
+		l := lines[p]
+		xp := x[p] * l.inverse
+		if !(math.Abs(xp) > dropTol) {
+			x[p] = 0
+			continue
+		}
+		x[p] = xp
+		mark(f.marks, int32(p))
+		index, value := t.entries(l)
+		sparse.Axpy(x, -xp, index, value)
+	}
+}
+
+// descend solves with an upper triangle and moves the result to the zero
+// vector out, position p to entry name[p].
+func (f *Factor) descend(t *triangle, out *sparse.Vector, name []int32) {
+	x, marks := f.x, f.marks
+	used := 0
+	for w := (len(t.lines) - 1) >> 6; w >= 0; w-- {
+		for marks[w] != 0 {
+			b := bits.Len64(marks[w]) - 1
+			p := w<<6 + b
+			l := t.lines[p]
+			if used > denseSwitch*p {
+				clear(marks[:w+1])
+				f.descendDense(t, p, out, name)
+				return
+			}
+			marks[w] &^= 1 << (b & 63)
+			xp := x[p] * l.inverse
+			x[p] = 0
+			if math.Abs(xp) > dropTol {
+				out.Index = append(out.Index, name[p])
+				out.Value[name[p]] = xp
+				index, value := t.entries(l)
+				scatter(x, marks, -xp, index, value)
+				used += len(index)
+			}
+		}
+	}
+}
+
+func (f *Factor) descendDense(t *triangle, last int, out *sparse.Vector, name []int32) {
+	x, lines, found := f.x, t.lines, out.Index
+	for p := last; p >= 0; p-- {
+		l := lines[p]
+		xp := x[p] * l.inverse
+		x[p] = 0
+		if math.Abs(xp) > dropTol {
+			found = append(found, name[p])
+			out.Value[name[p]] = xp
+			index, value := t.entries(l)
+			sparse.Axpy(x, -xp, index, value)
+		}
+	}
+	out.Index = found
+}

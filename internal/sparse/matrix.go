@@ -1,0 +1,135 @@
+// Package sparse holds the compressed-column matrix and the indexed vector
+// that every method works on. Indices keep one meaning throughout: i is a
+// row, j a column, p a position in storage.
+package sparse
+
+// Matrix is stored by columns: column j is Index and Value from Start[j] up to
+// Start[j+1]. A column's rows are distinct but need not be sorted.
+type Matrix struct {
+	Rows, Cols int
+	Start      []int32
+	Index      []int32
+	Value      []float64
+}
+
+// NewMatrix returns a matrix with no columns yet; build it with Push and EndCol.
+func NewMatrix(rows int) *Matrix {
+	return &Matrix{Rows: rows, Start: []int32{0}}
+}
+
+// FromDense returns the nonzeros of a matrix given by rows of length cols.
+func FromDense(rows [][]float64, cols int) *Matrix {
+	a := NewMatrix(len(rows))
+	for j := range cols {
+		for i, row := range rows {
+			if row[j] != 0 {
+				a.Push(i, row[j])
+			}
+		}
+		a.EndCol()
+	}
+	return a
+}
+
+// Push adds an entry to the column being built.
+func (a *Matrix) Push(i int, v float64) {
+	a.Index = append(a.Index, int32(i))
+	a.Value = append(a.Value, v)
+}
+
+// EndCol closes the column being built.
+func (a *Matrix) EndCol() {
+	a.Start = append(a.Start, int32(len(a.Index)))
+	a.Cols++
+}
+
+// Nonzeros returns the number of stored entries.
+func (a *Matrix) Nonzeros() int { return int(a.Start[a.Cols]) }
+
+// Col returns the rows and values of column j. They alias the matrix.
+func (a *Matrix) Col(j int) ([]int32, []float64) {
+	lo, hi := a.Start[j], a.Start[j+1]
+	return a.Index[lo:hi], a.Value[lo:hi]
+}
+
+// ColDot returns the product of column j and the dense vector y.
+func (a *Matrix) ColDot(j int, y []float64) float64 {
+	index, value := a.Col(j)
+	return Dot(index, value, y)
+}
+
+// AddCol adds alpha times column j to the dense vector y.
+func (a *Matrix) AddCol(y []float64, alpha float64, j int) {
+	index, value := a.Col(j)
+	Axpy(y, alpha, index, value)
+}
+
+// AddMul sets y += alpha·Ax.
+func (a *Matrix) AddMul(y []float64, alpha float64, x []float64) {
+	for j, xj := range x[:a.Cols] {
+		if xj != 0 {
+			a.AddCol(y, alpha*xj, j)
+		}
+	}
+}
+
+// AddMulT sets x += alpha·Aᵀy.
+func (a *Matrix) AddMulT(x []float64, alpha float64, y []float64) {
+	for j := range x[:a.Cols] {
+		x[j] += alpha * a.ColDot(j, y)
+	}
+}
+
+// Transpose returns Aᵀ, with the rows of each column in ascending order.
+func (a *Matrix) Transpose() *Matrix {
+	nz := a.Nonzeros()
+	start := make([]int32, a.Rows+2)
+	for _, i := range a.Index[:nz] {
+		start[i+2]++
+	}
+	for i := 2; i < len(start); i++ {
+		start[i] += start[i-1]
+	}
+	t := &Matrix{Rows: a.Cols, Cols: a.Rows, Start: start[:a.Rows+1],
+		Index: make([]int32, nz), Value: make([]float64, nz)}
+	for j := range a.Cols {
+		index, value := a.Col(j)
+		for k, i := range index {
+			p := start[i+1]
+			start[i+1]++
+			t.Index[p], t.Value[p] = int32(j), value[k]
+		}
+	}
+	return t
+}
+
+// Scaled returns alpha·diag(row)·A·diag(col). It shares A's pattern.
+func (a *Matrix) Scaled(alpha float64, row, col []float64) *Matrix {
+	s := *a
+	s.Value = make([]float64, a.Nonzeros())
+	for j := range a.Cols {
+		f := alpha * col[j]
+		for p := a.Start[j]; p < a.Start[j+1]; p++ {
+			s.Value[p] = a.Value[p] * row[a.Index[p]] * f
+		}
+	}
+	return &s
+}
+
+// Mirrored returns the symmetric matrix of which A is one triangle.
+func (a *Matrix) Mirrored() *Matrix {
+	t, full := a.Transpose(), NewMatrix(a.Rows)
+	full.Index, full.Value = make([]int32, 0, 2*a.Nonzeros()), make([]float64, 0, 2*a.Nonzeros())
+	for j := range a.Cols {
+		index, value := t.Col(j)
+		for k, i := range index {
+			if int(i) != j {
+				full.Push(int(i), value[k])
+			}
+		}
+		index, value = a.Col(j)
+		full.Index, full.Value = append(full.Index, index...), append(full.Value, value...)
+		full.EndCol()
+	}
+	return full
+}
