@@ -1,0 +1,182 @@
+package input
+
+import (
+	"bytes"
+	"context"
+	"encoding/binary"
+	"fmt"
+	"io"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+)
+
+// Limits on what is read, far above any real model.
+const (
+	MaxLine = 1 << 20
+	// MaxText limits a file's size after decompression.
+	MaxText = 32 << 30
+	// MaxIdle limits a run of text that adds nothing to the model, such as
+	// comments. It stops a stream that expands without end in a moment.
+	MaxIdle = 64 << 20
+)
+
+const chunk = 64 << 10
+
+// Lines reads a text line by line, with no allocation for each.
+type Lines struct {
+	// Number is that of the line last returned, from 1.
+	Number int
+
+	ctx         context.Context
+	r           io.Reader
+	buf         []byte // buf[pos:] is unread
+	pos         int
+	err         error // what follows buf
+	hasCR, wide bool  // buf has carriage returns; bytes beyond ASCII
+	scratch     []byte
+	total, idle int64
+}
+
+// NewLines returns the lines of r, which may be compressed. Reading fails once
+// ctx is done.
+func NewLines(ctx context.Context, r io.Reader) (*Lines, error) {
+	text, err := decode(r)
+	if err != nil {
+		return nil, err
+	}
+	return &Lines{ctx: ctx, r: text, buf: make([]byte, 0, chunk)}, nil
+}
+
+// Head returns some kilobytes from the start of the unread text.
+func (l *Lines) Head() []byte {
+	for len(l.buf)-l.pos < chunk/4 && l.err == nil {
+		l.fill()
+	}
+	return l.buf[l.pos:]
+}
+
+// Progress notes that the last line added to the model; see MaxIdle.
+func (l *Lines) Progress() { l.idle = 0 }
+
+// Next returns the next line without its end, valid until the next call, or
+// io.EOF. LF, CR LF and CR each end a line. A line that is not UTF-8 is read as
+// Windows-1252, which includes Latin-1.
+func (l *Lines) Next() ([]byte, error) {
+	for {
+		rest := l.buf[l.pos:]
+		end, next := l.lineEnd(rest)
+		switch {
+		case end > MaxLine || end < 0 && len(rest) > MaxLine+1:
+			l.Number++
+			return nil, fmt.Errorf("the line is longer than the limit of %d MiB", MaxLine>>20)
+		case end >= 0:
+		case l.err == nil:
+			l.fill()
+			continue
+		case l.err == io.EOF && len(rest) > 0:
+			end, next = len(rest), len(rest)
+		default:
+			return nil, l.err
+		}
+		l.pos += next
+		l.Number++
+		if l.idle += int64(next); l.idle > MaxIdle {
+			return nil, fmt.Errorf("the last %d MiB of text added nothing to the model, which is the limit", MaxIdle>>20)
+		}
+		if l.wide {
+			return l.normalize(rest[:end]), nil
+		}
+		return rest[:end], nil
+	}
+}
+
+// lineEnd returns where the first line of text ends and the next starts, or -1.
+func (l *Lines) lineEnd(text []byte) (end, next int) {
+	if !l.hasCR {
+		end = bytes.IndexByte(text, '\n')
+		return end, end + 1
+	}
+	for end, c := range text {
+		switch {
+		case c > '\r':
+		case c == '\n':
+			return end, end + 1
+		case c != '\r':
+		case end+1 == len(text) && l.err == nil:
+			return -1, 0 // a line feed may yet follow
+		case end+1 < len(text) && text[end+1] == '\n':
+			return end, end + 2
+		default:
+			return end, end + 1
+		}
+	}
+	return -1, 0
+}
+
+// fill reads more after the unread part of the buffer.
+func (l *Lines) fill() {
+	if l.pos > 0 {
+		l.buf, l.pos = l.buf[:copy(l.buf, l.buf[l.pos:])], 0
+		l.hasCR, l.wide = false, false
+		l.survey(l.buf)
+	}
+	if len(l.buf) == cap(l.buf) {
+		l.buf = append(make([]byte, 0, 2*cap(l.buf)), l.buf...)
+	}
+	if l.err = l.ctx.Err(); l.err != nil {
+		return
+	}
+	free := l.buf[len(l.buf):cap(l.buf)]
+	var n int
+	n, l.err = l.r.Read(free)
+	l.survey(free[:n])
+	l.buf = l.buf[:len(l.buf)+n]
+	if l.total += int64(n); l.total > MaxText {
+		l.err = fmt.Errorf("the text is longer than the limit of %d GiB", MaxText>>30)
+	}
+}
+
+// survey notes whether text needs the slower paths of Next.
+func (l *Lines) survey(text []byte) {
+	l.hasCR = l.hasCR || bytes.IndexByte(text, '\r') >= 0
+	l.wide = l.wide || !IsASCII(text)
+}
+
+// IsASCII reports whether every byte of text is below 128.
+func IsASCII(text []byte) bool {
+	var seen uint64
+	for ; len(text) >= 8; text = text[8:] {
+		seen |= binary.LittleEndian.Uint64(text)
+	}
+	for _, c := range text {
+		seen |= uint64(c)
+	}
+	return seen&0x8080808080808080 == 0
+}
+
+// normalize drops byte-order marks, and returns line as UTF-8 with plain
+// spaces for the no-break ones that come with text pasted from a page.
+func (l *Lines) normalize(line []byte) []byte {
+	for bytes.HasPrefix(line, []byte("\ufeff")) {
+		line = line[len("\ufeff"):]
+	}
+	if IsASCII(line) {
+		return line
+	}
+	valid := utf8.Valid(line)
+	l.scratch = l.scratch[:0]
+	for len(line) > 0 {
+		r, size := charmap.Windows1252.DecodeByte(line[0]), 1
+		if valid {
+			r, size = utf8.DecodeRune(line)
+		} else if r == utf8.RuneError {
+			r = rune(line[0])
+		}
+		if r == '\u00a0' {
+			r = ' '
+		}
+		l.scratch, line = utf8.AppendRune(l.scratch, r), line[size:]
+	}
+	return l.scratch
+}

@@ -1,0 +1,350 @@
+package mps
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"math"
+	"strings"
+
+	"example.com/lpsolve/internal/input"
+	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/sparse"
+)
+
+type section int
+
+const (
+	noSection section = iota
+	nameSection
+	senseSection
+	objNameSection
+	rowsSection
+	columnsSection
+	rhsSection
+	rangesSection
+	boundsSection
+	quadObjSection
+	qMatrixSection
+	endSection
+)
+
+// sectionNamed returns the section that a header in upper case opens.
+func sectionNamed(word string) section {
+	switch word {
+	case "NAME":
+		return nameSection
+	case "OBJSENSE", "OBJSENS":
+		return senseSection
+	case "OBJNAME":
+		return objNameSection
+	case "ROWS":
+		return rowsSection
+	case "COLUMNS":
+		return columnsSection
+	case "RHS":
+		return rhsSection
+	case "RANGES":
+		return rangesSection
+	case "BOUNDS":
+		return boundsSection
+	case "QUADOBJ", "QSECTION":
+		return quadObjSection
+	case "QMATRIX":
+		return qMatrixSection
+	case "ENDATA":
+		return endSection
+	}
+	return noSection
+}
+
+// unsupported says what a known section that cannot be solved holds, or "".
+func unsupported(word string) string {
+	switch word {
+	case "SOS", "SETS":
+		return "special ordered sets"
+	case "QCMATRIX":
+		return "quadratic constraints"
+	case "CSECTION":
+		return "conic constraints"
+	case "INDICATORS":
+		return "indicator constraints"
+	case "LAZYCONS", "USERCUTS", "GENCONS", "PWLOBJ":
+		return "constraints of an integer program"
+	}
+	return ""
+}
+
+// parser builds a model from records, which come from text or a packed file.
+type parser struct {
+	lines    *input.Lines
+	file     string
+	opt      Options
+	packed   bool
+	line     []byte
+	fields   [][]byte
+	section  section
+	opened   [endSection + 1]bool
+	warnings warnings
+	model    *model.Model
+
+	senseLine, senseCommentLine int
+	commentMaximizes            bool
+	objName                     string
+	objNameLine                 int
+
+	rowNames, colNames nameTable
+	rows               []row
+	cols               []column
+	objective          int32 // among rows, or -1
+	inIntegers         bool
+	set                []byte // the name of the section's first set
+	strays             []stray
+	quad               []quadEntry
+	quadIsFull         bool
+}
+
+func newParser(lines *input.Lines, file string, opt Options) *parser {
+	return &parser{
+		lines: lines, file: file, opt: opt, objective: -1,
+		rowNames: newNameTable(), colNames: newNameTable(),
+		model: &model.Model{A: sparse.NewMatrix(0)},
+	}
+}
+
+// fail returns an error about the current line.
+func (p *parser) fail(message string) error {
+	n := &Note{File: p.file, Line: p.lines.Number, Message: message}
+	if text := bytes.TrimSpace(p.line); len(text) > 0 {
+		n.Text = quote(text)
+	}
+	return n
+}
+
+func (p *parser) failAt(line int, message string) error {
+	return &Note{File: p.file, Line: line, Message: message}
+}
+
+func (p *parser) warn(kind string, message func() string) {
+	p.warnings.add(kind, p.file, p.lines.Number, message)
+}
+
+// readText reads lines up to ENDATA. Only a word in column 1 is a header.
+func (p *parser) readText() (err error) {
+	for p.section != endSection {
+		if p.line, err = p.lines.Next(); err == io.EOF {
+			if p.lines.Number == 0 {
+				return p.fail("the file is empty; expected an MPS model")
+			}
+			return p.fail("the file ends without ENDATA, so part of the model may be missing")
+		}
+		switch {
+		case err != nil:
+			return err
+		case len(p.line) == 0:
+		case p.line[0] == '*':
+			p.comment()
+		case isSpace(p.line[0]):
+			err = p.dataLine()
+		default:
+			err = p.header()
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return p.readTail()
+}
+
+// readTail reads on to the end, which checks a compressed file's checksum and
+// finds any part of the model that was put after ENDATA.
+func (p *parser) readTail() (err error) {
+	for {
+		if p.line, err = p.lines.Next(); err != nil {
+			if err == io.EOF {
+				return nil
+			}
+			return err
+		}
+		if p.split(); len(p.fields) == 0 || p.line[0] == '*' {
+			continue
+		}
+		if !isSpace(p.line[0]) {
+			word := strings.ToUpper(string(p.fields[0]))
+			if s := sectionNamed(word); s != noSection && s != endSection || unsupported(word) != "" {
+				return p.fail("a section follows ENDATA; expected the end of the file")
+			}
+		}
+		p.warn("tail", func() string { return "text after ENDATA is ignored" })
+	}
+}
+
+// comment looks for the sense in a leading comment, where PuLP puts it.
+func (p *parser) comment() {
+	if p.opened[rowsSection] || len(p.line) > 40 {
+		return
+	}
+	switch strings.ToUpper(string(bytes.Join(bytes.Fields(p.line), nil))) {
+	case "*SENSE:MAXIMIZE", "*SENSE:MAXIMISE", "*SENSE:MAX":
+		p.commentMaximizes, p.senseCommentLine = true, p.lines.Number
+	}
+}
+
+func (p *parser) header() error {
+	p.split()
+	word := strings.ToUpper(string(p.fields[0]))
+	rest := bytes.TrimSpace(p.line[len(p.fields[0]):])
+	next := sectionNamed(word)
+	switch {
+	case unsupported(word) != "":
+		return p.fail(fmt.Sprintf("%s are not supported; expected a linear or quadratic program", unsupported(word)))
+	case next == noSection && p.section == senseSection && p.senseLine == 0:
+		return p.setSense(bytes.TrimSpace(p.line))
+	case next == noSection:
+		return p.fail(fmt.Sprintf("%s is not a section; expected NAME, OBJSENSE, OBJNAME, ROWS, COLUMNS, RHS, RANGES, "+
+			"BOUNDS, QUADOBJ, QMATRIX, QSECTION or ENDATA, or a space before data", quote(p.fields[0])))
+	}
+	if err := p.open(next); err != nil {
+		return err
+	}
+	switch {
+	case len(rest) == 0 || rest[0] == '$' && next != nameSection:
+	case next == nameSection:
+		p.model.Name = string(rest)
+	case next == senseSection:
+		return p.setSense(rest)
+	case next == objNameSection:
+		return p.setObjName(rest)
+	case word == "QSECTION":
+		if k := p.rowNames.find(rest); k < 0 || k != p.objective {
+			return p.fail("quadratic constraints are not supported; expected QSECTION to name the objective row")
+		}
+	case len(p.fields) > 2:
+		return p.fail(fmt.Sprintf("expected nothing after the header %s; a data line must start with a space", word))
+	}
+	return nil
+}
+
+// open starts a section, if it is in order.
+func (p *parser) open(next section) error {
+	quadratic := next == quadObjSection || next == qMatrixSection
+	switch {
+	case p.section == senseSection && p.senseLine == 0:
+		return p.fail("expected MAX or MIN after OBJSENSE")
+	case p.section == objNameSection && p.objNameLine == 0:
+		return p.fail("expected the name of a row after OBJNAME")
+	case p.opened[next], quadratic && (p.opened[quadObjSection] || p.opened[qMatrixSection]):
+		return p.fail("the section comes a second time; expected each only once")
+	case next == objNameSection && p.opened[rowsSection]:
+		return p.fail("expected OBJNAME before ROWS")
+	case next > rowsSection && !p.opened[rowsSection]:
+		return p.fail("expected a ROWS section before this")
+	case next > columnsSection && !p.opened[columnsSection]:
+		return p.fail("expected a COLUMNS section before this")
+	case next == columnsSection && p.objNameLine > 0 && p.objective < 0:
+		return p.failAt(p.objNameLine, fmt.Sprintf("OBJNAME names %q; expected the name of an N row", p.objName))
+	}
+	p.section, p.opened[next], p.set = next, true, nil
+	p.quadIsFull = p.quadIsFull || next == qMatrixSection
+	return nil
+}
+
+func (p *parser) setSense(word []byte) error {
+	if p.senseLine > 0 {
+		return p.fail("the sense is given twice; expected a section")
+	}
+	switch strings.ToUpper(string(word)) {
+	case "MAX", "MAXIMIZE", "MAXIMISE":
+		p.model.Maximize = true
+	case "MIN", "MINIMIZE", "MINIMISE":
+	default:
+		return p.fail(fmt.Sprintf("%s is not a sense; expected MAX or MIN", quote(word)))
+	}
+	p.senseLine = p.lines.Number
+	return nil
+}
+
+func (p *parser) setObjName(name []byte) error {
+	if p.objNameLine > 0 {
+		return p.fail("the objective is named twice; expected a section")
+	}
+	p.objName, p.objNameLine = string(name), p.lines.Number
+	return nil
+}
+
+func (p *parser) dataLine() error {
+	if p.split(); len(p.fields) == 0 {
+		return nil
+	}
+	switch p.section {
+	case senseSection:
+		return p.setSense(bytes.TrimSpace(p.line))
+	case objNameSection:
+		return p.setObjName(bytes.TrimSpace(p.line))
+	case noSection, nameSection:
+		return p.fail("expected a section header, such as ROWS, that starts in column 1")
+	}
+	var rec record
+	var err error
+	if p.opt.Layout == Fixed {
+		err = p.fixedRecord(&rec)
+	} else {
+		err = p.freeRecord(&rec)
+	}
+	if err != nil {
+		return err
+	}
+	return p.take(&rec)
+}
+
+// take adds a record to the current section.
+func (p *parser) take(rec *record) error {
+	switch p.section {
+	case rowsSection:
+		return p.addRow(rec)
+	case columnsSection:
+		return p.addEntries(rec)
+	case rhsSection, rangesSection:
+		return p.addRowValues(rec)
+	case boundsSection:
+		return p.addBound(rec)
+	}
+	return p.addQuadratic(rec)
+}
+
+// From infiniteBound up a bound is infinite; only from plainlyInfinite up is
+// that what every writer means, and then it is no coefficient either.
+const (
+	infiniteBound   = 1e20
+	plainlyInfinite = 1e30
+)
+
+func (p *parser) coefficient(field []byte) (float64, error) {
+	v, ok := input.ParseNumber(field)
+	if !ok || math.Abs(v) >= plainlyInfinite {
+		return 0, p.notNumber(field, "a finite decimal number")
+	}
+	return v, nil
+}
+
+// limit reads a bound, right-hand side or range, which may be infinite.
+func (p *parser) limit(field []byte) (float64, error) {
+	v, ok := input.ParseNumber(field)
+	if !ok {
+		return 0, p.notNumber(field, "a decimal number or inf")
+	}
+	if math.Abs(v) < infiniteBound {
+		return v, nil
+	}
+	if math.Abs(v) < plainlyInfinite {
+		p.warn("infinite", func() string { return fmt.Sprintf("%s is taken as infinite, as is all from 1e20 up", field) })
+	}
+	return math.Copysign(model.Inf, v), nil
+}
+
+func (p *parser) notNumber(field []byte, expected string) error {
+	if bytes.ContainsRune(field, ',') {
+		expected += ", written with a point and no commas"
+	}
+	return p.fail(fmt.Sprintf("found %s; expected %s", quote(field), expected))
+}
