@@ -1,0 +1,143 @@
+package solver
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/scale"
+	"example.com/lpsolve/internal/verify"
+)
+
+// An optimum with residuals up to acceptTol is verified, but the method is
+// asked to go on until they reach aimTol or it can do no better.
+const (
+	acceptTol = 1e-7
+	aimTol    = 1e-9
+)
+
+// judge verifies a method's offers on the user's model and keeps the best.
+type judge struct {
+	model   *model.Model
+	factors *scale.Factors
+
+	best      *model.Solution
+	residuals *verify.Residuals // of best, if it is an optimum
+	objection error             // to the last offer that was rejected
+}
+
+// consider takes an offer in the scaled model's units and says if it is final.
+func (j *judge) consider(offer *model.Solution) bool {
+	var err error
+	switch offer.Status {
+	case model.Optimal:
+		if err = j.considerOptimum(j.factors.Undo(offer)); err == nil {
+			return j.residuals.Worst() <= aimTol
+		}
+	case model.Infeasible:
+		if j.best != nil {
+			// It was feasible within tolerance, which is all that data with a
+			// few digits can be.
+			return true
+		}
+		err = j.considerFarkas(offer.Farkas)
+	case model.Unbounded:
+		err = j.considerRay(offer.X, offer.Ray)
+	default:
+		err = fmt.Errorf("%q is not a verdict", offer.Status)
+	}
+	if err != nil {
+		j.objection = err
+	}
+	return err == nil
+}
+
+func (j *judge) considerOptimum(s *model.Solution) error {
+	m := j.model
+	snapToBounds(s.X, m.ColLower, m.ColUpper)
+	if len(s.Y) == m.Rows() {
+		dropOneSided(s.Y, m.Sense(), m.RowLower, m.RowUpper)
+	}
+	residuals, err := verify.Optimal(m, s.X, s.Y, acceptTol)
+	if err == nil && (j.best == nil || residuals.Worst() < j.residuals.Worst()) {
+		j.best, j.residuals = s, &residuals
+	}
+	return err
+}
+
+// noiseLevels are tried in turn: entries of a certificate below this share of
+// its largest are taken for rounding and set to zero.
+var noiseLevels = []float64{1e-13, 0, 1e-11, 1e-9, 1e-7, 1e-5}
+
+func (j *judge) considerFarkas(y []float64) (err error) {
+	for _, level := range noiseLevels {
+		s := j.factors.Undo(&model.Solution{Status: model.Infeasible, Farkas: denoise(y, level)})
+		dropOneSided(s.Farkas, 1, j.model.RowLower, j.model.RowUpper)
+		normalize(s.Farkas)
+		if err = verify.Farkas(j.model, s.Farkas); err == nil {
+			j.best, j.residuals = s, nil
+			break
+		}
+	}
+	return err
+}
+
+func (j *judge) considerRay(x, ray []float64) (err error) {
+	m := j.model
+	for _, level := range noiseLevels {
+		s := j.factors.Undo(&model.Solution{Status: model.Unbounded, X: x, Ray: denoise(ray, level)})
+		snapToBounds(s.X, m.ColLower, m.ColUpper)
+		for k, r := range s.Ray {
+			if r > 0 && m.ColUpper[k] < model.Inf || r < 0 && m.ColLower[k] > -model.Inf {
+				s.Ray[k] = 0
+			}
+		}
+		normalize(s.Ray)
+		if err = verify.Unbounded(m, s.X, s.Ray, acceptTol); err == nil {
+			j.best, j.residuals = s, nil
+			break
+		}
+	}
+	return err
+}
+
+func denoise(v []float64, level float64) []float64 {
+	v = slices.Clone(v)
+	noise := level * model.MaxAbs(v)
+	for k := range v {
+		if math.Abs(v[k]) <= noise {
+			v[k] = 0
+		}
+	}
+	return v
+}
+
+// normalize scales v so that its largest entry is 1 in magnitude.
+func normalize(v []float64) {
+	if largest := model.MaxAbs(v); largest > 0 {
+		for k := range v {
+			v[k] /= largest
+		}
+	}
+}
+
+// dropOneSided zeroes the multipliers whose sign points at an absent bound.
+func dropOneSided(y []float64, sense float64, lower, upper []float64) {
+	for i := range y {
+		if sense*y[i] > 0 && lower[i] == -model.Inf || sense*y[i] < 0 && upper[i] == model.Inf {
+			y[i] = 0
+		}
+	}
+}
+
+// snapTol is the distance past a bound that is only the last digits of rounding.
+const snapTol = 1e-13
+
+func snapToBounds(x, lower, upper []float64) {
+	for k := range min(len(x), len(lower)) {
+		if inside := min(max(x[k], lower[k]), upper[k]); math.Abs(x[k]-inside) <= snapTol*(1+math.Abs(inside)) {
+			x[k] = inside
+		}
+	}
+}

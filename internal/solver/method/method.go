@@ -1,0 +1,47 @@
+// Package method is the contract between the solver's pipeline and its
+// methods. A method gets a minimization, its options and a Monitor. It states
+// a verdict only by offering it to the Monitor, which has it verified.
+package method
+
+import (
+	"errors"
+
+	"example.com/lpsolve/internal/model"
+)
+
+// Func runs a method. It returns the last point that it reached, if any, and
+// an error unless one of its offers was final.
+type Func func(m *model.Model, opt Options, mon *Monitor) (*model.Solution, error)
+
+var (
+	// ErrStopped says that a limit or an interrupt ended the run.
+	ErrStopped = errors.New("stopped")
+	// ErrAccuracy says that the method has nothing better to offer.
+	ErrAccuracy = errors.New("the method cannot reach the accuracy that verification needs")
+)
+
+// Pricing is the primal simplex method's rule for the entering column.
+type Pricing string
+
+// The pricing rules. The zero value means Steepest.
+const (
+	Steepest Pricing = "steepest"
+	Devex    Pricing = "devex"
+	Dantzig  Pricing = "dantzig"
+	Bland    Pricing = "bland"
+)
+
+// Pricings lists the pricing rules, the default first.
+var Pricings = []Pricing{Steepest, Devex, Dantzig, Bland}
+
+// Options are the settings that methods read.
+type Options struct {
+	Seed    uint64
+	Threads int
+	Pricing Pricing
+	// Basis, if set, is where a simplex method starts.
+	Basis *model.Basis
+	// RowScale and ColScale are the factors that the user's rows and columns
+	// were multiplied by, or nil. Dantzig's rule is defined in the user's units.
+	RowScale, ColScale []float64
+}

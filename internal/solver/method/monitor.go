@@ -1,0 +1,118 @@
+package method
+
+import (
+	"context"
+	"slices"
+
+	"example.com/lpsolve/internal/model"
+)
+
+// Phase is a named part of a run and the iterations that it took.
+type Phase struct {
+	Name       string
+	Iterations int
+}
+
+// Step describes one iteration, for tracing.
+type Step struct {
+	Phase     string
+	Iteration int
+	Objective float64
+	Details   []Detail
+}
+
+// Detail is a quantity that a method traces beside the objective.
+type Detail struct {
+	Name  string
+	Value float64
+}
+
+// NoLimit is the iteration limit that never stops a run.
+const NoLimit = -1
+
+// Monitor counts a method's iterations, tells it when to stop, and takes its
+// offers.
+type Monitor struct {
+	*tally
+	judge func(*model.Solution) bool
+	// pinned is the phase that a borrowed method's work is counted under.
+	pinned string
+}
+
+type tally struct {
+	ctx     context.Context
+	limit   int
+	trace   func(Step)
+	total   int
+	phases  []Phase
+	current int
+}
+
+// NewMonitor returns a monitor that stops a run when ctx is done or after
+// limit iterations. Offers go to judge, which says whether they are final.
+// trace may be nil.
+func NewMonitor(ctx context.Context, limit int, trace func(Step), judge func(*model.Solution) bool) *Monitor {
+	return &Monitor{tally: &tally{ctx: ctx, limit: limit, trace: trace}, judge: judge}
+}
+
+// Borrow returns a monitor for another method called in to help. All of its
+// work counts as the one named phase, and its offers go to judge.
+func (m *Monitor) Borrow(phase string, judge func(*model.Solution) bool) *Monitor {
+	helper := &Monitor{tally: m.tally, judge: judge, pinned: phase}
+	if m.pinned != "" {
+		helper.pinned = m.pinned
+	}
+	helper.Enter(phase)
+	return helper
+}
+
+// Enter starts a phase, or resumes the one with that name.
+func (m *Monitor) Enter(phase string) {
+	if m.pinned != "" {
+		phase = m.pinned
+	}
+	m.current = slices.IndexFunc(m.phases, func(p Phase) bool { return p.Name == phase })
+	if m.current < 0 {
+		m.current = len(m.phases)
+		m.phases = append(m.phases, Phase{Name: phase})
+	}
+}
+
+// Cancelled reports whether time is up or the user interrupted.
+func (m *Monitor) Cancelled() bool { return m.ctx.Err() != nil }
+
+// Stopped reports whether the method may not take another iteration.
+func (m *Monitor) Stopped() bool {
+	return m.limit != NoLimit && m.total >= m.limit || m.Cancelled()
+}
+
+// Count records one iteration of the current phase, and reports whether it
+// should be passed to Trace.
+func (m *Monitor) Count() (traced bool) {
+	m.total++
+	m.phases[m.current].Iterations++
+	return m.trace != nil
+}
+
+// Trace reports the iteration just counted.
+func (m *Monitor) Trace(objective float64, details ...Detail) {
+	m.trace(Step{m.phases[m.current].Name, m.total, objective, details})
+}
+
+// Offer submits a verdict and reports whether it is final. If not, the method
+// should tighten its tolerances and go on; the best offer so far is kept.
+func (m *Monitor) Offer(s *model.Solution) bool { return m.judge(s) }
+
+// Iterations returns the count over all phases.
+func (m *Monitor) Iterations() int { return m.total }
+
+// Phases returns the phases in the order in which they began.
+func (m *Monitor) Phases() []Phase { return m.phases }
+
+// Current returns the name of the phase under way, if any.
+func (m *Monitor) Current() string {
+	if len(m.phases) == 0 {
+		return ""
+	}
+	return m.phases[m.current].Name
+}

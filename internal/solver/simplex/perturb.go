@@ -1,0 +1,56 @@
+package simplex
+
+import (
+	"math"
+
+	"example.com/lpsolve/internal/model"
+)
+
+// Perturbations are a few times the tolerances: large enough to break ties,
+// small enough that the perturbed optimum is nearly always the true one.
+const (
+	costPerturbation  = 5
+	boundPerturbation = 10
+)
+
+// perturbCosts moves the cost of each column at random, in the direction that
+// makes its bound more attractive.
+func (e *engine) perturbCosts(strength float64) {
+	typical := min(model.MaxAbs(e.model.Cost), 1)
+	if typical == 0 {
+		typical = 1
+	}
+	unit := strength * costPerturbation * e.tol.dual
+	for j := range e.n {
+		size := unit * (typical + math.Abs(e.cost[j])) * (1 + e.random.Float64())
+		hasLower, hasUpper := e.lower[j] > -model.Inf, e.upper[j] < model.Inf
+		switch {
+		case e.lower[j] == e.upper[j]:
+		case hasLower && hasUpper && e.d[j] < 0, hasUpper && !hasLower:
+			e.cost[j] -= size
+		case hasLower:
+			e.cost[j] += size
+		}
+	}
+}
+
+// widenBounds moves the bounds of the variable in slot k outward at random. A
+// fixed variable is left alone: it leaves the basis once and for all.
+func (e *engine) widenBounds(k int) {
+	b, j := &e.basics[k], e.head[k]
+	if b.lower == b.upper {
+		return
+	}
+	size := boundPerturbation * e.tol.primal * (1 + e.random.Float64())
+	b.lower -= size * (1 + 0.01*math.Abs(b.lower))
+	b.upper += size * (1 + 0.01*math.Abs(b.upper))
+	e.lower[j], e.upper[j] = b.lower, b.upper
+}
+
+// perturbBounds widens the bounds of all basic variables, now and as they enter.
+func (e *engine) perturbBounds() {
+	e.widening = true
+	for k := range e.basics {
+		e.widenBounds(k)
+	}
+}

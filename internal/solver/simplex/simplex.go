@@ -1,0 +1,111 @@
+// Package simplex holds the bounded primal and dual simplex methods.
+//
+// Both work on Ax + s = 0. Variable j < n is column j; variable n+i is the
+// logical s = −(Ax)ᵢ, with row i's bounds negated. Both may perturb the problem
+// against degeneracy, and whatever removing the perturbation spoils is mended
+// in a phase named "cleanup".
+package simplex
+
+import (
+	"errors"
+
+	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/solver/method"
+)
+
+// tolerances are in the units of the scaled model.
+type tolerances struct {
+	primal float64 // how far a basic variable may pass its bound
+	dual   float64 // how far a reduced cost may have the wrong sign
+	pivot  float64 // the least entry that a ratio test considers
+}
+
+// ladder is climbed until verification finds an answer final.
+var ladder = []tolerances{
+	{primal: 1e-7, dual: 1e-7, pivot: 1e-9},
+	{primal: 1e-9, dual: 1e-9, pivot: 1e-9},
+	{primal: 1e-11, dual: 1e-11, pivot: 1e-11},
+	{primal: 1e-13, dual: 1e-13, pivot: 1e-13},
+}
+
+// maxCleanups bounds the alternation of primal and dual passes. Each pass
+// leaves smaller faults than the last, and two are usual.
+const maxCleanups = 30
+
+var errStalled = errors.New("the simplex method stalled in rounding errors")
+
+// Dual runs the dual simplex method.
+func Dual(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solution, error) {
+	// The few primal pivots of a cleanup do not repay exact weights.
+	opt.Pricing = method.Devex
+	e := newEngine(m, opt, mon)
+	return e.run(e.dual)
+}
+
+// Primal runs the primal simplex method.
+func Primal(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solution, error) {
+	e := newEngine(m, opt, mon)
+	return e.run(func() (model.Status, error) { return e.primal(true) })
+}
+
+// run makes the first pass, then cleans up and offers the answer at each rung
+// of the ladder in turn.
+func (e *engine) run(firstPass func() (model.Status, error)) (*model.Solution, error) {
+	e.tol = ladder[0]
+	if err := e.refactor(); err != nil {
+		return nil, err
+	}
+	status, err := firstPass()
+	for rung := 0; err == nil; {
+		if status != model.Infeasible {
+			if status, err = e.cleanup(status); err != nil {
+				break
+			}
+		}
+		s := e.solution(status)
+		if e.mon.Offer(s) {
+			return s, nil
+		}
+		if rung++; rung == len(ladder) {
+			return s, method.ErrAccuracy
+		}
+		e.tol, e.refine, status = ladder[rung], true, ""
+		e.lu.Tighten()
+		err = e.refactor()
+	}
+	if !e.factored {
+		return &model.Solution{X: e.point()}, err
+	}
+	e.restoreCosts()
+	return e.solution(""), err
+}
+
+// cleanup returns to the true costs and bounds and pivots until the basis is
+// both primal and dual feasible, or shows that no basis is.
+func (e *engine) cleanup(status model.Status) (model.Status, error) {
+	haveRay := status == model.Unbounded
+	for range maxCleanups {
+		e.restoreCosts()
+		e.restoreBounds()
+		e.computePrimal()
+		e.computeDuals()
+		var err error
+		switch feasible := e.primalInfeasibilities() == 0; {
+		case feasible && haveRay:
+			return model.Unbounded, nil
+		case feasible && e.dualInfeasibilities(true) == 0:
+			return model.Optimal, nil
+		case feasible:
+			e.mon.Enter("cleanup")
+			status, err = e.primal(false)
+			haveRay = status == model.Unbounded
+		default:
+			e.mon.Enter("cleanup")
+			status, err = e.dualLoop()
+		}
+		if err != nil || status == model.Infeasible {
+			return status, err
+		}
+	}
+	return "", errStalled
+}

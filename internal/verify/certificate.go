@@ -1,0 +1,121 @@
+package verify
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"example.com/lpsolve/internal/model"
+)
+
+const (
+	// cancelTol is the share of its terms within which a sum that must be zero
+	// counts as zero. A certificate that passes is exact for a model whose
+	// coefficients differ from the user's by at most this relative amount.
+	cancelTol = 1e-9
+	// marginTol is the share of its terms by which a sum that must not be zero
+	// has to clear zero.
+	marginTol = 1e-11
+)
+
+// FindCrossed returns a column or row with no number between its bounds, or nil.
+func FindCrossed(m *model.Model) *model.Crossed {
+	for j := range m.ColLower {
+		if crossed(m.ColLower[j], m.ColUpper[j]) {
+			return &model.Crossed{Index: j}
+		}
+	}
+	for i := range m.RowLower {
+		if crossed(m.RowLower[i], m.RowUpper[i]) {
+			return &model.Crossed{IsRow: true, Index: i}
+		}
+	}
+	return nil
+}
+
+func crossed(lower, upper float64) bool {
+	return lower > upper || lower == model.Inf || upper == -model.Inf
+}
+
+// Farkas checks that y proves m infeasible. The rows imply (Aᵀy)ᵀx ≥ β, where
+// β takes the lower bound of each row with y > 0 and the upper of each with
+// y < 0; the proof is that no x within its bounds reaches β.
+func Farkas(m *model.Model, y []float64) error {
+	if len(y) != m.Rows() {
+		return fmt.Errorf("the Farkas vector has %d entries for %d rows", len(y), m.Rows())
+	}
+	var margin sum
+	for i, yi := range y {
+		if yi != 0 {
+			margin.add(yi * pointedAt(yi, m.RowLower[i], m.RowUpper[i]))
+		}
+	}
+	for j := range m.Cols() {
+		index, value := m.A.Col(j)
+		g := dot(index, value, y)
+		bound := pointedAt(-g.value, m.ColLower[j], m.ColUpper[j])
+		switch size := math.Abs(g.value); {
+		case size <= roundoff*g.size:
+		case !math.IsInf(bound, 0):
+			margin.add(-g.value * bound)
+		case !(size <= cancelTol*g.size):
+			return fmt.Errorf("the Farkas vector leaves %.1e on column %d, which has no bound to hold it", g.value, j+1)
+		}
+	}
+	if !(margin.value > marginTol*margin.size) {
+		return fmt.Errorf("the Farkas vector shows no contradiction (margin %.1e)", margin.value)
+	}
+	return nil
+}
+
+// pointedAt returns the bound that a multiplier of this sign belongs to.
+func pointedAt(multiplier, lower, upper float64) float64 {
+	if multiplier < 0 {
+		return upper
+	}
+	return lower
+}
+
+// Unbounded checks that x is feasible within tol and that the objective
+// improves without end along x + t·ray.
+func Unbounded(m *model.Model, x, ray []float64, tol float64) error {
+	if len(x) != m.Cols() {
+		return errors.New("the ray has no point to start from")
+	}
+	if residual := Feasibility(m, x); !(residual <= tol) {
+		return fmt.Errorf("the ray starts at a point with primal residual %.1e", residual)
+	}
+	return Ray(m, ray)
+}
+
+// Ray checks that no bound stops the ray, that it has no curvature, and that
+// it improves the objective. It says nothing of whether m is feasible.
+func Ray(m *model.Model, ray []float64) error {
+	if len(ray) != m.Cols() {
+		return fmt.Errorf("the ray has %d entries for %d columns", len(ray), m.Cols())
+	}
+	var slope sum
+	for j, rj := range ray {
+		if rj != 0 && !math.IsInf(pointedAt(-rj, m.ColLower[j], m.ColUpper[j]), 0) {
+			return fmt.Errorf("the ray meets a bound of column %d", j+1)
+		}
+		if m.Q != nil {
+			index, value := m.Q.Col(j)
+			if bend := dot(index, value, ray); !(math.Abs(bend.value) <= cancelTol*bend.size) {
+				return errors.New("the objective curves along the ray")
+			}
+		}
+		slope.add(m.Sense() * m.Cost[j] * rj)
+	}
+	rows, _ := rowSums(m, ray)
+	for i, row := range rows {
+		open := math.IsInf(pointedAt(-row.value, m.RowLower[i], m.RowUpper[i]), 0)
+		if !open && !(math.Abs(row.value) <= cancelTol*row.size) {
+			return fmt.Errorf("the ray meets a bound of row %d", i+1)
+		}
+	}
+	if !(slope.value < -cancelTol*slope.size) {
+		return errors.New("the objective does not improve along the ray")
+	}
+	return nil
+}
