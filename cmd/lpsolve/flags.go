@@ -1,0 +1,110 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"example.com/lpsolve/internal/report"
+)
+
+// choice is a flag that takes one of a few words.
+type choice[T ~string] struct {
+	value   *T
+	allowed []string
+}
+
+func (c *choice[T]) String() string { return string(*c.value) }
+func (c *choice[T]) Type() string   { return "word" }
+
+func (c *choice[T]) Set(word string) error {
+	if !slices.Contains(c.allowed, word) {
+		return fmt.Errorf("expected one of %s", strings.Join(c.allowed, ", "))
+	}
+	*c.value = T(word)
+	return nil
+}
+
+// addChoice adds a choice flag whose default is the first word.
+func addChoice[T ~string](cmd *cobra.Command, value *T, name, usage string, words ...T) {
+	c := &choice[T]{value: value}
+	for _, word := range words {
+		c.allowed = append(c.allowed, string(word))
+	}
+	*value = words[0]
+	cmd.Flags().Var(c, name, usage+": "+strings.Join(c.allowed, ", "))
+	complete(cmd, name, c.allowed)
+}
+
+func complete(cmd *cobra.Command, flag string, words []string) {
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp)))
+}
+
+func addFormat(cmd *cobra.Command, format *report.Format) {
+	addChoice(cmd, format, "format", "output", report.Table, report.JSON, report.CSV)
+}
+
+// duration is a flag that takes "90s" or "1.5m", or a bare number of seconds.
+type duration time.Duration
+
+func (d *duration) Type() string { return "duration" }
+
+func (d *duration) String() string {
+	if *d == 0 {
+		return ""
+	}
+	return time.Duration(*d).String()
+}
+
+func (d *duration) Set(text string) error {
+	if _, err := strconv.ParseFloat(text, 64); err == nil {
+		text += "s"
+	}
+	v, err := time.ParseDuration(text)
+	if err != nil || v <= 0 {
+		return errors.New("expected a time above zero, such as 30s or 5m")
+	}
+	*d = duration(v)
+	return nil
+}
+
+// count is a flag that takes a whole number from least up.
+type count struct {
+	value *int
+	least int
+}
+
+func (c count) Type() string { return "N" }
+
+func (c count) String() string {
+	if *c.value < c.least {
+		return ""
+	}
+	return strconv.Itoa(*c.value)
+}
+
+func (c count) Set(text string) error {
+	v, err := strconv.Atoi(text)
+	if err != nil || v < c.least || v > math.MaxInt32 {
+		return fmt.Errorf("expected a whole number from %d to %d", c.least, math.MaxInt32)
+	}
+	*c.value = v
+	return nil
+}
+
+// needFiles is the argument check of every command that reads models.
+func needFiles(cmd *cobra.Command, files []string) error {
+	if len(files) == 0 {
+		return fmt.Errorf("expected a model file, or - for standard input; see '%s --help'", cmd.CommandPath())
+	}
+	if first := slices.Index(files, "-"); first >= 0 && slices.Contains(files[first+1:], "-") {
+		return errors.New("standard input (-) can be read only once")
+	}
+	return nil
+}

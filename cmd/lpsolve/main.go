@@ -1,0 +1,90 @@
+// Command lpsolve solves linear and convex quadratic programs in MPS files.
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime"
+	"runtime/debug"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/report"
+)
+
+// version is the release; a build may set it with -ldflags "-X main.version=...".
+var version = "0.1.0"
+
+// exitCode returns the code that scripts know a status by.
+func exitCode(status model.Status) int {
+	switch status {
+	case model.Optimal:
+		return 0
+	case model.Infeasible:
+		return 10
+	case model.Unbounded:
+		return 11
+	case model.Limit:
+		return 12
+	case model.Failed:
+		return 13
+	case model.Interrupted:
+		return 130
+	}
+	return 1
+}
+
+// app holds the exit code: that of the first thing that went wrong.
+type app struct{ code int }
+
+func (a *app) note(status model.Status) {
+	if a.code == 0 {
+		a.code = exitCode(status)
+	}
+}
+
+// complain writes a line to standard error.
+func complain(message string) {
+	fmt.Fprintln(os.Stderr, "lpsolve: "+report.Printable(message))
+}
+
+func main() {
+	delayFirstCollection()
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second Ctrl-C kills
+
+	var a app
+	root := &cobra.Command{
+		Use:   "lpsolve",
+		Short: "Solve linear and convex quadratic programs in MPS files",
+		Long: `lpsolve solves linear and convex quadratic programs in MPS files, and checks
+every verdict on the model as it was read.`,
+		Example: `  lpsolve solve examples/bakery.mps
+  lpsolve info afiro.mps.gz`,
+		Version:       version,
+		SilenceUsage:  true,
+		SilenceErrors: true,
+	}
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		return fmt.Errorf("%w; see '%s --help'", err, cmd.CommandPath())
+	})
+	root.AddCommand(a.solveCommand(), a.infoCommand())
+	if err := root.ExecuteContext(ctx); err != nil {
+		fmt.Fprintln(os.Stderr, "lpsolve:", err)
+		os.Exit(exitCode(model.Refused))
+	}
+	os.Exit(a.code)
+}
+
+// delayFirstCollection lets the heap reach 32 MB, not 4, before the first
+// garbage collection, so that small models never pay for one.
+func delayFirstCollection() {
+	if os.Getenv("GOGC") == "" {
+		usual := debug.SetGCPercent(800)
+		runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
+	}
+}

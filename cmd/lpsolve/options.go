@@ -1,0 +1,100 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"runtime"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"example.com/lpsolve/internal/report"
+	"example.com/lpsolve/internal/solver"
+	"example.com/lpsolve/internal/solver/method"
+)
+
+// solveFlags say how to solve a model, whichever the method.
+type solveFlags struct {
+	method.Options
+	timeLimit      duration
+	iterationLimit int
+	scale          string
+	presolve       string
+	trace          bool
+}
+
+func (f *solveFlags) add(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	f.iterationLimit = method.NoLimit
+	flags.Var(&f.timeLimit, "time-limit", "stop each solve after this long, such as 30s")
+	flags.Var(count{&f.iterationLimit, 0}, "iteration-limit", "stop each solve after N iterations")
+	flags.Var(count{&f.Threads, 1}, "threads", "use at most N threads (default: all cores)")
+	flags.Uint64Var(&f.Seed, "seed", 0, "seed of all random choices")
+	flags.BoolVar(&f.trace, "trace", false, "log each iteration to standard error")
+	addChoice(cmd, &f.Pricing, "pricing", "primal simplex rule", method.Pricings...)
+	addChoice(cmd, &f.scale, "scale", "scale rows and columns", "on", "off")
+	addChoice(cmd, &f.presolve, "presolve", "there is no presolve, so only", "off")
+}
+
+// options returns the solver's options for the named method.
+func (f *solveFlags) options(name string) solver.Options {
+	opt := solver.Options{Options: f.Options, Method: name, NoScaling: f.scale == "off"}
+	if opt.Threads == 0 {
+		opt.Threads = runtime.GOMAXPROCS(0)
+	}
+	if f.iterationLimit != method.NoLimit {
+		opt.IterationLimit = &f.iterationLimit
+	}
+	if f.trace {
+		opt.Trace = report.Tracer(os.Stderr)
+	}
+	return opt
+}
+
+// limited returns ctx with the time limit, if there is one.
+func (f *solveFlags) limited(ctx context.Context) (context.Context, context.CancelFunc) {
+	if f.timeLimit == 0 {
+		return ctx, func() {}
+	}
+	return context.WithTimeout(ctx, time.Duration(f.timeLimit))
+}
+
+// checkMethods refuses an unknown method, and a flag that was given but that
+// none of the named methods takes.
+func checkMethods(cmd *cobra.Command, names []string) error {
+	for _, name := range names {
+		if _, err := solver.Lookup(name); err != nil && name != solver.Auto {
+			return err
+		}
+	}
+	for _, m := range solver.Methods() {
+		for _, flag := range m.Flags {
+			takers := solver.Taking(flag)
+			if cmd.Flags().Changed(flag) && !slices.ContainsFunc(names, func(n string) bool { return slices.Contains(takers, n) }) {
+				return fmt.Errorf("--%s does not apply to --method %s; it is for %s",
+					flag, strings.Join(names, ","), strings.Join(takers, ", "))
+			}
+		}
+	}
+	return nil
+}
+
+// methodNames returns the names in the table of methods.
+func methodNames() (names []string) {
+	for _, m := range solver.Methods() {
+		names = append(names, m.Name)
+	}
+	return names
+}
+
+// methodHelp lists the methods for a command's help.
+func methodHelp() string {
+	var b strings.Builder
+	for _, m := range solver.Methods() {
+		fmt.Fprintf(&b, "  %-17s %s\n", m.Name, m.Summary)
+	}
+	return b.String()
+}

@@ -1,0 +1,86 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/mps"
+	"example.com/lpsolve/internal/solver"
+)
+
+// readFlags say how to read a model.
+type readFlags struct {
+	mps.Options
+	maximize, minimize bool
+}
+
+func (f *readFlags) add(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&f.Relax, "relax", false, "read integer columns as continuous")
+	cmd.Flags().BoolVar(&f.maximize, "maximize", false, "maximize, whatever the file says")
+	cmd.Flags().BoolVar(&f.minimize, "minimize", false, "minimize, whatever the file says")
+	cmd.MarkFlagsMutuallyExclusive("maximize", "minimize")
+	addChoice(cmd, &f.Layout, "layout", "MPS layout", mps.Auto, mps.Free, mps.Fixed)
+}
+
+// read returns the model in a file, or else the result that says why not.
+// Warnings and refusals go to standard error.
+func (f *readFlags) read(ctx context.Context, file string) (*model.Model, *solver.Result) {
+	type outcome struct {
+		model    *model.Model
+		warnings []mps.Note
+		err      error
+	}
+	// A read from a pipe can block for ever, so wait for it and for ctx.
+	done := make(chan outcome, 1)
+	go func() {
+		m, warnings, err := f.open(ctx, file)
+		done <- outcome{m, warnings, err}
+	}()
+	var o outcome
+	select {
+	case o = <-done:
+	case <-ctx.Done():
+	}
+	if o.model == nil && ctx.Err() != nil {
+		r := &solver.Result{}
+		r.Status, r.Message = solver.Stoppage(ctx)
+		r.Message += " while reading"
+		return nil, r
+	}
+	if o.err != nil {
+		complain(o.err.Error())
+		return nil, solver.Refusal("", o.err)
+	}
+	for _, w := range o.warnings {
+		w.Message = "warning: " + w.Message
+		complain(w.Error())
+	}
+	if f.maximize || f.minimize {
+		o.model.Maximize = f.maximize
+	}
+	return o.model, nil
+}
+
+func (f *readFlags) open(ctx context.Context, file string) (*model.Model, []mps.Note, error) {
+	opt := f.Options
+	opt.SenseGiven = f.maximize || f.minimize
+	if file == "-" {
+		return mps.Read(ctx, os.Stdin, "<stdin>", opt)
+	}
+	in, err := os.Open(file)
+	if err != nil {
+		var detail *fs.PathError
+		if errors.As(err, &detail) {
+			err = detail.Err
+		}
+		return nil, nil, fmt.Errorf("%s: %w", file, err)
+	}
+	defer func() { _ = in.Close() }()
+	return mps.Read(ctx, in, file, opt)
+}

@@ -1,0 +1,177 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"example.com/lpsolve/internal/model"
+)
+
+// info is what the info command tells of a model.
+type info struct {
+	File      string `json:"file"`
+	Name      string `json:"name"`
+	Sense     string `json:"sense"`
+	Constant  number `json:"objective_constant"`
+	Rows      int    `json:"rows"`
+	Columns   int    `json:"columns"`
+	Nonzeros  int    `json:"nonzeros"`
+	Quadratic int    `json:"quadratic_nonzeros"`
+	RowKinds  kinds  `json:"row_kinds"`
+	ColKinds  kinds  `json:"column_kinds"`
+	Ranges    struct {
+		Matrix    extent `json:"matrix"`
+		Cost      extent `json:"cost"`
+		Quadratic extent `json:"quadratic"`
+		RHS       extent `json:"rhs"`
+		Bounds    extent `json:"bounds"`
+	} `json:"ranges"`
+}
+
+// kinds counts rows or columns by which bounds they have.
+type kinds struct {
+	Fixed int `json:"fixed"`
+	Lower int `json:"lower"`
+	Upper int `json:"upper"`
+	Boxed int `json:"boxed"`
+	Free  int `json:"free"`
+}
+
+func countKinds(lower, upper []float64) (k kinds) {
+	for i := range lower {
+		switch hasLower, hasUpper := lower[i] > -model.Inf, upper[i] < model.Inf; {
+		case lower[i] == upper[i]:
+			k.Fixed++
+		case hasLower && hasUpper:
+			k.Boxed++
+		case hasLower:
+			k.Lower++
+		case hasUpper:
+			k.Upper++
+		default:
+			k.Free++
+		}
+	}
+	return k
+}
+
+func (k kinds) counts() []int { return []int{k.Fixed, k.Lower, k.Upper, k.Boxed, k.Free} }
+
+func (k kinds) describe(labels ...string) string {
+	var parts []string
+	for i, count := range k.counts() {
+		if count > 0 {
+			parts = append(parts, fmt.Sprintf("%d %s", count, labels[i]))
+		}
+	}
+	if parts == nil {
+		return "none"
+	}
+	return strings.Join(parts, ", ")
+}
+
+// extent is the least and greatest finite nonzero magnitude, if there is any.
+type extent [2]number
+
+func extentOf(lists ...[]float64) extent {
+	least, most := model.Inf, -model.Inf
+	for _, list := range lists {
+		for _, v := range list {
+			if v = math.Abs(v); v != 0 && v < model.Inf {
+				least, most = min(least, v), max(most, v)
+			}
+		}
+	}
+	return extent{number(least), number(most)}
+}
+
+func (e extent) String() string {
+	if !e[0].finite() {
+		return "none"
+	}
+	return e[0].rounded(6) + " to " + e[1].rounded(6)
+}
+
+func newInfo(file string, m *model.Model) *info {
+	in := &info{
+		File: file, Name: m.Name, Sense: "minimize", Constant: number(m.Offset),
+		Rows: m.Rows(), Columns: m.Cols(), Nonzeros: m.A.Nonzeros(),
+		RowKinds: countKinds(m.RowLower, m.RowUpper), ColKinds: countKinds(m.ColLower, m.ColUpper),
+	}
+	if m.Maximize {
+		in.Sense = "maximize"
+	}
+	r := &in.Ranges
+	r.Matrix, r.Cost, r.Quadratic = extentOf(m.A.Value), extentOf(m.Cost), extentOf()
+	r.RHS, r.Bounds = extentOf(m.RowLower, m.RowUpper), extentOf(m.ColLower, m.ColUpper)
+	if m.Q != nil {
+		in.Quadratic, r.Quadratic = m.Q.Nonzeros(), extentOf(m.Q.Value)
+	}
+	return in
+}
+
+// Info prints a model's sizes, kinds of rows and bounds, and ranges of numbers.
+func (p *Printer) Info(file string, m *model.Model) error {
+	in := newInfo(file, m)
+	switch p.format {
+	case JSON:
+		return p.flush(p.encoder().Encode(in))
+	case CSV:
+		return p.infoCSV(in)
+	}
+	objective := in.Sense + ", linear"
+	if m.Q != nil {
+		objective = fmt.Sprintf("%s, quadratic (%s in Q)", in.Sense, plural(in.Quadratic, "nonzero"))
+	}
+	if m.Offset != 0 {
+		objective += ", with the constant " + in.Constant.rounded(15)
+	}
+	rows := [][]string{
+		{"File", file}, {"Name", m.Name}, {"Size", describe(m)}, {"Objective", objective},
+		{"Rows", in.RowKinds.describe("equal (=)", "at least (>=)", "at most (<=)", "ranged", "free")},
+		{"Columns", in.ColKinds.describe("fixed", "bounded below", "bounded above", "boxed", "free")},
+		{"|Matrix|", in.Ranges.Matrix.String()}, {"|Costs|", in.Ranges.Cost.String()},
+		{"|RHS|", in.Ranges.RHS.String()}, {"|Bounds|", in.Ranges.Bounds.String()},
+	}
+	if m.Q != nil {
+		rows = append(rows, []string{"|Q|", in.Ranges.Quadratic.String()})
+	}
+	if !p.first() {
+		p.text("\n")
+	}
+	p.table(rows)
+	return p.flush(nil)
+}
+
+func (p *Printer) infoCSV(in *info) error {
+	header := []string{"file", "name", "sense", "objective_constant", "rows", "columns", "nonzeros", "quadratic_nonzeros"}
+	row := []string{cell(in.File), cell(in.Name), in.Sense, in.Constant.exact(),
+		strconv.Itoa(in.Rows), strconv.Itoa(in.Columns), strconv.Itoa(in.Nonzeros), strconv.Itoa(in.Quadratic)}
+	for side, k := range []kinds{in.RowKinds, in.ColKinds} {
+		for i, kind := range []string{"fixed", "lower", "upper", "boxed", "free"} {
+			header = append(header, kind+[]string{"_rows", "_columns"}[side])
+			row = append(row, strconv.Itoa(k.counts()[i]))
+		}
+	}
+	r := in.Ranges
+	for i, e := range []extent{r.Matrix, r.Cost, r.Quadratic, r.RHS, r.Bounds} {
+		name := []string{"matrix", "cost", "quadratic", "rhs", "bounds"}[i]
+		header, row = append(header, name+"_min", name+"_max"), append(row, e[0].exact(), e[1].exact())
+	}
+	return p.csv(header, [][]string{row})
+}
+
+// Unread prints, for commands that report on files and not on solves, that a
+// file gave no result. Only JSON has a place for it.
+func (p *Printer) Unread(file string, status model.Status, message string) error {
+	if p.format != JSON {
+		return nil
+	}
+	return p.flush(p.encoder().Encode(struct {
+		File    string       `json:"file"`
+		Status  model.Status `json:"status"`
+		Message string       `json:"message"`
+	}{file, status, message}))
+}

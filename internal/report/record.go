@@ -1,0 +1,133 @@
+package report
+
+import (
+	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/solver"
+)
+
+// Outcome is the result of one method on one file.
+type Outcome struct {
+	File  string
+	Model *model.Model // nil if the file was not read
+	*solver.Result
+}
+
+// record is an Outcome as JSON has it; the other formats are made from it.
+// Scripts rely on these keys: add, but never rename or remove.
+type record struct {
+	File        string       `json:"file"`
+	Method      string       `json:"method"`
+	Status      model.Status `json:"status"`
+	Message     string       `json:"message"`
+	Objective   number       `json:"objective"`
+	Iterations  int          `json:"iterations"`
+	Seconds     float64      `json:"seconds"`
+	Phases      []phase      `json:"phases"`
+	Residuals   *residuals   `json:"residuals"`
+	Variables   []variable   `json:"variables"`
+	Constraints []constraint `json:"constraints"`
+	Certificate *certificate `json:"certificate,omitempty"`
+}
+
+type phase struct {
+	Name       string `json:"name"`
+	Iterations int    `json:"iterations"`
+}
+
+type residuals struct {
+	Primal number `json:"primal"`
+	Dual   number `json:"dual"`
+	Gap    number `json:"gap"`
+}
+
+type variable struct {
+	Name        string `json:"name"`
+	Value       number `json:"value"`
+	ReducedCost number `json:"reduced_cost"`
+}
+
+type constraint struct {
+	Name     string `json:"name"`
+	Activity number `json:"activity"`
+	Dual     number `json:"dual"`
+}
+
+// certificate lists the nonzeros of a Farkas vector or a ray, or names the
+// column or row whose bounds cross.
+type certificate struct {
+	Kind        string  `json:"kind"`
+	Variables   []entry `json:"variables,omitempty"`
+	Constraints []entry `json:"constraints,omitempty"`
+}
+
+type entry struct {
+	Name  string `json:"name"`
+	Value number `json:"value"`
+}
+
+func newRecord(o Outcome, withValues bool) *record {
+	r := &record{
+		File: o.File, Method: o.Method, Status: o.Status, Message: o.Message, Objective: absent,
+		Iterations: o.Iterations, Seconds: o.Time.Seconds(),
+		Phases: []phase{}, Variables: []variable{}, Constraints: []constraint{},
+	}
+	for _, p := range o.Phases {
+		r.Phases = append(r.Phases, phase(p))
+	}
+	if res := o.Residuals; res != nil {
+		r.Residuals = &residuals{number(res.Primal), number(res.Dual), number(res.Gap)}
+		if o.Status != model.Failed {
+			r.Objective = number(o.Model.Objective(o.X))
+		}
+	}
+	if withValues && o.Status.IsVerdict() {
+		r.addValues(o)
+		r.Certificate = newCertificate(o)
+	}
+	return r
+}
+
+// addValues lists the optimum, or the point that an unbounded ray starts from.
+func (r *record) addValues(o Outcome) {
+	if o.Status == model.Infeasible {
+		return
+	}
+	m := o.Model
+	y, d := model.Fill(m.Rows(), float64(absent)), model.Fill(m.Cols(), float64(absent))
+	if o.Status == model.Optimal {
+		y, d = o.Y, m.ReducedCosts(o.X, o.Y)
+	}
+	r.Variables, r.Constraints = make([]variable, m.Cols()), make([]constraint, m.Rows())
+	for j, x := range o.X {
+		r.Variables[j] = variable{m.ColNames[j], number(x), number(d[j])}
+	}
+	for i, activity := range m.Activity(o.X) {
+		r.Constraints[i] = constraint{m.RowNames[i], number(activity), number(y[i])}
+	}
+}
+
+func newCertificate(o Outcome) *certificate {
+	m := o.Model
+	switch {
+	case o.Status == model.Unbounded:
+		return &certificate{Kind: "ray", Variables: nonzeros(o.Ray, m.ColNames)}
+	case o.Status != model.Infeasible:
+		return nil
+	case o.Crossed == nil:
+		return &certificate{Kind: "farkas", Constraints: nonzeros(o.Farkas, m.RowNames)}
+	}
+	k := o.Crossed.Index
+	if o.Crossed.IsRow {
+		return &certificate{Kind: "crossed-bounds", Constraints: []entry{{m.RowNames[k], number(m.RowLower[k] - m.RowUpper[k])}}}
+	}
+	return &certificate{Kind: "crossed-bounds", Variables: []entry{{m.ColNames[k], number(m.ColLower[k] - m.ColUpper[k])}}}
+}
+
+func nonzeros(v []float64, names []string) (entries []entry) {
+	for k, x := range v {
+		if x != 0 {
+			entries = append(entries, entry{names[k], number(x)})
+		}
+	}
+	return entries
+}

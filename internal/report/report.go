@@ -1,0 +1,151 @@
+// Package report prints results as tables, JSON or CSV.
+package report
+
+import (
+	"bufio"
+	"encoding/csv"
+	"encoding/json"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+	"unicode"
+)
+
+// Format is a kind of output.
+type Format string
+
+// The formats. JSON is one object to a line.
+const (
+	Table Format = "table"
+	JSON  Format = "json"
+	CSV   Format = "csv"
+)
+
+// Printer writes a series of records of one kind. Each method writes one
+// record through to the output, and returns the first error in doing so.
+type Printer struct {
+	format  Format
+	out     *bufio.Writer
+	started bool
+}
+
+// NewPrinter returns a Printer that writes to w.
+func NewPrinter(w io.Writer, format Format) *Printer {
+	return &Printer{format: format, out: bufio.NewWriter(w)}
+}
+
+// first reports whether this is the first record.
+func (p *Printer) first() bool {
+	first := !p.started
+	p.started = true
+	return first
+}
+
+// text writes s. An error stays with the writer until it is flushed.
+func (p *Printer) text(s string) { _, _ = p.out.WriteString(s) }
+
+func (p *Printer) encoder() *json.Encoder {
+	e := json.NewEncoder(p.out)
+	e.SetEscapeHTML(false)
+	return e
+}
+
+// flush ends a record.
+func (p *Printer) flush(err error) error {
+	if err != nil {
+		return err
+	}
+	return p.out.Flush()
+}
+
+// csv writes rows, after the header if they are the first.
+func (p *Printer) csv(header []string, rows [][]string) error {
+	if p.first() {
+		rows = append([][]string{header}, rows...)
+	}
+	return p.flush(csv.NewWriter(p.out).WriteAll(rows))
+}
+
+// table writes rows in aligned columns.
+func (p *Printer) table(rows [][]string) {
+	w := tabwriter.NewWriter(p.out, 0, 0, 2, ' ', 0)
+	for _, row := range rows {
+		for k := range row {
+			row[k] = Printable(row[k])
+		}
+		_, _ = io.WriteString(w, strings.TrimRight(strings.Join(row, "\t"), "\t")+"\n")
+	}
+	_ = w.Flush()
+}
+
+// Printable escapes the characters of s that a terminal would act on.
+func Printable(s string) string {
+	acts := func(r rune) bool { return unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) }
+	if !strings.ContainsFunc(s, acts) {
+		return s
+	}
+	var b strings.Builder
+	for _, r := range s {
+		if acts(r) {
+			b.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
+		} else {
+			b.WriteRune(r)
+		}
+	}
+	return b.String()
+}
+
+// cell keeps a spreadsheet from running a text as a formula.
+func cell(text string) string {
+	if len(text) > 1 && strings.ContainsRune("=+-@\t\r", rune(text[0])) {
+		return "'" + text
+	}
+	return text
+}
+
+// number is a float that is null in JSON and empty in CSV unless it is finite.
+type number float64
+
+var absent = number(math.NaN())
+
+func (n number) finite() bool { return n-n == 0 }
+
+func (n number) MarshalJSON() ([]byte, error) {
+	if !n.finite() {
+		return []byte("null"), nil
+	}
+	return []byte(n.exact()), nil
+}
+
+// exact returns the shortest text that reads back as n.
+func (n number) exact() string {
+	if !n.finite() {
+		return ""
+	}
+	format := byte('g')
+	if size := math.Abs(float64(n)); size >= 1e-4 && size < 1e15 {
+		format = 'f'
+	}
+	return strconv.FormatFloat(float64(n)+0, format, -1, 64)
+}
+
+// rounded returns n to the given number of significant digits.
+func (n number) rounded(digits int) string {
+	return strconv.FormatFloat(float64(n)+0, 'g', digits, 64)
+}
+
+func seconds(s float64) string {
+	if s < 0.1 {
+		return strconv.FormatFloat(1000*s, 'f', 1, 64) + " ms"
+	}
+	return strconv.FormatFloat(s, 'f', 2, 64) + " s"
+}
+
+func plural(count int, noun string) string {
+	if count != 1 {
+		noun += "s"
+	}
+	return strconv.Itoa(count) + " " + noun
+}
