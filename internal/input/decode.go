@@ -25,8 +25,8 @@ const (
 	maxWindow = 1 << 30
 )
 
-// decode undoes compression and UTF-16 or UTF-32, each told by content.
-func decode(r io.Reader) (io.Reader, error) {
+// Decode undoes compression and UTF-16 or UTF-32, each told by content.
+func Decode(r io.Reader) (io.Reader, error) {
 	for layers := 0; ; layers++ {
 		in := bufio.NewReaderSize(r, 4096)
 		head, err := in.Peek(10)

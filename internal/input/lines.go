@@ -41,7 +41,7 @@ type Lines struct {
 // NewLines returns the lines of r, which may be compressed. Reading fails once
 // ctx is done.
 func NewLines(ctx context.Context, r io.Reader) (*Lines, error) {
-	text, err := decode(r)
+	text, err := Decode(r)
 	if err != nil {
 		return nil, err
 	}

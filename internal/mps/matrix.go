@@ -9,7 +9,7 @@ import (
 
 // row is a line of ROWS, with what later sections say of it.
 type row struct {
-	kind             byte  // N, E, L or G
+	kind             byte // N, E, L or G
 	hasRHS, hasRange bool
 	index            int32 // among the constraints, or -1 for an N row
 	lastColumn       int32 // the last with an entry here

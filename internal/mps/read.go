@@ -91,8 +91,9 @@ func parseEitherLayout(ctx context.Context, r *input.Replay, file string, opt Op
 		return nil, fault
 	}
 	opt.Layout = Fixed
+	reached := p.lines.Number
 	p, second := parse(ctx, again, file, opt)
-	if second == nil || second.Line > fault.Line || ctx.Err() != nil {
+	if second == nil || second.cause != nil || p.lines.Number > reached {
 		return p, second
 	}
 	return nil, fault

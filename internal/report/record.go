@@ -1,6 +1,8 @@
 package report
 
 import (
+	"math"
+
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver"
 )
@@ -87,6 +89,10 @@ func newRecord(o Outcome, withValues bool) *record {
 	return r
 }
 
+// basicNoise is the relative size below which a basic column's reduced cost,
+// zero by definition, is shown as zero.
+const basicNoise = 1e-11
+
 // addValues lists the optimum, or the point that an unbounded ray starts from.
 func (r *record) addValues(o Outcome) {
 	if o.Status == model.Infeasible {
@@ -96,6 +102,11 @@ func (r *record) addValues(o Outcome) {
 	y, d := model.Fill(m.Rows(), float64(absent)), model.Fill(m.Cols(), float64(absent))
 	if o.Status == model.Optimal {
 		y, d = o.Y, m.ReducedCosts(o.X, o.Y)
+		for j := range d {
+			if o.Basis != nil && o.Basis.Cols[j] == model.Basic && math.Abs(d[j]) < basicNoise*(1+math.Abs(m.Cost[j])) {
+				d[j] = 0
+			}
+		}
 	}
 	r.Variables, r.Constraints = make([]variable, m.Cols()), make([]constraint, m.Rows())
 	for j, x := range o.X {

@@ -24,7 +24,7 @@ func (e *engine) dual() (model.Status, error) {
 		e.mon.Enter("phase 2")
 		return model.Optimal, nil
 	}
-	e.perturbCosts(1)
+	e.perturbCosts()
 	e.computeDuals()
 	if e.dualInfeasibilities(false) > 0 {
 		e.mon.Enter("phase 1")
@@ -72,8 +72,7 @@ func (e *engine) dualLoop() (model.Status, error) {
 			return "", err
 		}
 		if watch.stuck(-e.workingObjective()) {
-			e.perturbCosts(float64(watch.alarms))
-			continue
+			e.perturbReducedCosts()
 		}
 		for !e.needsRefactor() {
 			r := e.chooseLeaving()
@@ -198,6 +197,9 @@ func (e *engine) dualPivot(r int, entering *breakpoint, flips []breakpoint) bool
 	e.stepPrimalAndWeights(r, step)
 	e.exchange(r, q, e.x[q]+step, high)
 	e.rescore(int32(r))
+	if e.stalls(entering.slack < e.tol.dual) {
+		e.perturbReducedCosts()
+	}
 	e.count(theta)
 	return true
 }

@@ -66,6 +66,9 @@ type engine struct {
 	row               pivotRow
 	rowWeights        []float64 // ‖row of B⁻¹‖² by slot
 
+	perturbed  bool // the current pass has perturbed its costs or bounds
+	degenerate int  // zero steps in a row
+
 	dualState
 	primalState
 	farkas, ray []float64

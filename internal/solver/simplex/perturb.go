@@ -13,14 +13,37 @@ const (
 	boundPerturbation = 10
 )
 
+// stallLength is the run of zero steps that starts a perturbation. After it no
+// vertex is degenerate, so no pricing rule can cycle.
+const stallLength = 40
+
+// stalls is told whether each step was zero, and says when to perturb.
+func (e *engine) stalls(zeroStep bool) bool {
+	e.degenerate = (e.degenerate + 1) * one(zeroStep)
+	return e.degenerate >= stallLength && !e.perturbed
+}
+
+// perturbReducedCosts makes each nonbasic variable a little less attractive,
+// which keeps a dual feasible basis so.
+func (e *engine) perturbReducedCosts() {
+	e.perturbed = true
+	for j, move := range e.move {
+		if move == rise || move == fall {
+			size := costPerturbation * e.tol.dual * (1 + math.Abs(e.cost[j])) * (1 + e.random.Float64())
+			e.shiftCost(j, e.d[j]+float64(move)*size)
+		}
+	}
+}
+
 // perturbCosts moves the cost of each column at random, in the direction that
 // makes its bound more attractive.
-func (e *engine) perturbCosts(strength float64) {
+func (e *engine) perturbCosts() {
+	e.perturbed = true
 	typical := min(model.MaxAbs(e.model.Cost), 1)
 	if typical == 0 {
 		typical = 1
 	}
-	unit := strength * costPerturbation * e.tol.dual
+	unit := costPerturbation * e.tol.dual
 	for j := range e.n {
 		size := unit * (typical + math.Abs(e.cost[j])) * (1 + e.random.Float64())
 		hasLower, hasUpper := e.lower[j] > -model.Inf, e.upper[j] < model.Inf
@@ -49,7 +72,7 @@ func (e *engine) widenBounds(k int) {
 
 // perturbBounds widens the bounds of all basic variables, now and as they enter.
 func (e *engine) perturbBounds() {
-	e.widening = true
+	e.perturbed = true
 	for k := range e.basics {
 		e.widenBounds(k)
 	}

@@ -13,21 +13,15 @@ type primalState struct {
 	reference  []bool    // the variables that edge lengths are measured in
 	phase1     bool
 	infeasible int // basic variables with a phase 1 cost
-	widening   bool
-	degenerate int // zero steps in a row
 	crossings  []block
 }
-
-// stallLength is the run of zero steps that starts the bound perturbation.
-// After it no vertex is degenerate, so no pricing rule can cycle.
-const stallLength = 40
 
 // primal minimizes the sum of infeasibilities (phase 1) and then the objective
 // (phase 2). It ends only on fresh factors. Unless named is set, its work
 // counts under the monitor's current phase.
 func (e *engine) primal(named bool) (model.Status, error) {
 	e.startPricing()
-	e.widening, e.degenerate = false, 0
+	e.perturbed, e.degenerate = false, 0
 	for watch := newProgress(); !watch.hopeless(); {
 		if err := e.rebuildPrimal(named); err != nil {
 			return "", err
@@ -44,6 +38,9 @@ func (e *engine) primal(named bool) (model.Status, error) {
 				}
 				if !e.phase1 {
 					return model.Optimal, nil
+				}
+				if e.absorbDrift(stuckDrift) {
+					break
 				}
 				e.recordFarkas(e.basicCost)
 				return model.Infeasible, nil
@@ -92,7 +89,7 @@ func (e *engine) rebuildPrimal(named bool) error {
 	}
 	e.computePrimal()
 	if !e.phase1 {
-		e.absorbDrift()
+		e.absorbDrift(drift)
 	}
 	e.infeasible = e.primalInfeasibilities()
 	e.phase1 = e.infeasible > 0
@@ -116,19 +113,25 @@ func (e *engine) rebuildPrimal(named bool) error {
 	return nil
 }
 
-// driftLimit, times the tolerance, is the infeasibility that is put down to
-// rounding and not worth a return to phase 1.
-const driftLimit = 100
+// Infeasibilities up to these multiples of the tolerance are put down to
+// rounding and moved bounds, and left for the cleanup to judge: the first is
+// not worth a return to phase 1, the second is no proof when phase 1 ends.
+const (
+	drift      = 100
+	stuckDrift = 1000
+)
 
-// absorbDrift moves the bounds that basic variables have slightly passed.
-func (e *engine) absorbDrift() {
+// absorbDrift moves the bounds that basic variables have slightly passed, and
+// reports whether there were any.
+func (e *engine) absorbDrift(limit float64) (moved bool) {
 	for k, j := range e.head {
 		b := &e.basics[k]
-		if excess := b.excess(e.tol.primal); excess != 0 && math.Abs(excess) < driftLimit*e.tol.primal {
+		if excess := b.excess(e.tol.primal); excess != 0 && math.Abs(excess) < limit*e.tol.primal {
 			b.lower, b.upper = min(b.lower, b.x), max(b.upper, b.x)
-			e.lower[j], e.upper[j] = b.lower, b.upper
+			e.lower[j], e.upper[j], moved = b.lower, b.upper, true
 		}
 	}
+	return moved
 }
 
 // phase1Cost is the slope of slot k's infeasibility.
@@ -161,8 +164,7 @@ func (e *engine) primalPivot(q int, direction float64, stop block) bool {
 	if e.phase1 {
 		e.updatePhase1Costs()
 	}
-	e.degenerate = (e.degenerate + 1) * one(stop.step < e.tol.primal)
-	if e.degenerate == stallLength && !e.widening {
+	if e.stalls(stop.step < e.tol.primal) {
 		e.perturbBounds()
 		e.infeasible = 0 // phase 1's costs no longer fit the bounds
 	}
@@ -193,7 +195,7 @@ func (e *engine) primalExchange(q int, xq float64, stop block) {
 	e.updateEdgeWeights(q, r)
 	e.exchange(r, q, xq, stop.high)
 	e.rowWeights[r] = 1
-	if e.widening {
+	if e.perturbed {
 		e.widenBounds(r)
 	}
 	e.repriceRow()

@@ -5,9 +5,9 @@ import "math"
 // progress notices a loop that goes round without improving its objective,
 // which the perturbations should prevent but rounding can still cause.
 type progress struct {
-	best      float64
-	idle      int // rebuilds since best improved
-	alarms    int
+	best   float64
+	idle   int // rebuilds since best improved
+	alarms int
 }
 
 const (

@@ -87,6 +87,7 @@ func (e *engine) cleanup(status model.Status) (model.Status, error) {
 	for range maxCleanups {
 		e.restoreCosts()
 		e.restoreBounds()
+		e.perturbed, e.degenerate = false, 0
 		e.computePrimal()
 		e.computeDuals()
 		var err error

@@ -1,0 +1,29 @@
+package main
+
+import (
+	"math"
+	"testing"
+	"time"
+
+	"example.com/lpsolve/internal/testset"
+)
+
+func TestOnlyTheRightOptimumCounts(t *testing.T) {
+	p := testset.Problem{Objective: -464.7531429}
+	for output, want := range map[string]measurement{
+		"Optimal objective -464.7531429 - 5 iterations":          {solved: true, iterations: 5},
+		"Optimal objective -464.7 - 5 iterations":                {iterations: 5},
+		"PrimalInfeasible objective -464.7531429 - 5 iterations": {},
+	} {
+		if got := clp("clp").judge(output, p, 1e-6); got != want {
+			t.Errorf("%q: got %+v", output, got)
+		}
+	}
+}
+
+func TestShiftedMean(t *testing.T) {
+	got := shiftedMean([]measurement{{time: 0}, {time: 990 * time.Millisecond}})
+	if math.Abs(got-0.09) > 1e-12 {
+		t.Errorf("got %g, want √(0.01·1) − 0.01", got)
+	}
+}

@@ -1,0 +1,133 @@
+// Command bench times lpsolve beside other solvers on a folder of problems.
+//
+// Each solver gets the same uncompressed file and is timed as a whole process.
+// Runs are interleaved, so that a noisy machine slows all alike. A run that
+// does not end at the known optimum is charged the time limit.
+package main
+
+import (
+	"flag"
+	"fmt"
+	"log"
+	"math"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/testset"
+)
+
+// shift keeps the smallest problems from deciding the geometric mean.
+const shift = 0.010
+
+type settings struct {
+	limit   time.Duration
+	repeats int
+	tol     float64
+}
+
+func main() {
+	log.SetFlags(0)
+	log.SetPrefix("bench: ")
+	var s settings
+	dir := flag.String("set", "netlib/data/netlib", "a folder of netlib problems, or of any with an expected.tsv")
+	only := flag.String("only", "", "a regular expression that the problems' names must match")
+	names := flag.String("solvers", "dual,clp-nopresolve", "a list of lpsolve's methods and of "+strings.Join(peerNames(), ", "))
+	binary := flag.String("lpsolve", "./lpsolve", "the binary to time")
+	flag.DurationVar(&s.limit, "limit", time.Minute, "time limit of a run")
+	flag.IntVar(&s.repeats, "repeats", 3, "runs of each solver on each problem; the median counts")
+	flag.Float64Var(&s.tol, "tol", 1e-6, "relative error allowed in an objective")
+	flag.Parse()
+	if err := run(*dir, *only, solversNamed(strings.Split(*names, ","), *binary), s); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func run(dir, only string, solvers []solver, s settings) error {
+	problems, err := testset.List(dir)
+	if err != nil {
+		return err
+	}
+	pattern, err := regexp.Compile(only)
+	if err != nil {
+		return err
+	}
+	problems = slices.DeleteFunc(problems, func(p testset.Problem) bool {
+		return p.Status != model.Optimal || !pattern.MatchString(p.Name)
+	})
+	if len(problems) == 0 || len(solvers) == 0 || s.repeats < 1 {
+		return fmt.Errorf("nothing to run: %d problems with an optimum, %d solvers, %d repeats", len(problems), len(solvers), s.repeats)
+	}
+	scratch, err := os.MkdirTemp("", "bench")
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.RemoveAll(scratch) }()
+
+	fmt.Printf("%-12s", "seconds, its")
+	for _, sol := range solvers {
+		fmt.Printf(" %18s", sol.name)
+	}
+	fmt.Println()
+	all := make([][]measurement, len(solvers))
+	for _, p := range problems {
+		file := filepath.Join(scratch, "model.mps")
+		if err := expand(p.Path, file); err != nil {
+			return err
+		}
+		fmt.Printf("%-12s", p.Name)
+		for k, m := range race(solvers, p, file, s) {
+			all[k] = append(all[k], m)
+			fmt.Printf(" %18s", m)
+		}
+		fmt.Println()
+	}
+	summarize(solvers, all)
+	return nil
+}
+
+// race runs the solvers in turn, several times, and returns each one's median.
+// A solver that has missed is not run again.
+func race(solvers []solver, p testset.Problem, file string, s settings) []measurement {
+	runs := make([][]measurement, len(solvers))
+	for round := range s.repeats {
+		for turn := range solvers {
+			k := (turn + round) % len(solvers)
+			if round == 0 || runs[k][0].solved {
+				runs[k] = append(runs[k], solvers[k].measure(p, file, s))
+			}
+		}
+	}
+	medians := make([]measurement, len(solvers))
+	for k, r := range runs {
+		slices.SortFunc(r, func(a, b measurement) int { return int(a.time - b.time) })
+		medians[k] = r[len(r)/2]
+	}
+	return medians
+}
+
+func shiftedMean(runs []measurement) float64 {
+	sum := 0.0
+	for _, m := range runs {
+		sum += math.Log(m.time.Seconds() + shift)
+	}
+	return math.Exp(sum/float64(len(runs))) - shift
+}
+
+func summarize(solvers []solver, all [][]measurement) {
+	fmt.Printf("\n%-16s %8s %12s %14s %s\n", "solver", "solved", "iterations", "shifted mean", solvers[0].name+" over it")
+	for k, runs := range all {
+		solved, iterations := 0, 0
+		for _, m := range runs {
+			if m.solved {
+				solved, iterations = solved+1, iterations+m.iterations
+			}
+		}
+		fmt.Printf("%-16s %8s %12d %12.4f s %.2f\n", solvers[k].name, fmt.Sprintf("%d/%d", solved, len(runs)),
+			iterations, shiftedMean(runs), shiftedMean(all[0])/shiftedMean(runs))
+	}
+}

@@ -1,0 +1,140 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"time"
+
+	"example.com/lpsolve/internal/input"
+	"example.com/lpsolve/internal/testset"
+)
+
+// solver is a command line and how to read its output.
+type solver struct {
+	name    string
+	command []string // with fileArgument for the model
+	// The last match of optimum captures the objective of an optimal run; all
+	// matches of iterations add up.
+	optimum, iterations *regexp.Regexp
+}
+
+const fileArgument = "FILE"
+
+func clp(name string, options ...string) solver {
+	return solver{name, append([]string{"clp", fileArgument}, options...),
+		regexp.MustCompile(`(?m)^Optimal objective (\S+)`), regexp.MustCompile(`(?m)^Optimal objective \S+ - (\d+)`)}
+}
+
+func highs(name string, options ...string) solver {
+	return solver{name, append([]string{"highs", fileArgument}, options...),
+		regexp.MustCompile(`(?s)Model status +: Optimal.*Objective value +: +(\S+)`), regexp.MustCompile(`iterations: (\d+)`)}
+}
+
+var peers = []solver{
+	clp("clp", "-dualsimplex"),
+	clp("clp-nopresolve", "-presolve", "off", "-dualsimplex"),
+	clp("clp-barrier", "-barrier"),
+	highs("highs"),
+	highs("highs-ipx", "--solver", "ipx"),
+	highs("highs-hipo", "--solver", "hipo"),
+}
+
+func peerNames() (names []string) {
+	for _, p := range peers {
+		names = append(names, p.name)
+	}
+	return names
+}
+
+// solversNamed takes a name that is no peer's for a method of lpsolve. It
+// leaves out the solvers that are not installed.
+func solversNamed(names []string, binary string) (solvers []solver) {
+	for _, name := range names {
+		s := solver{name, []string{binary, "solve", "--method", name, fileArgument},
+			regexp.MustCompile(`Status +optimal\nObjective +(\S+)`), regexp.MustCompile(`(?m)^Iterations +(\d+)`)}
+		if k := slices.Index(peerNames(), name); k >= 0 {
+			s = peers[k]
+		}
+		path, err := exec.LookPath(s.command[0])
+		if err == nil {
+			s.command[0], err = filepath.Abs(path)
+		}
+		if err != nil {
+			log.Printf("leaving out %s: %v", name, err)
+			continue
+		}
+		solvers = append(solvers, s)
+	}
+	return solvers
+}
+
+type measurement struct {
+	solved     bool
+	time       time.Duration // the limit, unless solved
+	iterations int
+}
+
+func (m measurement) String() string {
+	if !m.solved {
+		return "miss"
+	}
+	return fmt.Sprintf("%.3f %7d", m.time.Seconds(), m.iterations)
+}
+
+func (s solver) measure(p testset.Problem, file string, set settings) measurement {
+	ctx, cancel := context.WithTimeout(context.Background(), set.limit)
+	defer cancel()
+	args := slices.Clone(s.command)
+	args[slices.Index(args, fileArgument)] = file
+	cmd := exec.CommandContext(ctx, args[0], args[1:]...)
+	cmd.Dir = filepath.Dir(file) // for the logs that some solvers leave
+	start := time.Now()
+	output, err := cmd.Output()
+	elapsed := time.Since(start)
+	if m := s.judge(string(output), p, set.tol); m.solved && err == nil {
+		m.time = elapsed
+		return m
+	}
+	return measurement{time: set.limit}
+}
+
+// judge reads a solver's output.
+func (s solver) judge(output string, p testset.Problem, tol float64) (m measurement) {
+	for _, match := range s.optimum.FindAllStringSubmatch(output, -1) {
+		objective, err := strconv.ParseFloat(match[1], 64)
+		m.solved = err == nil && p.Error(objective) <= tol
+	}
+	for _, match := range s.iterations.FindAllStringSubmatch(output, -1) {
+		count, _ := strconv.Atoi(match[1])
+		m.iterations += count
+	}
+	return m
+}
+
+// expand writes the text of a model file, which may be compressed.
+func expand(from, to string) error {
+	in, err := os.Open(from)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = in.Close() }()
+	text, err := input.Decode(in)
+	if err != nil {
+		return err
+	}
+	out, err := os.Create(to)
+	if err != nil {
+		return err
+	}
+	_, err = io.Copy(out, text)
+	return errors.Join(err, out.Close())
+}

@@ -1,0 +1,28 @@
+package solver_test
+
+import (
+	"testing"
+
+	"example.com/lpsolve/internal/solver"
+	"example.com/lpsolve/internal/testset"
+)
+
+// BenchmarkSolve is for profiling: choose with -bench Solve/SET/METHOD/PROBLEM.
+func BenchmarkSolve(b *testing.B) {
+	for _, set := range []string{"netlib", "large", "qp"} {
+		b.Run(set, func(b *testing.B) {
+			problems := testset.Public(b, set)
+			for _, method := range solver.Methods() {
+				for _, p := range problems {
+					b.Run(method.Name+"/"+p.Name, func(b *testing.B) {
+						m, iterations := testset.Read(b, p.Path), 0
+						for b.Loop() {
+							iterations = solver.Solve(b.Context(), m, solver.Options{Method: method.Name}).Iterations
+						}
+						b.ReportMetric(float64(iterations), "iterations")
+					})
+				}
+			}
+		})
+	}
+}

@@ -1,0 +1,28 @@
+package solver
+
+import (
+	"strings"
+	"testing"
+
+	"example.com/lpsolve/internal/generate"
+	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/solver/method"
+)
+
+func TestFalseOffersEndAsFailed(t *testing.T) {
+	m := generate.Inequalities([][]float64{{1, 1}}, []float64{4}, []float64{-1, -2})
+	for want, offer := range map[string]*model.Solution{
+		"residuals":     {Status: model.Optimal, X: []float64{4, 0}, Y: []float64{-1}},
+		"contradiction": {Status: model.Infeasible, Farkas: []float64{-1}},
+		"bound of row":  {Status: model.Unbounded, X: []float64{0, 0}, Ray: []float64{0, 1}},
+	} {
+		liar := Method{run: func(_ *model.Model, _ method.Options, mon *method.Monitor) (*model.Solution, error) {
+			mon.Offer(offer)
+			return offer, nil
+		}}
+		r := run(t.Context(), m, liar, Options{NoScaling: true})
+		if r.Status != model.Failed || !strings.Contains(r.Message, want) {
+			t.Errorf("a false %s ended as %s: %s", offer.Status, r.Status, r.Message)
+		}
+	}
+}

@@ -1,0 +1,196 @@
+package solver_test
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"reflect"
+	"testing"
+
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/optimize/convex/lp"
+
+	"example.com/lpsolve/internal/generate"
+	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/solver"
+	"example.com/lpsolve/internal/solver/method"
+	"example.com/lpsolve/internal/testset"
+)
+
+// variants returns every method, and the primal simplex under every rule.
+func variants() map[string]solver.Options {
+	all := map[string]solver.Options{}
+	for _, m := range solver.Methods() {
+		all[m.Name] = solver.Options{Method: m.Name}
+	}
+	for _, rule := range method.Pricings[1:] {
+		all["simplex-"+string(rule)] = solver.Options{Method: "simplex", Options: method.Options{Pricing: rule}}
+	}
+	return all
+}
+
+// expect solves m and checks the status and, to tol, the optimum.
+func expect(t *testing.T, label string, m *model.Model, opt solver.Options, want testset.Problem, tol float64) *solver.Result {
+	t.Helper()
+	r := solver.Solve(t.Context(), m, opt)
+	switch {
+	case r.Status != want.Status:
+		t.Errorf("%s: %s (%s), want %s", label, r.Status, r.Message, want.Status)
+	case r.Status == model.Optimal && !(want.Error(m.Objective(r.X)) <= tol):
+		t.Errorf("%s: objective %.12g, want %.12g", label, m.Objective(r.X), want.Objective)
+	}
+	return r
+}
+
+func optimum(objective float64) testset.Problem {
+	return testset.Problem{Status: model.Optimal, Objective: objective}
+}
+
+func TestCases(t *testing.T) {
+	for _, p := range testset.Cases(t) {
+		m, err := testset.Open(t, p.Path)
+		if err != nil {
+			if p.Status != model.Refused {
+				t.Errorf("%s: %v", p.Name, err)
+			}
+			continue
+		}
+		for name, opt := range variants() {
+			want := p
+			if m.Q != nil {
+				want.Status = model.Refused
+			}
+			expect(t, p.Name+" by "+name, m, opt, want, 1e-9)
+		}
+	}
+}
+
+var verdicts = []model.Status{model.Optimal, model.Optimal, model.Infeasible, model.Unbounded}
+
+// known returns the random problem with this seed.
+func known(seed int, quadratic bool) (*model.Model, testset.Problem) {
+	r := rand.New(rand.NewPCG(uint64(seed), 1))
+	size := []int{3, 8, 20, 60}[r.IntN(4)]
+	k := generate.New(r, generate.Shape{
+		Rows: 1 + r.IntN(size), Cols: 1 + r.IntN(size), Status: verdicts[seed%len(verdicts)],
+		Quadratic: quadratic, Spread: 6 * r.IntN(2),
+	})
+	return k.Model, testset.Problem{Status: k.Status, Objective: k.Optimum}
+}
+
+func TestRandomLPsWithKnownAnswers(t *testing.T) {
+	for name, opt := range variants() {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			for seed := range 2000 {
+				m, want := known(seed, false)
+				expect(t, fmt.Sprint("seed ", seed), m, opt, want, 1e-8)
+			}
+		})
+	}
+}
+
+func TestAgreesWithGonum(t *testing.T) {
+	r := rand.New(rand.NewPCG(2, 2))
+	for trial := range 100 {
+		rows, cols := 2+r.IntN(10), 2+r.IntN(10)
+		m := generate.Packing(r, rows, cols)
+		standard := mat.NewDense(rows, cols+rows, nil)
+		for j := range cols {
+			index, value := m.A.Col(j)
+			for k, i := range index {
+				standard.Set(int(i), j, value[k])
+				standard.Set(int(i), cols+int(i), 1)
+			}
+		}
+		want, _, err := lp.Simplex(append(m.Cost[:cols:cols], make([]float64, rows)...), standard, m.RowUpper, 1e-10, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for name, opt := range variants() {
+			expect(t, fmt.Sprint(name, " on trial ", trial), m, opt, optimum(want), 1e-8)
+		}
+	}
+}
+
+func TestDantzigVisitsEveryVertexOfKleeMinty(t *testing.T) {
+	for n := 1; n <= 12; n++ {
+		for _, unscaled := range []bool{true, false} {
+			opt := solver.Options{Method: "simplex", NoScaling: unscaled, Options: method.Options{Pricing: method.Dantzig}}
+			r := expect(t, fmt.Sprint("n = ", n), generate.KleeMinty(n), opt, optimum(-math.Pow(5, float64(n))), 1e-12)
+			if r.Iterations != 1<<n-1 {
+				t.Errorf("n = %d, unscaled %t: %d pivots, want %d", n, unscaled, r.Iterations, 1<<n-1)
+			}
+		}
+	}
+}
+
+// These cycle under the textbook rule: the examples of Beale, Chvátal, Kuhn,
+// and Hall and McKinnon.
+func TestNothingCycles(t *testing.T) {
+	for k, c := range []struct {
+		a    [][]float64
+		b, c []float64
+		want testset.Problem
+	}{
+		{[][]float64{{0.25, -8, -1, 9}, {0.5, -12, -0.5, 3}, {0, 0, 1, 0}}, []float64{0, 0, 1}, []float64{-0.75, 20, -0.5, 6}, optimum(-1.25)},
+		{[][]float64{{0.5, -5.5, -2.5, 9}, {0.5, -1.5, -0.5, 1}, {1, 0, 0, 0}}, []float64{0, 0, 1}, []float64{-10, 57, 9, 24}, optimum(-1)},
+		{[][]float64{{-2, -9, 1, 9}, {1.0 / 3, 1, -1.0 / 3, -2}, {2, 3, -1, -12}}, []float64{0, 0, 2}, []float64{-2, -3, 1, 12}, optimum(-2)},
+		{[][]float64{{0.4, 0.2, -1.4, -0.2}, {-7.8, -1.4, 7.8, 0.4}}, []float64{0, 0}, []float64{-2.3, -2.15, 13.55, 0.4}, testset.Problem{Status: model.Unbounded}},
+	} {
+		for name, opt := range variants() {
+			opt.NoScaling, opt.IterationLimit = true, new(500)
+			expect(t, fmt.Sprint(name, " on example ", k), generate.Inequalities(c.a, c.b, c.c), opt, c.want, 1e-9)
+		}
+	}
+}
+
+func TestSimplexStartsFromAnyBasis(t *testing.T) {
+	for seed := range 600 {
+		m, want := known(seed, false)
+		r := rand.New(rand.NewPCG(uint64(seed), 3))
+		places := make([]model.Place, m.Cols()+m.Rows())
+		for k := range places {
+			places[k] = model.Place(r.IntN(4))
+		}
+		for _, name := range []string{"dual", "simplex"} {
+			opt := solver.Options{Method: name}
+			opt.Basis = &model.Basis{Cols: places[:m.Cols()], Rows: places[m.Cols():]}
+			first := expect(t, fmt.Sprint(name, " on seed ", seed), m, opt, want, 1e-8)
+			if opt.Basis = first.Basis; first.Status == model.Optimal {
+				if again := solver.Solve(t.Context(), m, opt); again.Iterations != 0 {
+					t.Errorf("%s on seed %d: %d iterations from the optimal basis", name, seed, again.Iterations)
+				}
+			}
+		}
+	}
+}
+
+func TestLimitsAndRepeatability(t *testing.T) {
+	m := generate.Packing(rand.New(rand.NewPCG(4, 4)), 30, 60)
+	cancelled, cancel := context.WithCancel(t.Context())
+	cancel()
+	expired, cancel := context.WithTimeout(t.Context(), 0)
+	defer cancel()
+	for name, opt := range variants() {
+		full, again := solver.Solve(t.Context(), m, opt), solver.Solve(t.Context(), m, opt)
+		if full.Status != model.Optimal || !reflect.DeepEqual(full.X, again.X) || !reflect.DeepEqual(full.Phases, again.Phases) {
+			t.Errorf("%s: two runs differ, or ended %s", name, full.Status)
+		}
+		if r := solver.Solve(cancelled, m, opt); r.Status != model.Interrupted {
+			t.Errorf("%s: %s after an interrupt", name, r.Status)
+		}
+		if r := solver.Solve(expired, m, opt); r.Status != model.Limit {
+			t.Errorf("%s: %s after the deadline", name, r.Status)
+		}
+		opt.IterationLimit = new(2)
+		if r := solver.Solve(t.Context(), m, opt); r.Status != model.Limit || r.Iterations != 2 || r.Residuals == nil {
+			t.Errorf("%s: %s after %d iterations with a limit of 2, residuals %v", name, r.Status, r.Iterations, r.Residuals)
+		}
+		opt.IterationLimit = &full.Iterations
+		if r := solver.Solve(t.Context(), m, opt); r.Status != model.Optimal {
+			t.Errorf("%s: %s with just enough iterations", name, r.Status)
+		}
+	}
+}

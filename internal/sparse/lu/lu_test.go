@@ -1,0 +1,99 @@
+package lu
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"example.com/lpsolve/internal/sparse"
+)
+
+func randomMatrix(r *rand.Rand, m, perColumn int) *sparse.Matrix {
+	a := sparse.NewMatrix(m)
+	for range 3 * m {
+		for _, i := range r.Perm(m)[:min(m, 1+r.IntN(perColumn))] {
+			a.Push(i, float64(1+r.IntN(4))*float64(1-2*r.IntN(2)))
+		}
+		a.EndCol()
+	}
+	return a
+}
+
+// checkSolves judges both solves by their residuals.
+func checkSolves(t *testing.T, r *rand.Rand, f *Factor, head []int32) {
+	t.Helper()
+	m := len(head)
+	b, x, y := sparse.NewVector(m), sparse.NewVector(m), sparse.NewVector(m)
+	for range []int{1, m}[r.IntN(2)] {
+		i, v := int32(r.IntN(m)), r.NormFloat64()
+		b.Add(i, v)
+		x.Add(i, v)
+		y.Add(i, v)
+	}
+	f.Solve(x)
+	f.SolveT(y)
+	size := 1 + max(slices.Max(x.Value), -slices.Min(x.Value), slices.Max(y.Value), -slices.Min(y.Value))
+	product, column := sparse.NewVector(m), sparse.NewVector(m)
+	for _, k := range x.Index {
+		product.AddCol(f.a, x.Value[k], int(head[k]))
+	}
+	for k, j := range head {
+		column.Clear()
+		column.AddCol(f.a, 1, int(j))
+		dot := 0.0
+		for _, i := range column.Index {
+			dot += column.Value[i] * y.Value[i]
+		}
+		if worst := max(math.Abs(dot-b.Value[k]), math.Abs(product.Value[k]-b.Value[k])); !(worst < 1e-8*size) {
+			t.Fatalf("m = %d after %d updates: residual %g", m, f.Updates(), worst)
+		}
+	}
+}
+
+func TestSolvesThroughRepairsAndUpdates(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 1))
+	repaired := 0
+	for range 150 {
+		m := 1 + r.IntN(150)
+		a := randomMatrix(r, m, []int{2, 5, 40}[r.IntN(3)])
+		f, head := New(a), make([]int32, m)
+		for k := range head {
+			head[k] = int32(r.IntN(4 * m)) // repeats make most of these singular
+		}
+		repairs, err := f.Factorize(head)
+		if err != nil {
+			t.Fatal(err)
+		}
+		repaired += len(repairs)
+		checkSolves(t, r, f, head)
+		column, row := sparse.NewVector(m), sparse.NewVector(m)
+		for range 130 {
+			j := r.IntN(4 * m)
+			f.SolveColumn(column, j)
+			slot := slices.MaxFunc(column.Index, func(p, q int32) int {
+				return int(math.Copysign(1, math.Abs(column.Value[p])-math.Abs(column.Value[q])))
+			})
+			if r.IntN(2) == 0 {
+				f.SolveRow(row, int(slot))
+			}
+			head[slot] = int32(j)
+			if !f.Update(int(slot), column.Value[slot]) {
+				if repairs, _ := f.Factorize(head); len(repairs) > 0 {
+					t.Fatalf("a nonsingular basis got %d repairs", len(repairs))
+				}
+			}
+			checkSolves(t, r, f, head)
+		}
+	}
+	if repaired == 0 {
+		t.Error("no basis needed repair")
+	}
+}
+
+func TestRepairReplacesOnlyTheDependentColumn(t *testing.T) {
+	a := sparse.FromDense([][]float64{{1, 2, 3}, {4, 5, 9}, {7, 8, 15}}, 3)
+	if repairs, _ := New(a).Factorize([]int32{0, 1, 2}); len(repairs) != 1 {
+		t.Errorf("got the repairs %v for a matrix of rank 2", repairs)
+	}
+}

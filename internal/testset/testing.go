@@ -1,0 +1,82 @@
+package testset
+
+import (
+	"os"
+	"path/filepath"
+	"runtime"
+	"testing"
+
+	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/mps"
+)
+
+// DataVariable names the environment variable that points tests at a folder
+// with the public sets. When it is set, a missing set is a failure.
+const DataVariable = "LPSOLVE_DATA"
+
+// Root returns the top folder of the project.
+func Root() string {
+	_, file, _, _ := runtime.Caller(0)
+	return filepath.Join(filepath.Dir(file), "..", "..")
+}
+
+// Cases returns the project's own tiny problems.
+func Cases(t testing.TB) []Problem {
+	t.Helper()
+	problems, err := List(filepath.Join(Root(), "internal", "testset", "cases"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return problems
+}
+
+// Public returns a public set, such as "netlib", or skips the test.
+func Public(t testing.TB, set string) []Problem {
+	t.Helper()
+	dir, required := os.LookupEnv(DataVariable)
+	if !required {
+		dir = filepath.Join(Root(), "netlib", "data")
+	}
+	problems, err := List(filepath.Join(dir, set))
+	switch {
+	case err != nil && required:
+		t.Fatal(err)
+	case err != nil:
+		t.Skipf("SKIPPED: the %s problems are not here; run 'make netlib' for netlib, or set %s", set, DataVariable)
+	}
+	return problems
+}
+
+// Named returns one problem of a public set as a model, or skips the test.
+func Named(t testing.TB, set, name string) *model.Model {
+	t.Helper()
+	for _, p := range Public(t, set) {
+		if p.Name == name {
+			return Read(t, p.Path)
+		}
+	}
+	t.Fatalf("%s has no problem %s", set, name)
+	return nil
+}
+
+// Open reads a model file.
+func Open(t testing.TB, path string) (*model.Model, error) {
+	t.Helper()
+	in, err := os.Open(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = in.Close() }()
+	m, _, err := mps.Read(t.Context(), in, filepath.Base(path), mps.Options{})
+	return m, err
+}
+
+// Read reads a model file that must be sound.
+func Read(t testing.TB, path string) *model.Model {
+	t.Helper()
+	m, err := Open(t, path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return m
+}
