@@ -1,0 +1,24 @@
+export CGO_ENABLED = 0
+
+GOLANGCI_LINT = github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+
+.PHONY: build test lint netlib bench
+
+build:
+	go build -trimpath -o lpsolve ./cmd/lpsolve
+
+test:
+	go test ./...
+
+lint:
+	@unformatted=$$(gofmt -l .) && test -z "$$unformatted" || { echo "gofmt: $$unformatted"; exit 1; }
+	go vet ./...
+	go run $(GOLANGCI_LINT) run ./...
+
+# Downloads the netlib problems, or copies them: make netlib FROM=folder
+netlib:
+	go run ./netlib/fetch $(if $(FROM),-from "$(FROM)")
+
+# See "go run ./bench -help" for ARGS.
+bench: build
+	go run ./bench $(ARGS)
