@@ -1,0 +1,138 @@
+package kernel
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+func random(r *rand.Rand, n int) []float64 {
+	v := make([]float64, n)
+	for k := range v {
+		v[k] = 2*r.Float64() - 1
+	}
+	return v
+}
+
+func randomMatrix(r *rand.Rand, rows, cols int) Matrix {
+	stride := rows + r.IntN(3)
+	return Matrix{rows, cols, stride, random(r, stride*cols)}
+}
+
+func clone(a Matrix) Matrix {
+	a.Data = slices.Clone(a.Data)
+	return a
+}
+
+func near(a, b float64) bool { return math.Abs(a-b) <= 1e-11 }
+
+// eachImplementation runs a test with each set of loops that this processor has.
+func eachImplementation(t *testing.T, test func(*testing.T, *rand.Rand)) {
+	defer func(was loops) { use = was }(use)
+	for _, use = range supported() {
+		t.Run(use.name, func(t *testing.T) { test(t, rand.New(rand.NewPCG(1, 1))) })
+	}
+}
+
+func TestVectorLoopsMatchTheirTwins(t *testing.T) {
+	eachImplementation(t, func(t *testing.T, r *rand.Rand) {
+		for n := range 100 {
+			// The extra entry shows a write past the end.
+			x, y := random(r, n+1), random(r, n+1)
+			u, v := slices.Clone(x), slices.Clone(y)
+			want := 0.0
+			for k := range n {
+				want += x[k] * y[k]
+			}
+			if got := Dot(x[:n], y); !near(got, want) {
+				t.Errorf("Dot of %d: %g, want %g", n, got, want)
+			}
+			Axpy(y, 0.3, x[:n])
+			Rotate(x[:n], y, 0.6, 0.8)
+			axpyGo(v, 0.3, u[:n])
+			rotateGo(u[:n], v, 0.6, 0.8)
+			if !slices.EqualFunc(x, u, near) || !slices.EqualFunc(y, v, near) {
+				t.Errorf("Axpy and Rotate of %d differ from their twins", n)
+			}
+		}
+	})
+}
+
+// subtract is C −= A·diag(d)·Bᵀ by its definition.
+func subtract(c, a Matrix, d []float64, b Matrix) {
+	for j := range c.Cols {
+		for k := range a.Cols {
+			for i := range c.Rows {
+				c.Col(j)[i] -= a.Col(k)[i] * d[k] * b.Col(k)[j]
+			}
+		}
+	}
+}
+
+func TestProducts(t *testing.T) {
+	eachImplementation(t, func(t *testing.T, r *rand.Rand) {
+		var w Workspace
+		for range 300 {
+			n, k := 1+r.IntN(40), r.IntN(30)
+			m := n + r.IntN(60)
+			a, b, d := randomMatrix(r, m, k), randomMatrix(r, n, k), random(r, k)
+			got := randomMatrix(r, m, n)
+			want := clone(got)
+			w.Product(got, a, d, b)
+			subtract(want, a, d, b)
+			if !slices.EqualFunc(got.Data, want.Data, near) {
+				t.Fatalf("Product of %d×%d×%d is wrong", m, n, k)
+			}
+			w.SymmetricUpdate(got, a, d)
+			subtract(want, a, d, a)
+			for j := range n {
+				if !slices.EqualFunc(got.Col(j)[j:], want.Col(j)[j:], near) {
+					t.Fatalf("SymmetricUpdate of %d×%d×%d is wrong in column %d", m, n, k, j)
+				}
+			}
+		}
+	})
+}
+
+func TestTriangularSolve(t *testing.T) {
+	eachImplementation(t, func(t *testing.T, r *rand.Rand) {
+		var w Workspace
+		for range 300 {
+			m, n := 1+r.IntN(60), 1+r.IntN(30)
+			b, l, d := randomMatrix(r, m, n), randomMatrix(r, n, n), random(r, n)
+			Scale(l.Data, 0.3)
+			for j := range d {
+				d[j] += math.Copysign(1, d[j])
+			}
+			x := clone(b)
+			w.TriangularSolve(x, l, d)
+			for j := range n {
+				clear(l.Col(j)[:j])
+				l.Col(j)[j] = 1
+			}
+			subtract(b, x, d, l)
+			for j := range n {
+				if residual := Norm(b.Col(j)); !near(residual, 0) {
+					t.Fatalf("%d×%d: residual %g in column %d", m, n, residual, j)
+				}
+			}
+		}
+	})
+}
+
+// BenchmarkProduct times the shapes of the factorization's updates.
+func BenchmarkProduct(b *testing.B) {
+	r := rand.New(rand.NewPCG(1, 1))
+	for _, s := range [][3]int{{4000, 128, 128}, {1000, 128, 128}, {500, 64, 64}, {200, 32, 32}} {
+		b.Run(fmt.Sprintf("%dx%dx%d", s[0], s[1], s[2]), func(b *testing.B) {
+			var w Workspace
+			c, left, right, d := randomMatrix(r, s[0], s[1]), randomMatrix(r, s[0], s[2]), randomMatrix(r, s[1], s[2]), random(r, s[2])
+			for b.Loop() {
+				w.Product(c, left, d, right)
+			}
+			b.ReportMetric(2e-9*float64(s[0]*s[1]*s[2]*b.N)/b.Elapsed().Seconds(), "GFLOP/s")
+		})
+	}
+}
