@@ -72,7 +72,7 @@ every verdict on the model as it was read.`,
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see '%s --help'", err, cmd.CommandPath())
 	})
-	root.AddCommand(a.solveCommand(), a.infoCommand())
+	root.AddCommand(a.solveCommand(), a.compareCommand(), a.experimentCommand(), a.infoCommand())
 	if err := root.ExecuteContext(ctx); err != nil {
 		fmt.Fprintln(os.Stderr, "lpsolve:", err)
 		os.Exit(exitCode(model.Refused))

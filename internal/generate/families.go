@@ -49,3 +49,17 @@ func Packing(r *rand.Rand, rows, cols int) *model.Model {
 	b := draw(rows, func() float64 { return float64(cols) * (1 + r.Float64()) / 8 })
 	return Inequalities(a, b, draw(cols, func() float64 { return -r.Float64() }))
 }
+
+// Gaussian returns a dense LP with normal A, and b uniform on (1, 2), so that 0
+// is feasible. Its c comes from a random dual feasible point, so it is bounded.
+func Gaussian(r *rand.Rand, rows, cols int) *model.Model {
+	a, c := make([][]float64, rows), draw(cols, r.Float64)
+	for i := range a {
+		a[i] = draw(cols, r.NormFloat64)
+		y := r.Float64()
+		for j := range c {
+			c[j] -= y * a[i][j]
+		}
+	}
+	return Inequalities(a, draw(rows, func() float64 { return 1 + r.Float64() }), c)
+}

@@ -17,23 +17,29 @@ type Outcome struct {
 // record is an Outcome as JSON has it; the other formats are made from it.
 // Scripts rely on these keys: add, but never rename or remove.
 type record struct {
-	File        string       `json:"file"`
-	Method      string       `json:"method"`
-	Status      model.Status `json:"status"`
-	Message     string       `json:"message"`
-	Objective   number       `json:"objective"`
-	Iterations  int          `json:"iterations"`
-	Seconds     float64      `json:"seconds"`
-	Phases      []phase      `json:"phases"`
-	Residuals   *residuals   `json:"residuals"`
-	Variables   []variable   `json:"variables"`
-	Constraints []constraint `json:"constraints"`
-	Certificate *certificate `json:"certificate,omitempty"`
+	File          string         `json:"file"`
+	Method        string         `json:"method"`
+	Status        model.Status   `json:"status"`
+	Message       string         `json:"message"`
+	Objective     number         `json:"objective"`
+	Iterations    int            `json:"iterations"`
+	Seconds       float64        `json:"seconds"`
+	Phases        []phase        `json:"phases"`
+	DependentRows *dependentRows `json:"dependent_rows,omitempty"`
+	Residuals     *residuals     `json:"residuals"`
+	Variables     []variable     `json:"variables"`
+	Constraints   []constraint   `json:"constraints"`
+	Certificate   *certificate   `json:"certificate,omitempty"`
 }
 
 type phase struct {
 	Name       string `json:"name"`
 	Iterations int    `json:"iterations"`
+}
+
+type dependentRows struct {
+	Steps   int `json:"steps"`
+	Dropped int `json:"dropped"`
 }
 
 type residuals struct {
@@ -75,6 +81,9 @@ func newRecord(o Outcome, withValues bool) *record {
 	}
 	for _, p := range o.Phases {
 		r.Phases = append(r.Phases, phase(p))
+	}
+	if d := o.Dependence; d != nil {
+		r.DependentRows = &dependentRows{d.Steps, d.Dropped}
 	}
 	if res := o.Residuals; res != nil {
 		r.Residuals = &residuals{number(res.Primal), number(res.Dual), number(res.Gap)}

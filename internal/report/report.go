@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"io"
 	"math"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"text/tabwriter"
@@ -148,4 +149,13 @@ func plural(count int, noun string) string {
 		noun += "s"
 	}
 	return strconv.Itoa(count) + " " + noun
+}
+
+// problemName returns a file's name without its folder and extensions.
+func problemName(file string) string {
+	name := filepath.Base(file)
+	for _, extension := range []string{".gz", ".bz2", ".xz", ".zst", ".mps", ".qps", ".lp"} {
+		name = strings.TrimSuffix(name, extension)
+	}
+	return name
 }

@@ -58,6 +58,9 @@ func summary(o Outcome, r *record) [][]string {
 		add("Objective", r.Objective.rounded(15)+objectiveNote(o))
 	}
 	add("Iterations", r.iterations())
+	if d := r.DependentRows; d != nil {
+		add("Dependent", fmt.Sprintf("active rows at %s; %s dropped", plural(d.Steps, "step"), plural(d.Dropped, "row")))
+	}
 	add("Time", seconds(r.Seconds))
 	if res := r.Residuals; res != nil {
 		add("Residuals", fmt.Sprintf("primal %s, dual %s, gap %s", res.Primal.rounded(2), res.Dual.rounded(2), res.Gap.rounded(2)))
@@ -141,13 +144,16 @@ func (p *Printer) valueTables(r *record) {
 // solveCSV writes one row, or with values that row once for each value.
 func (p *Printer) solveCSV(r *record, values bool) error {
 	header := []string{"file", "method", "status", "objective", "iterations", "seconds",
-		"primal_residual", "dual_residual", "gap", "message", "phases"}
+		"primal_residual", "dual_residual", "gap", "message", "phases", "dependent_steps", "dropped_rows"}
 	res := r.Residuals
 	if res == nil {
 		res = &residuals{absent, absent, absent}
 	}
 	row := []string{cell(r.File), cell(r.Method), string(r.Status), r.Objective.exact(), strconv.Itoa(r.Iterations),
-		number(r.Seconds).exact(), res.Primal.exact(), res.Dual.exact(), res.Gap.exact(), cell(r.Message), r.phaseCounts()}
+		number(r.Seconds).exact(), res.Primal.exact(), res.Dual.exact(), res.Gap.exact(), cell(r.Message), r.phaseCounts(), "", ""}
+	if d := r.DependentRows; d != nil {
+		copy(row[len(row)-2:], []string{strconv.Itoa(d.Steps), strconv.Itoa(d.Dropped)})
+	}
 	if !values {
 		return p.csv(header, [][]string{row})
 	}

@@ -14,8 +14,8 @@ func Tracer(w io.Writer) func(method.Step) {
 	last := ""
 	return func(s method.Step) {
 		var heading, line strings.Builder
-		fmt.Fprintf(&heading, "%9s  %-11s %17s", "iteration", "phase", "objective")
-		fmt.Fprintf(&line, "%9d  %-11s %17.10g", s.Iteration, s.Phase, s.Objective+0)
+		fmt.Fprintf(&heading, "%9s  %-14s %17s", "iteration", "phase", "objective")
+		fmt.Fprintf(&line, "%9d  %-14s %17.10g", s.Iteration, s.Phase, s.Objective+0)
 		for _, d := range s.Details {
 			width := max(len(d.Name), 9)
 			fmt.Fprintf(&heading, " %*s", width, d.Name)

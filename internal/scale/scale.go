@@ -4,6 +4,7 @@ package scale
 
 import (
 	"math"
+	"slices"
 
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/sparse"
@@ -179,6 +180,15 @@ func (f *Factors) Apply(m *model.Model) *model.Model {
 		s.Q = m.Q.Scaled(f.Objective, f.Col, f.Col)
 	}
 	return s
+}
+
+// Point returns the scaled model's point that x is of the original, or nil.
+func (f *Factors) Point(x []float64) []float64 {
+	x = slices.Clone(x)
+	for j := range x {
+		x[j] /= f.Col[j]
+	}
+	return x
 }
 
 // Undo returns the solution of the original model that s is of the scaled one.

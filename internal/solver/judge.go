@@ -10,10 +10,10 @@ import (
 	"example.com/lpsolve/internal/verify"
 )
 
-// An optimum with residuals up to acceptTol is verified, but the method is
+// An optimum with residuals up to AcceptTol is verified, but the method is
 // asked to go on until they reach aimTol or it can do no better.
 const (
-	acceptTol = 1e-7
+	AcceptTol = 1e-7
 	aimTol    = 1e-9
 )
 
@@ -59,7 +59,7 @@ func (j *judge) considerOptimum(s *model.Solution) error {
 	if len(s.Y) == m.Rows() {
 		dropOneSided(s.Y, m.Sense(), m.RowLower, m.RowUpper)
 	}
-	residuals, err := verify.Optimal(m, s.X, s.Y, acceptTol)
+	residuals, err := verify.Optimal(m, s.X, s.Y, AcceptTol)
 	if err == nil && (j.best == nil || residuals.Worst() < j.residuals.Worst()) {
 		j.best, j.residuals = s, &residuals
 	}
@@ -94,7 +94,7 @@ func (j *judge) considerRay(x, ray []float64) (err error) {
 			}
 		}
 		normalize(s.Ray)
-		if err = verify.Unbounded(m, s.X, s.Ray, acceptTol); err == nil {
+		if err = verify.Unbounded(m, s.X, s.Ray, AcceptTol); err == nil {
 			j.best, j.residuals = s, nil
 			break
 		}

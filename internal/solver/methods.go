@@ -7,6 +7,7 @@ import (
 
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver/method"
+	"example.com/lpsolve/internal/solver/projection"
 	"example.com/lpsolve/internal/solver/simplex"
 )
 
@@ -20,12 +21,17 @@ type Method struct {
 	// Flags names the options that only some methods take, and this one does.
 	Flags []string
 
-	run method.Func
+	run       method.Func
+	quadratic bool                     // it takes QPs too
+	fits      func(*model.Model) error // nil if it takes any size
 }
 
 var methods = []Method{
 	{Name: "dual", Summary: "dual simplex", run: simplex.Dual},
 	{Name: "simplex", Summary: "primal simplex", Flags: []string{"pricing"}, run: simplex.Primal},
+	{Name: "efficient-search", Summary: "Luh and Tsaih's search, then primal simplex", Flags: []string{"pricing"},
+		run: projection.Search, fits: projection.Fits},
+	{Name: "gpm", Summary: "Rosen's gradient projection", run: projection.Gradient, fits: projection.Fits},
 }
 
 // Methods returns the table of methods.
@@ -49,10 +55,44 @@ func choose(name string, m *model.Model) (Method, error) {
 		name = "dual"
 	}
 	chosen, err := Lookup(name)
-	if err == nil && m.Q != nil {
-		err = fmt.Errorf("the objective is quadratic, and %s solves only linear programs", name)
+	if err != nil {
+		return chosen, err
+	}
+	if err = chosen.objection(m); err != nil {
+		if others := Suited(m); others != nil {
+			err = fmt.Errorf("%w; use --method %s", err, strings.Join(others, " or "))
+		}
 	}
 	return chosen, err
+}
+
+// Objection says why the named method cannot take m, if it cannot.
+func Objection(name string, m *model.Model) error {
+	_, err := choose(name, m)
+	return err
+}
+
+// objection says why the method cannot take m, if it cannot.
+func (c Method) objection(m *model.Model) error {
+	if m.Q != nil && !c.quadratic {
+		return fmt.Errorf("the objective is quadratic, and %s solves only linear programs", c.Name)
+	}
+	if c.fits != nil {
+		if err := c.fits(m); err != nil {
+			return fmt.Errorf("the model is too large for %s: %w", c.Name, err)
+		}
+	}
+	return nil
+}
+
+// Suited returns the names of the methods that take m.
+func Suited(m *model.Model) (names []string) {
+	for _, c := range methods {
+		if c.objection(m) == nil {
+			names = append(names, c.Name)
+		}
+	}
+	return names
 }
 
 // Taking returns the names of the methods that take a flag.

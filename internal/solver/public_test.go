@@ -31,3 +31,11 @@ func TestPacked(t *testing.T) { solveSet(t, "packed", 1e-8, nil, "dual", "simple
 func clearlyInfeasible(p testset.Problem) bool { return p.Name != "cplex2" }
 
 func TestInfeasible(t *testing.T) { solveSet(t, "infeasible", 0, clearlyInfeasible, "dual", "simplex") }
+
+func upTo(columns int) func(testset.Problem) bool {
+	return func(p testset.Problem) bool { return p.Columns > 0 && p.Columns <= columns }
+}
+
+func TestProjection(t *testing.T) {
+	solveSet(t, "netlib", 1e-8, upTo(1000), "gpm", "efficient-search")
+}

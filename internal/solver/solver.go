@@ -35,6 +35,7 @@ type Result struct {
 	Residuals  *verify.Residuals // set with X and Y
 	Iterations int
 	Phases     []method.Phase
+	Dependence *method.Dependence // set by the projection methods
 	Time       time.Duration
 }
 
@@ -66,6 +67,7 @@ func run(ctx context.Context, m *model.Model, chosen Method, opt Options) *Resul
 		factors = scale.Choose(m)
 	}
 	opt.RowScale, opt.ColScale = factors.Row, factors.Col
+	opt.Start = factors.Point(opt.Start)
 	var trace func(method.Step)
 	if opt.Trace != nil {
 		trace = func(s method.Step) {
@@ -82,7 +84,7 @@ func run(ctx context.Context, m *model.Model, chosen Method, opt Options) *Resul
 	mon := method.NewMonitor(ctx, limit, trace, judge.consider)
 	last, err := chosen.run(factors.Apply(m), opt.Options, mon)
 
-	r := &Result{Iterations: mon.Iterations(), Phases: mon.Phases()}
+	r := &Result{Iterations: mon.Iterations(), Phases: mon.Phases(), Dependence: mon.Dependent()}
 	switch {
 	case judge.best != nil:
 		r.Solution, r.Residuals = *judge.best, judge.residuals

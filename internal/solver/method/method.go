@@ -41,6 +41,8 @@ type Options struct {
 	Pricing Pricing
 	// Basis, if set, is where a simplex method starts.
 	Basis *model.Basis
+	// Start, if set, is the point where a projection method starts.
+	Start []float64
 	// RowScale and ColScale are the factors that the user's rows and columns
 	// were multiplied by, or nil. Dantzig's rule is defined in the user's units.
 	RowScale, ColScale []float64

@@ -27,6 +27,13 @@ type Detail struct {
 	Value float64
 }
 
+// Dependence counts how often a projection method met dependent active rows.
+type Dependence struct {
+	Steps   int // steps from a point whose active rows were dependent
+	Moves   int // those of the steps that had a length
+	Dropped int // rows found dependent on becoming active, and so left out
+}
+
 // NoLimit is the iteration limit that never stops a run.
 const NoLimit = -1
 
@@ -46,6 +53,8 @@ type tally struct {
 	total   int
 	phases  []Phase
 	current int
+
+	dependence *Dependence
 }
 
 // NewMonitor returns a monitor that stops a run when ctx is done or after
@@ -102,6 +111,17 @@ func (m *Monitor) Trace(objective float64, details ...Detail) {
 // Offer submits a verdict and reports whether it is final. If not, the method
 // should tighten its tolerances and go on; the best offer so far is kept.
 func (m *Monitor) Offer(s *model.Solution) bool { return m.judge(s) }
+
+// Dependence returns the counts of dependent rows, for the method to add to.
+func (m *Monitor) Dependence() *Dependence {
+	if m.dependence == nil {
+		m.dependence = new(Dependence)
+	}
+	return m.dependence
+}
+
+// Dependent returns the counts of dependent rows, or nil if the method keeps none.
+func (m *Monitor) Dependent() *Dependence { return m.dependence }
 
 // Iterations returns the count over all phases.
 func (m *Monitor) Iterations() int { return m.total }

@@ -1,0 +1,123 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/report"
+	"example.com/lpsolve/internal/solver"
+)
+
+type compareCommand struct {
+	reading readFlags
+	solving solveFlags
+	methods []string
+	format  report.Format
+}
+
+func (a *app) compareCommand() *cobra.Command {
+	var c compareCommand
+	cmd := &cobra.Command{
+		Use:   "compare FILE...",
+		Short: "Run several methods on each model",
+		Long: `Run several methods on each FILE and print a row for each. Without --method,
+every method that suits the model runs. The limits apply to each method.
+
+Methods:
+` + methodHelp() + `
+The exit code is 0 when all methods that reached a verdict agree, 13 when they
+do not, and 1 when a file or every method is refused.`,
+		Example: `  lpsolve compare afiro.mps
+  lpsolve compare --method simplex,efficient-search --pricing dantzig *.mps`,
+		Args: needFiles,
+		RunE: func(cmd *cobra.Command, files []string) error {
+			names := c.methods
+			if len(names) == 0 {
+				names = methodNames()
+			}
+			if err := checkMethods(cmd, names); err != nil {
+				return err
+			}
+			printer := report.NewPrinter(os.Stdout, c.format)
+			for _, file := range files {
+				outcomes, err := c.compare(cmd.Context(), file, printer)
+				if err != nil {
+					return err
+				}
+				a.note(agreement(outcomes))
+			}
+			return nil
+		},
+	}
+	cmd.Flags().StringSliceVar(&c.methods, "method", nil, "the `names` of methods, with commas between")
+	complete(cmd, "method", methodNames())
+	addFormat(cmd, &c.format)
+	c.reading.add(cmd)
+	c.solving.add(cmd)
+	return cmd
+}
+
+func (c *compareCommand) compare(ctx context.Context, file string, printer *report.Printer) (outcomes []report.Outcome, err error) {
+	reading, cancel := c.solving.limited(ctx)
+	m, failure := c.reading.read(reading, file)
+	cancel()
+	if m == nil {
+		o := report.Outcome{File: file, Result: failure}
+		return []report.Outcome{o}, printer.Compare(o)
+	}
+	names := c.methods
+	if len(names) == 0 {
+		names = solver.Suited(m)
+	}
+	if len(names) == 0 {
+		names = []string{solver.Auto} // its refusal says why
+	}
+	for _, name := range names {
+		limited, cancel := c.solving.limited(ctx)
+		o := report.Outcome{File: file, Model: m, Result: solver.Solve(limited, m, c.solving.options(name))}
+		cancel()
+		if err := printer.Compare(o); err != nil {
+			return nil, err
+		}
+		outcomes = append(outcomes, o)
+	}
+	return outcomes, printer.EndCompare(outcomes)
+}
+
+// agreeTol is the relative difference allowed between two verified optima.
+const agreeTol = 1e-5
+
+// agreement returns the status that sums up the methods' outcomes on a file.
+func agreement(outcomes []report.Outcome) model.Status {
+	status := outcomes[0].Status
+	var first *report.Outcome
+	for k, o := range outcomes {
+		switch {
+		case o.Status == model.Interrupted || o.Model == nil:
+			return o.Status
+		case o.Status == model.Refused:
+			continue
+		case !o.Status.IsVerdict():
+		case first == nil:
+			first = &outcomes[k]
+		case !agree(*first, o):
+			complain(fmt.Sprintf("%s: %s and %s disagree", o.File, first.Method, o.Method))
+			return model.Failed
+		}
+		status = model.Optimal
+	}
+	return status
+}
+
+func agree(a, b report.Outcome) bool {
+	if a.Status != model.Optimal || b.Status != model.Optimal {
+		return a.Status == b.Status
+	}
+	u, v := a.Model.Objective(a.X), b.Model.Objective(b.X)
+	return math.Abs(u-v) <= agreeTol*(1+math.Abs(u))
+}

@@ -1,0 +1,75 @@
+package projection
+
+import (
+	"math"
+
+	"example.com/lpsolve/internal/solver/method"
+)
+
+// projectOnCone aims along the steepest descent that violates no active
+// constraint, and reports whether there is any. That direction is the residual
+// of min ‖g − Vᵀλ‖ over λ ≥ 0 and all active constraints, which Lawson and
+// Hanson's method finds. Each addition to the working set counts as a zero step.
+func (w *walker) projectOnCone() (bool, error) {
+	defer w.forgetDependence()
+	lambda := make([]float64, len(w.value))
+	// Rounding can make a constraint leave as soon as it has entered.
+	barred, newest := make([]bool, len(w.value)), -1
+	for range 10 * (len(w.value) + 10) {
+		if w.mon.Cancelled() {
+			return false, method.ErrStopped
+		}
+		w.findMultipliers(false)
+		if k := w.approachMultipliers(lambda); k >= 0 {
+			w.release(k)
+			barred[k], newest = barred[k] || k == newest && lambda[k] == 0, -1
+			continue
+		}
+		if !w.project() {
+			return false, nil
+		}
+		cut := w.mostOpposed(barred)
+		if cut.k < 0 {
+			return true, nil
+		}
+		if w.mon.Stopped() {
+			return false, method.ErrStopped
+		}
+		w.hold(cut.k, cut.side, 0)
+		lambda[cut.k], newest = 0, cut.k
+		w.recordStep(false)
+		w.count(0)
+	}
+	return false, errStalled
+}
+
+// approachMultipliers moves lambda ≥ 0 toward the working set's multipliers,
+// and returns the constraint whose entry reaches 0 on the way, or -1.
+func (w *walker) approachMultipliers(lambda []float64) int {
+	first, share := -1, 1.0
+	for k := range lambda {
+		if pull := w.pull(k); pull < -w.tol {
+			if t := lambda[k] / (lambda[k] - pull); t < share || t == share && first >= 0 && pull < w.pull(first) {
+				first, share = k, t
+			}
+		}
+	}
+	for k := range lambda {
+		lambda[k] += share * (w.pull(k) - lambda[k])
+		lambda[k] = max(lambda[k], 0)
+	}
+	return first
+}
+
+// mostOpposed returns the active constraint that the direction violates fastest.
+func (w *walker) mostOpposed(barred []bool) block {
+	worst, fastest := block{k: -1}, pivotTol
+	for k, rate := range w.rate {
+		if rate = math.Abs(rate); rate > fastest && w.side[k] == 0 && !barred[k] {
+			if side, room := w.ahead(k, false); math.Abs(room) <= 2*w.allowance(k) {
+				worst, fastest = block{k: k, side: side}, rate
+			}
+		}
+	}
+	return worst
+}

@@ -1,0 +1,132 @@
+package projection
+
+import (
+	"errors"
+
+	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/solver/method"
+)
+
+const (
+	// stallLength is the run of zero steps after which the direction comes from
+	// the whole tangent cone, which rules out cycling.
+	stallLength = 50
+	// maxRounds bounds the returns to phase 1 after settling on the working set.
+	maxRounds = 8
+)
+
+var errStalled = errors.New("gradient projection stalled in rounding errors")
+
+// Gradient runs Rosen's gradient projection method.
+func Gradient(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solution, error) {
+	w := newWalker(m, opt.Start, mon)
+	w.takeCensus()
+	for _, w.tol = range ladder {
+		status, err := w.solve()
+		if err != nil {
+			return w.solution(""), err
+		}
+		if s := w.solution(status); mon.Offer(s) {
+			return s, nil
+		}
+	}
+	return w.solution(""), method.ErrAccuracy
+}
+
+// solve runs both phases until the point that they end at is still feasible
+// once it has been settled.
+func (w *walker) solve() (status model.Status, err error) {
+	for range maxRounds {
+		if feasible, err := w.findFeasible(); !feasible {
+			return model.Infeasible, err
+		}
+		w.mon.Enter("projection")
+		copy(w.gradient, w.model.Cost)
+		if status, err = w.descend(false); err != nil {
+			break
+		}
+		if w.settle(); !w.chargeViolations() {
+			break
+		}
+	}
+	copy(w.gradient, w.model.Cost)
+	return status, err
+}
+
+// findFeasible minimizes the sum of violations, and reports whether it got to 0.
+func (w *walker) findFeasible() (bool, error) {
+	w.mon.Enter("feasible start")
+	for round := 0; w.chargeViolations(); round++ {
+		// Minima that outlast a settling are not due to drift.
+		if round == 2 {
+			return false, nil
+		}
+		if _, err := w.descend(true); err != nil {
+			return false, err
+		}
+		if round == 0 && w.chargeViolations() {
+			w.settle()
+		}
+	}
+	return true, nil
+}
+
+// chargeViolations sets the gradient to that of the sum of violations, and
+// reports whether there are any.
+func (w *walker) chargeViolations() (found bool) {
+	clear(w.gradient)
+	for k := range w.value {
+		if side := w.violated(k); side != 0 {
+			w.addNormal(w.gradient, -float64(side), k)
+			found = true
+		}
+	}
+	return found
+}
+
+// descend takes Rosen's steps to a minimum of the objective, or if infeasible
+// is set, of the sum of violations.
+func (w *walker) descend(infeasible bool) (model.Status, error) {
+	w.zeroSteps = 0
+	for !infeasible || w.chargeViolations() {
+		if found, err := w.findDescent(); !found {
+			return model.Optimal, err
+		}
+		stop := w.ratioTest(infeasible)
+		if stop.k < 0 {
+			return model.Unbounded, nil
+		}
+		if w.mon.Stopped() {
+			return "", method.ErrStopped
+		}
+		w.advance(stop)
+	}
+	return model.Optimal, nil
+}
+
+// findDescent aims along −Mg. Where that vanishes, it releases the constraint
+// with the most negative multiplier; if there is none, the point is optimal.
+func (w *walker) findDescent() (bool, error) {
+	switch {
+	case w.zeroSteps > stallLength+len(w.value):
+		return false, errStalled
+	case w.zeroSteps >= stallLength:
+		return w.projectOnCone()
+	}
+	for releases := 0; !w.project(); releases++ {
+		w.findMultipliers(false)
+		worst, least := -1, -w.tol
+		for k := range w.side {
+			if pull := w.pull(k); pull < least {
+				worst, least = k, pull
+			}
+		}
+		if worst < 0 {
+			return false, nil
+		}
+		if w.release(worst); releases > 0 {
+			w.forgetDependence()
+		}
+	}
+	return true, nil
+}
