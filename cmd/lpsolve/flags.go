@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/lpsolve/internal/report"
+	"example.com/lpsolve/internal/solver/method"
 )
 
 // choice is a flag that takes one of a few words.
@@ -40,6 +41,12 @@ func addChoice[T ~string](cmd *cobra.Command, value *T, name, usage string, word
 	*value = words[0]
 	cmd.Flags().Var(c, name, usage+": "+strings.Join(c.allowed, ", "))
 	complete(cmd, name, c.allowed)
+}
+
+// addSwitch adds a flag that is on or off, and has no default of its own.
+func addSwitch(cmd *cobra.Command, value *method.Switch, name, usage string) {
+	addChoice(cmd, value, name, usage, method.On, method.Off)
+	*value, cmd.Flags().Lookup(name).DefValue = "", ""
 }
 
 func complete(cmd *cobra.Command, flag string, words []string) {

@@ -35,6 +35,7 @@ func (f *solveFlags) add(cmd *cobra.Command) {
 	flags.Uint64Var(&f.Seed, "seed", 0, "seed of all random choices")
 	flags.BoolVar(&f.trace, "trace", false, "log each iteration to standard error")
 	addChoice(cmd, &f.Pricing, "pricing", "primal simplex rule", method.Pricings...)
+	addSwitch(cmd, &f.Crossover, "crossover", "go on from an interior point to a basis (default: on for barrier)")
 	addChoice(cmd, &f.scale, "scale", "scale rows and columns", "on", "off")
 	addChoice(cmd, &f.presolve, "presolve", "there is no presolve, so only", "off")
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/solver/barrier"
 	"example.com/lpsolve/internal/solver/method"
 	"example.com/lpsolve/internal/solver/projection"
 	"example.com/lpsolve/internal/solver/simplex"
@@ -29,6 +30,8 @@ type Method struct {
 var methods = []Method{
 	{Name: "dual", Summary: "dual simplex", run: simplex.Dual},
 	{Name: "simplex", Summary: "primal simplex", Flags: []string{"pricing"}, run: simplex.Primal},
+	{Name: "barrier", Summary: "primal-dual interior point, for LP and QP", Flags: []string{"crossover"},
+		run: barrier.Solve, quadratic: true},
 	{Name: "efficient-search", Summary: "Luh and Tsaih's search, then primal simplex", Flags: []string{"pricing"},
 		run: projection.Search, fits: projection.Fits},
 	{Name: "gpm", Summary: "Rosen's gradient projection", run: projection.Gradient, fits: projection.Fits},
@@ -52,7 +55,9 @@ func Lookup(name string) (Method, error) {
 // choose returns the method to run on m, or says why there is none.
 func choose(name string, m *model.Model) (Method, error) {
 	if name == Auto || name == "" {
-		name = "dual"
+		if name = "dual"; m.Q != nil {
+			name = "barrier"
+		}
 	}
 	chosen, err := Lookup(name)
 	if err != nil {

@@ -48,6 +48,9 @@ func Refusal(methodName string, reason error) *Result {
 func Solve(ctx context.Context, m *model.Model, opt Options) *Result {
 	start := time.Now()
 	chosen, err := choose(opt.Method, m)
+	if err == nil {
+		err = checkConvex(ctx, m, opt.Threads)
+	}
 	if err != nil {
 		return Refusal(cmp.Or(chosen.Name, opt.Method), err)
 	}
@@ -82,6 +85,7 @@ func run(ctx context.Context, m *model.Model, chosen Method, opt Options) *Resul
 
 	judge := &judge{model: m, factors: factors}
 	mon := method.NewMonitor(ctx, limit, trace, judge.consider)
+	mon.Verified = func() bool { return judge.best != nil }
 	last, err := chosen.run(factors.Apply(m), opt.Options, mon)
 
 	r := &Result{Iterations: mon.Iterations(), Phases: mon.Phases(), Dependence: mon.Dependent()}
@@ -127,13 +131,9 @@ func crossedResult(m *model.Model, c *model.Crossed) *Result {
 	if c.IsRow {
 		kind, names, lower, upper = "row", m.RowNames, m.RowLower, m.RowUpper
 	}
-	name := fmt.Sprint(c.Index + 1)
-	if names != nil {
-		name = fmt.Sprintf("%q", names[c.Index])
-	}
 	return &Result{
 		Solution: model.Solution{Status: model.Infeasible, Crossed: c},
 		Message: fmt.Sprintf("no value of %s %s lies between its lower bound %g and its upper bound %g",
-			kind, name, lower[c.Index], upper[c.Index]),
+			kind, nameOf(names, c.Index), lower[c.Index], upper[c.Index]),
 	}
 }

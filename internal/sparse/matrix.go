@@ -133,3 +133,26 @@ func (a *Matrix) Mirrored() *Matrix {
 	}
 	return full
 }
+
+// Select returns the submatrix of the listed rows and columns.
+func (a *Matrix) Select(rows, cols []int32) *Matrix {
+	renamed := make([]int32, a.Rows) // 1 more than the new row, or 0
+	for k, i := range rows {
+		renamed[i] = int32(k + 1)
+	}
+	room := len(rows) // for a unit column each
+	for _, j := range cols {
+		room += int(a.Start[j+1] - a.Start[j])
+	}
+	s := &Matrix{Rows: len(rows), Start: make([]int32, 1, len(cols)+len(rows)+1), Index: make([]int32, 0, room), Value: make([]float64, 0, room)}
+	for _, j := range cols {
+		index, value := a.Col(int(j))
+		for k, i := range index {
+			if renamed[i] > 0 {
+				s.Push(int(renamed[i]-1), value[k])
+			}
+		}
+		s.EndCol()
+	}
+	return s
+}

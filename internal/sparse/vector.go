@@ -81,3 +81,12 @@ func Axpy(y []float64, alpha float64, index []int32, value []float64) {
 		y[i] += alpha * value[k]
 	}
 }
+
+// Pick returns the listed entries of v.
+func Pick(v []float64, index []int32) []float64 {
+	picked := make([]float64, len(index))
+	for k, i := range index {
+		picked[k] = v[i]
+	}
+	return picked
+}

@@ -34,11 +34,22 @@ const (
 // Pricings lists the pricing rules, the default first.
 var Pricings = []Pricing{Steepest, Devex, Dantzig, Bland}
 
+// Switch is an option that is on, off, or left to the method's default.
+type Switch string
+
+// The settings of a Switch besides the zero value.
+const (
+	On  Switch = "on"
+	Off Switch = "off"
+)
+
 // Options are the settings that methods read.
 type Options struct {
 	Seed    uint64
 	Threads int
 	Pricing Pricing
+	// Crossover says whether an interior point method ends at a basis.
+	Crossover Switch
 	// Basis, if set, is where a simplex method starts.
 	Basis *model.Basis
 	// Start, if set, is the point where a projection method starts.

@@ -41,7 +41,9 @@ const NoLimit = -1
 // offers.
 type Monitor struct {
 	*tally
-	judge func(*model.Solution) bool
+	// Verified, if set, answers Accepted.
+	Verified func() bool
+	judge    func(*model.Solution) bool
 	// pinned is the phase that a borrowed method's work is counted under.
 	pinned string
 }
@@ -111,6 +113,9 @@ func (m *Monitor) Trace(objective float64, details ...Detail) {
 // Offer submits a verdict and reports whether it is final. If not, the method
 // should tighten its tolerances and go on; the best offer so far is kept.
 func (m *Monitor) Offer(s *model.Solution) bool { return m.judge(s) }
+
+// Accepted reports whether an offer has been verified, final or not.
+func (m *Monitor) Accepted() bool { return m.Verified != nil && m.Verified() }
 
 // Dependence returns the counts of dependent rows, for the method to add to.
 func (m *Monitor) Dependence() *Dependence {

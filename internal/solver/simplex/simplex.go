@@ -48,6 +48,14 @@ func Primal(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Sol
 	return e.run(func() (model.Status, error) { return e.primal(true) })
 }
 
+// Finish pivots from a basis that is nearly optimal, by whichever method its
+// faults call for.
+func Finish(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solution, error) {
+	opt.Pricing = method.Devex
+	e := newEngine(m, opt, mon)
+	return e.run(func() (model.Status, error) { return "", nil })
+}
+
 // run makes the first pass, then cleans up and offers the answer at each rung
 // of the ladder in turn.
 func (e *engine) run(firstPass func() (model.Status, error)) (*model.Solution, error) {

@@ -21,7 +21,7 @@ func (f *Factor) eliminateDense() bool {
 			}
 		}
 		pivot := col[best]
-		if math.Abs(pivot) < singularTol {
+		if math.Abs(pivot) < f.LeastPivot {
 			continue
 		}
 		rows[done], rows[best] = rows[best], rows[done]

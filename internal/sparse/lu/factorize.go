@@ -23,6 +23,7 @@ func (f *Factor) Factorize(head []int32) ([]Repair, error) {
 	for k := range f.m {
 		f.rowPos[k], f.slotPos[k] = -1, -1
 	}
+	f.nucleus.least = f.LeastPivot
 	f.peelSingletons(head)
 	peeled := len(f.posRow)
 	if !f.eliminateNucleus(head) {

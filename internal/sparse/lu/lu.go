@@ -15,8 +15,8 @@ import "example.com/lpsolve/internal/sparse"
 const (
 	// dropTol is the size below which a computed entry is rounding noise.
 	dropTol = 1e-14
-	// singularTol is the least pivot; a column with none larger is dependent.
-	singularTol = 1e-10
+	// DefaultLeastPivot is where Factor.LeastPivot starts.
+	DefaultLeastPivot = 1e-10
 	// firstThreshold is the least ratio of a pivot to its column's largest
 	// entry. Lower gives sparser factors, higher more accurate ones.
 	firstThreshold = 0.1
@@ -64,6 +64,8 @@ type Factor struct {
 	// Stop, if set, is polled during a long factorization, which is abandoned
 	// once it returns true.
 	Stop func() bool
+	// LeastPivot is the least pivot; a column with none larger is dependent.
+	LeastPivot float64
 
 	a          *sparse.Matrix
 	m          int
@@ -100,7 +102,7 @@ func New(a *sparse.Matrix) *Factor {
 	maxUpdates := min(100+m/10, 2000)
 	size := m + maxUpdates
 	return &Factor{
-		a: a, m: m, threshold: firstThreshold, maxUpdates: maxUpdates,
+		LeastPivot: DefaultLeastPivot, a: a, m: m, threshold: firstThreshold, maxUpdates: maxUpdates,
 		rowPos: make([]int32, m), posRow: make([]int32, 0, m),
 		slotPos: make([]int32, m), posSlot: make([]int32, 0, size),
 		l: triangle{lines: make([]line, 0, m)}, lRows: triangle{lines: make([]line, 0, m)},
@@ -109,6 +111,9 @@ func New(a *sparse.Matrix) *Factor {
 		x:        make([]float64, size), marks: make([]uint64, size/64+1),
 	}
 }
+
+// Empty returns the number that stands for no column in a basis to be repaired.
+func (f *Factor) Empty() int32 { return int32(f.a.Cols + f.m) }
 
 // Updates returns the number of exchanges since the last factorization.
 func (f *Factor) Updates() int { return len(f.retired) }

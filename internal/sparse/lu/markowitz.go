@@ -66,10 +66,10 @@ func (nuc *nucleus) leastPivot(slot int32, threshold float64) float64 {
 		}
 		nuc.colMax[slot] = math.Float64frombits(largest)
 	}
-	if least := threshold * nuc.colMax[slot]; least > singularTol {
+	if least := threshold * nuc.colMax[slot]; least > nuc.least {
 		return least
 	}
-	return singularTol
+	return nuc.least
 }
 
 // buckets keeps items 0..n-1 in doubly linked lists by a key. Node n+key is

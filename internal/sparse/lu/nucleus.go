@@ -13,6 +13,8 @@ func (s span) len() int32 { return s.end - s.start }
 // nucleus is what remains of a basis after the singletons, under Gaussian
 // elimination. Values are kept by columns (slots), the pattern also by rows.
 type nucleus struct {
+	least float64 // the least pivot
+
 	cols, rows []span
 	colIndex   []int32
 	colValue   []float64

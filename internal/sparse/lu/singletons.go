@@ -16,7 +16,7 @@ type peeler struct {
 func (f *Factor) peelSingletons(head []int32) {
 	n := int32(f.a.Cols)
 	for slot, j := range head {
-		if j >= n && f.rowPos[j-n] < 0 {
+		if j >= n && j != f.Empty() && f.rowPos[j-n] < 0 {
 			f.place(j-n, int32(slot))
 		}
 	}
@@ -89,7 +89,7 @@ func (f *Factor) peelColumns(head []int32) {
 		for f.rowPos[index[k]] >= 0 {
 			k++
 		}
-		if math.Abs(value[k]) < singularTol {
+		if math.Abs(value[k]) < f.LeastPivot {
 			continue
 		}
 		i := index[k]
@@ -125,7 +125,7 @@ func (f *Factor) peelRows(head []int32) {
 		for index[k] != i {
 			k++
 		}
-		if math.Abs(value[k]) < singularTol {
+		if math.Abs(value[k]) < f.LeastPivot {
 			continue
 		}
 		f.place(i, slot)

@@ -1,0 +1,144 @@
+// Package barrier is the primal-dual interior point method for LP and convex
+// QP: Mehrotra's predictor and corrector, with Gondzio's centrality corrections.
+package barrier
+
+import (
+	"errors"
+
+	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/solver/certificate"
+	"example.com/lpsolve/internal/solver/crossover"
+	"example.com/lpsolve/internal/solver/method"
+	"example.com/lpsolve/internal/solver/standard"
+	"example.com/lpsolve/internal/sparse/kkt"
+)
+
+const (
+	// offerBelow is the error at which iterates begin to go to verification.
+	offerBelow = 1e-6
+	// crossBelow is the error at which the crossover takes over.
+	crossBelow = 1e-8
+	// nearBelow is the error within which a stalled run has no need of a
+	// certificate, and the crossover can still finish it.
+	nearBelow = 1e-4
+	// patience is the number of iterations without progress that end a run.
+	patience      = 8
+	maxIterations = 400
+)
+
+var errStalled = errors.New("the barrier method stopped making progress")
+
+// Solve runs the barrier method, and for an LP the crossover unless it is off.
+func Solve(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solution, error) {
+	mon.Enter("barrier")
+	form := standard.New(m)
+	system := kkt.New(form.A, form.Q, opt.Threads, mon.Cancelled)
+	if system == nil {
+		return nil, method.ErrStopped
+	}
+	b := newBarrier(form, system, mon)
+	b.crossing = m.Q == nil && opt.Crossover != method.Off
+	err := b.start()
+	if err == nil {
+		err = b.iterate()
+	}
+	if errors.Is(err, errStalled) && b.bestError > nearBelow {
+		// The iterates of an infeasible or unbounded model diverge, but so for a
+		// while do those of some others.
+		if proved, err := certificate.Find(m, opt, mon); proved || err != nil {
+			return b.best, err
+		}
+		mon.Enter("barrier")
+		b.tolerant = true
+		err = b.iterate()
+	}
+	if b.crossing && !b.proved && (err == nil || errors.Is(err, errStalled) && b.bestError <= nearBelow) {
+		return crossover.Run(m, b.best, opt, mon)
+	}
+	if errors.Is(err, errStalled) && b.bestError <= nearBelow && !mon.Accepted() {
+		if proved, err := certificate.Find(m, opt, mon); proved || err != nil {
+			return b.best, err
+		}
+	}
+	return b.best, err
+}
+
+// iterate steps until the point is final or ready for the crossover.
+func (b *barrier) iterate() error {
+	var watch progress
+	for ; b.iterations < maxIterations; b.iterations++ {
+		e := b.measure()
+		if worst := e.worst(); worst < b.bestError || b.best == nil {
+			b.best, b.bestError = b.form.Solution("", b.x, b.y), worst
+		}
+		if b.finished(e) {
+			return nil
+		}
+		if watch.stalled(e, b.tolerant) {
+			break
+		}
+		if b.mon.Stopped() {
+			return method.ErrStopped
+		}
+		if err := b.factorize(); err != nil {
+			return err
+		}
+		primal, dual, ok := b.findStep()
+		if !ok {
+			break
+		}
+		b.advance(primal, dual)
+		if b.mon.Count() {
+			e = b.measure()
+			b.mon.Trace(b.objective, method.Detail{Name: "primal", Value: e.primal}, method.Detail{Name: "dual", Value: e.dual},
+				method.Detail{Name: "gap", Value: e.gap}, method.Detail{Name: "step", Value: min(primal, dual)})
+		}
+	}
+	return errStalled
+}
+
+// finished offers whatever the iterate may be evidence of.
+func (b *barrier) finished(e errorSizes) bool {
+	switch {
+	case b.crossing && e.worst() <= crossBelow:
+		return true
+	case e.worst() <= offerBelow:
+		return !b.crossing && b.mon.Offer(b.form.Solution(model.Optimal, b.x, b.y))
+	case b.iterations == 0:
+	case e.primal > crossBelow && b.dualObjective > b.objective:
+		b.proved = b.mon.Offer(&model.Solution{Status: model.Infeasible, Farkas: b.form.Duals(b.y)})
+	case e.primal <= crossBelow && e.dual > offerBelow && b.dualObjective > b.objective:
+		b.proved = b.mon.Offer(&model.Solution{Status: model.Unbounded, X: b.form.Point(b.x), Ray: b.form.Ray(b.step.xy)})
+	}
+	return b.proved
+}
+
+// progress watches the least of each error.
+type progress struct {
+	least errorSizes
+	idle  int
+	begun bool
+}
+
+func (p *progress) stalled(e errorSizes, tolerant bool) bool {
+	if !p.begun {
+		p.least, p.begun = e, true
+	}
+	p.idle++
+	// An error counts only while it is among those that hold the run up.
+	note := func(least *float64, now float64) {
+		if now < 0.9**least {
+			if *least = now; now > 1e-3*min(e.worst(), 1) {
+				p.idle = 0
+			}
+		}
+	}
+	note(&p.least.primal, e.primal)
+	note(&p.least.dual, e.dual)
+	note(&p.least.gap, e.gap)
+	note(&p.least.products, e.products)
+	if tolerant && e.worst() > nearBelow {
+		return p.idle > 5*patience
+	}
+	return p.idle > patience
+}

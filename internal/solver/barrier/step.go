@@ -1,0 +1,157 @@
+package barrier
+
+import (
+	"math"
+
+	"example.com/lpsolve/internal/kernel"
+	"example.com/lpsolve/internal/solver/method"
+	"example.com/lpsolve/internal/sparse/kkt"
+)
+
+// factorize factorizes the Newton system, whose diagonal is H = Σ z/w.
+func (b *barrier) factorize() error {
+	clear(b.h)
+	for k, bd := range b.bounds {
+		b.h[bd.column] += b.z[k] / b.w[k]
+	}
+	if b.system.Factorize(b.h) != nil {
+		return method.ErrStopped
+	}
+	// A direction need only be accurate beside the residuals that it is to
+	// remove, or beside what the gap will soon demand of them.
+	gap := min(b.mu*float64(len(b.w))/(1+math.Abs(b.objective)), 1e-3)
+	b.accuracy = kkt.Accuracy{
+		F: 1e-2*kernel.Norm(b.residual[:b.n]) + max(1e-4*gap, 1e-14)*b.dualScale,
+		G: 1e-2*kernel.Norm(b.residual[b.n:]) + max(1e-4*gap, 1e-14)*b.primalScale,
+	}
+	return nil
+}
+
+// newton finds the direction that removes the residuals and changes each
+// product wz by its target: z·Δw + w·Δz = target.
+func (b *barrier) newton(d *direction, slack float64) (residual float64) {
+	copy(b.rhs, b.residual)
+	w, z, target, r := b.w, b.z, b.target, b.slackResidual
+	for k, bd := range b.bounds {
+		b.rhs[bd.column] -= bd.sign * (target[k] - z[k]*r[k]) / w[k]
+	}
+	residual = b.system.Solve(d.xy, b.rhs, kkt.Accuracy{F: slack * b.accuracy.F, G: slack * b.accuracy.G})
+	for k, bd := range b.bounds {
+		dw := bd.sign*d.xy[bd.column] + r[k]
+		d.w[k], d.z[k] = dw, (target[k]-z[k]*dw)/w[k]
+	}
+	return residual
+}
+
+// reach returns the longest step up to limit that keeps v + step·dv ≥ 0, and
+// the entry that ends it, or -1.
+func reach(v, dv []float64, limit float64) (step float64, blocking int) {
+	step, blocking = limit, -1
+	for k, vk := range v {
+		if vk+step*dv[k] < 0 {
+			step, blocking = -vk/dv[k], k
+		}
+	}
+	return step, blocking
+}
+
+// reaches returns the longest primal and dual steps. With Q, the dual residual
+// depends on x, so both must be the same.
+func (b *barrier) reaches(d *direction) (primal, dual float64) {
+	primal, _ = reach(b.w, d.w, 1)
+	dual, _ = reach(b.z, d.z, 1)
+	if b.form.Q != nil {
+		return min(primal, dual), min(primal, dual)
+	}
+	return primal, dual
+}
+
+// muAfter returns the mean product after a step.
+func (b *barrier) muAfter(d *direction, primal, dual float64) float64 {
+	sum := 0.0
+	for k, w := range b.w {
+		sum += (w + primal*d.w[k]) * (b.z[k] + dual*d.z[k])
+	}
+	return sum / float64(max(len(b.w), 1))
+}
+
+// findStep sets the direction of the next step, and returns its lengths.
+func (b *barrier) findStep() (primal, dual float64, ok bool) {
+	for k, w := range b.w {
+		b.target[k] = -w * b.z[k]
+	}
+	// The predictor only guides the corrector, so it may be rough.
+	b.newton(&b.step, 100)
+	primal, dual = b.reaches(&b.step)
+	goal := 0.0
+	if b.mu > 0 {
+		goal = b.mu * min(math.Pow(b.muAfter(&b.step, primal, dual)/b.mu, 3), 1)
+	}
+	// After a very short step, the second-order term is mostly error.
+	weight := min(1, 30*max(primal, dual))
+	for k := range b.target {
+		b.target[k] += goal - weight*b.step.w[k]*b.step.z[k]
+	}
+	residual := b.newton(&b.step, 1)
+	b.recentre(goal)
+	primal, dual = b.stepLengths()
+	return primal, dual, !math.IsNaN(residual-residual) && !math.IsNaN(primal+dual+goal)
+}
+
+// corrections returns the number of centrality corrections worth trying. The
+// dearer a factorization is beside a solve, the more.
+func (b *barrier) corrections() int {
+	// A solve runs at the speed of memory, a factorization at that of the kernels.
+	const solveSlowdown = 30
+	factorize, solve := b.system.Work()
+	return 1 + int(min(max(math.Log2(factorize/(solveSlowdown*solve+1)+1), 0), 4))
+}
+
+// recentre aims at a longer step, and pulls back toward goal the products that
+// would then be more than tenfold off. It repeats while the step grows.
+func (b *barrier) recentre(goal float64) {
+	const spread, ambition = 10, 0.2
+	primal, dual := b.reaches(&b.step)
+	for range b.corrections() {
+		if min(primal, dual) > 0.9 {
+			return
+		}
+		farP, farD := min(1.2*primal+ambition, 1), min(1.2*dual+ambition, 1)
+		for k, w := range b.w {
+			product := (w + farP*b.step.w[k]) * (b.z[k] + farD*b.step.z[k])
+			if product < goal/spread {
+				b.target[k] += goal/spread - product
+			} else if product > goal*spread {
+				b.target[k] -= min(product-goal*spread, goal*spread)
+			}
+		}
+		b.newton(&b.trial, 1)
+		p, d := b.reaches(&b.trial)
+		if !(p+d > 1.01*(primal+dual)) || min(p, d) < 0.9*min(primal, dual) {
+			return
+		}
+		b.step, b.trial, primal, dual = b.trial, b.step, p, d
+	}
+}
+
+// stepLengths is Mehrotra's rule: stop where the blocking product would be a
+// set share of the mean, but go most of the way to the boundary.
+func (b *barrier) stepLengths() (primal, dual float64) {
+	const share, leastWay, mostWay = 0.05, 0.9, 0.99999
+	d := &b.step
+	fullP, fullD := b.reaches(d)
+	least := share * b.muAfter(d, fullP, fullD)
+	length := func(v, dv, other, dOther []float64, otherStep float64) float64 {
+		step, k := reach(v, dv, 1/leastWay)
+		if k < 0 {
+			return 1
+		}
+		way := 1 - least/(v[k]*max(other[k]+otherStep*dOther[k], 1e-300))
+		return min(step*min(max(way, leastWay), mostWay), 1)
+	}
+	primal, dual = length(b.w, d.w, b.z, d.z, fullD), length(b.z, d.z, b.w, d.w, fullP)
+	if b.form.Q != nil {
+		return min(primal, dual), min(primal, dual)
+	}
+	return primal, dual
+}

@@ -1,0 +1,87 @@
+// Package standard puts a model in the form that interior point methods work on:
+//
+//	min Offset + Cᵀx + ½xᵀQx,  Ax = B,  Lower ≤ x ≤ Upper,  Lower < Upper.
+package standard
+
+import (
+	"slices"
+
+	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/sparse"
+)
+
+// Form is a minimization in standard form. Fixed columns and free rows are
+// gone, and each inequality has a column that stands for its activity.
+type Form struct {
+	A, Q         *sparse.Matrix
+	B, C         []float64
+	Lower, Upper []float64
+	Offset       float64
+
+	original   *model.Model
+	cols, rows []int32   // those of the original that remain
+	fixed      []float64 // the original's fixed columns, and 0 for the others
+}
+
+// New returns the standard form of the minimization m.
+func New(m *model.Model) *Form {
+	f := &Form{original: m, fixed: make([]float64, m.Cols())}
+	for j, lower := range m.ColLower {
+		if lower == m.ColUpper[j] {
+			f.fixed[j] = lower
+		} else {
+			f.cols = append(f.cols, int32(j))
+		}
+	}
+	for i, lower := range m.RowLower {
+		if lower > -model.Inf || m.RowUpper[i] < model.Inf {
+			f.rows = append(f.rows, int32(i))
+		}
+	}
+	f.Offset, f.A = m.Objective(f.fixed), m.A.Select(f.rows, f.cols)
+	f.C = sparse.Pick(m.ReducedCosts(f.fixed, make([]float64, m.Rows())), f.cols)
+	f.Lower, f.Upper = sparse.Pick(m.ColLower, f.cols), sparse.Pick(m.ColUpper, f.cols)
+
+	used := m.Activity(f.fixed)
+	f.B = make([]float64, len(f.rows))
+	for k, i := range f.rows {
+		lower, upper := m.RowLower[i]-used[i], m.RowUpper[i]-used[i]
+		if lower == upper {
+			f.B[k] = lower
+			continue
+		}
+		f.A.Push(k, -1)
+		f.A.EndCol()
+		f.C, f.Lower, f.Upper = append(f.C, 0), append(f.Lower, lower), append(f.Upper, upper)
+	}
+	if m.Q != nil {
+		f.Q = m.Q.Select(f.cols, f.cols)
+		for f.Q.Rows = f.A.Cols; f.Q.Cols < f.A.Cols; {
+			f.Q.EndCol()
+		}
+	}
+	return f
+}
+
+// Point returns the original's x.
+func (f *Form) Point(x []float64) []float64 { return spread(slices.Clone(f.fixed), f.cols, x) }
+
+// Ray returns the original's direction.
+func (f *Form) Ray(d []float64) []float64 { return spread(make([]float64, len(f.fixed)), f.cols, d) }
+
+// Duals returns the original's y.
+func (f *Form) Duals(y []float64) []float64 {
+	return spread(make([]float64, f.original.Rows()), f.rows, y)
+}
+
+// Solution returns the original's x and y, with a status.
+func (f *Form) Solution(status model.Status, x, y []float64) *model.Solution {
+	return &model.Solution{Status: status, X: f.Point(x), Y: f.Duals(y)}
+}
+
+func spread(to []float64, index []int32, from []float64) []float64 {
+	for k, j := range index {
+		to[j] = from[k]
+	}
+	return to
+}

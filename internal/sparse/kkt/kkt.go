@@ -1,0 +1,210 @@
+// Package kkt solves the systems of interior point methods,
+//
+//	⎡ −(Q + H)  Aᵀ ⎤ ⎡x⎤   ⎡f⎤
+//	⎣     A     0  ⎦ ⎣y⎦ = ⎣g⎦
+//
+// in which only the diagonal H ≥ 0 changes. Some columns are eliminated first,
+// which puts their part of AH⁻¹Aᵀ in place of the zero block. Eliminating all
+// gives the normal equations, and none the augmented system.
+package kkt
+
+import (
+	"math"
+
+	"example.com/lpsolve/internal/sparse"
+	"example.com/lpsolve/internal/sparse/ldl"
+)
+
+// System is the structure of the system and its current factors.
+type System struct {
+	a, q *sparse.Matrix
+	*choice
+	factor *ldl.Factor
+
+	// columns is A with each column's rows as positions, ascending. fixed holds
+	// the lower triangle's entries from kept columns, which never change.
+	columns, fixed *sparse.Matrix
+	// Position k meets the eliminated columns at meetings[meetStart[k]:meetStart[k+1]].
+	meetStart []int32
+	meetings  []meeting
+
+	h, qDiagonal []float64
+	inverse      []float64 // 1/(Q + H + regularization) if eliminated, else 0
+	work         []float64
+	refiner
+	// Regularization is added to H, and to the zero block, in the factors only.
+	Regularization float64
+}
+
+// meeting is an entry of columns, with the end of its column.
+type meeting struct{ column, at, end int32 }
+
+// DefaultRegularization suits a matrix whose entries are near 1.
+const DefaultRegularization = 1e-10
+
+// New analyzes the system. q may be nil. It returns nil if it is told to stop.
+func New(a, q *sparse.Matrix, threads int, stop func() bool) *System {
+	c := choose(a, q, threads, stop)
+	if c == nil {
+		return nil
+	}
+	s := &System{a: a, q: q, choice: c, factor: ldl.New(c.plan, threads), Regularization: DefaultRegularization,
+		qDiagonal: make([]float64, a.Cols), inverse: make([]float64, a.Cols), work: make([]float64, len(c.plan.Order))}
+	s.factor.Stop = stop
+	s.permute()
+	return s
+}
+
+// Work returns the operations of a factorization and of a solve.
+func (s *System) Work() (factorize, solve float64) {
+	return s.cost(), 4 * (s.plan.Nonzeros + 2*float64(s.a.Nonzeros()))
+}
+
+func (s *System) permute() {
+	position, size := s.plan.Position, len(s.plan.Order)
+	renamed := &sparse.Matrix{Rows: size, Cols: s.a.Cols, Start: s.a.Start, Index: make([]int32, s.a.Nonzeros()), Value: s.a.Value}
+	for p := range renamed.Index {
+		renamed.Index[p] = position[s.a.Index[p]]
+	}
+	byRows := renamed.Transpose()
+	s.columns = byRows.Transpose()
+
+	next := append([]int32(nil), s.a.Start...)
+	s.meetStart, s.meetings = make([]int32, 1, size+1), make([]meeting, 0, s.a.Nonzeros())
+	s.fixed = sparse.NewMatrix(size)
+	addFixed := func(k int, vertex int32, v float64) {
+		if i := int(position[vertex]); i > k {
+			s.fixed.Push(i, v)
+		}
+	}
+	for k, vertex := range s.plan.Order {
+		index, value := byRows.Col(k)
+		for t, j := range index {
+			if s.vertex[j] < 0 {
+				s.meetings = append(s.meetings, meeting{j, next[j], s.a.Start[j+1]})
+				next[j]++
+			} else {
+				addFixed(k, s.vertex[j], value[t])
+			}
+		}
+		if int(vertex) >= s.a.Rows {
+			j := int(s.kept[int(vertex)-s.a.Rows])
+			index, value = s.a.Col(j)
+			for t, i := range index {
+				addFixed(k, i, value[t])
+			}
+			index, value = column(s.q, j)
+			for t, other := range index {
+				addFixed(k, s.vertex[other], -value[t])
+			}
+		}
+		s.fixed.EndCol()
+		s.meetStart = append(s.meetStart, int32(len(s.meetings)))
+	}
+	for j := range s.qDiagonal {
+		index, value := column(s.q, j)
+		for t, other := range index {
+			if int(other) == j {
+				s.qDiagonal[j] = value[t]
+			}
+		}
+	}
+}
+
+// column is Col for a matrix that may be nil.
+func column(q *sparse.Matrix, j int) ([]int32, []float64) {
+	if q == nil {
+		return nil, nil
+	}
+	return q.Col(j)
+}
+
+// Factorize factorizes the system for the diagonal h, which it keeps.
+func (s *System) Factorize(h []float64) error {
+	s.h = h
+	for j := range s.inverse {
+		if s.vertex[j] < 0 {
+			s.inverse[j] = 1 / s.pivot(j)
+		}
+	}
+	_, err := s.factor.Factorize(s.load)
+	return err
+}
+
+func (s *System) pivot(j int) float64 { return s.qDiagonal[j] + s.h[j] + s.Regularization }
+
+// diagonalShare of a row's diagonal entry is added to it, to stay clear of the
+// rounding errors in a dependent row.
+const diagonalShare = 1e-15
+
+func (s *System) load(k int, to []float64, place []int32) {
+	rows, values := s.columns.Index, s.columns.Value
+	for _, m := range s.meetings[s.meetStart[k]:s.meetStart[k+1]] {
+		value := values[m.at:m.end]
+		alpha := s.inverse[m.column] * value[0]
+		for t, i := range rows[m.at:m.end] {
+			to[place[i]] += alpha * value[t]
+		}
+	}
+	index, value := s.fixed.Col(k)
+	for t, i := range index {
+		to[place[i]] += value[t]
+	}
+	diagonal := &to[place[k]]
+	switch vertex := int(s.plan.Order[k]); {
+	case vertex >= s.a.Rows:
+		*diagonal = -s.pivot(int(s.kept[vertex-s.a.Rows]))
+	case len(s.kept) > 0 || *diagonal == 0:
+		*diagonal += s.Regularization + diagonalShare**diagonal
+	default:
+		// The normal equations are definite, and so stable with next to nothing.
+		*diagonal += diagonalShare * *diagonal
+	}
+}
+
+// approximate solves the regularized system. Both vectors are x followed by y.
+func (s *System) approximate(solution, rhs []float64) {
+	n, position, w := s.a.Cols, s.plan.Position, s.work
+	for i, g := range rhs[n:] {
+		w[position[i]] = g
+	}
+	for j, f := range rhs[:n] {
+		if v := s.vertex[j]; v >= 0 {
+			w[position[v]] = f
+		} else if f != 0 {
+			s.columns.AddCol(w, s.inverse[j]*f, j)
+		}
+	}
+	s.factor.Solve(w)
+	for j, f := range rhs[:n] {
+		if v := s.vertex[j]; v >= 0 {
+			solution[j] = w[position[v]]
+		} else {
+			solution[j] = s.inverse[j] * (s.columns.ColDot(j, w) - f)
+		}
+	}
+	for i := range solution[n:] {
+		solution[n+i] = w[position[i]]
+	}
+}
+
+// multiply sets product to the true matrix times v.
+func (s *System) multiply(product, v []float64) {
+	n := s.a.Cols
+	y, ax := v[n:], product[n:]
+	clear(ax)
+	for j, xj := range v[:n] {
+		index, value := s.a.Col(j)
+		sum := -s.h[j] * xj
+		for t, i := range index {
+			sum += value[t] * y[i]
+			ax[i] += value[t] * xj
+		}
+		product[j] = sum
+	}
+	if s.q != nil {
+		s.q.AddMul(product, -1, v)
+	}
+}
+
+func finite(v float64) bool { return !math.IsNaN(v - v) }

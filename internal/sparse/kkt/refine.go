@@ -1,0 +1,71 @@
+package kkt
+
+import "example.com/lpsolve/internal/kernel"
+
+// Accuracy is the Euclidean length of residual that each block may be left with.
+type Accuracy struct{ F, G float64 }
+
+// maxRefinements bounds the extra solves that one system gets.
+const maxRefinements = 12
+
+// refiner holds the corrections tried so far, and their images under the
+// weighted matrix, which are orthonormal.
+type refiner struct {
+	corrections, images [][]float64
+	residual            []float64
+}
+
+// Solve sets solution, x followed by y, from rhs, f followed by g. It returns
+// the length of the residual in units of the accuracy asked for.
+//
+// The refinement is by conjugate residuals: each solve with the regularized
+// factors gives a correction, and the best combination of all is taken. That
+// converges where plain refinement crawls, and never makes things worse.
+func (s *System) Solve(solution, rhs []float64, want Accuracy) float64 {
+	n := s.a.Cols
+	weigh := func(v []float64, f, g float64) {
+		kernel.Scale(v[:n], f)
+		kernel.Scale(v[n:], g)
+	}
+	if s.residual == nil {
+		s.residual = make([]float64, len(rhs))
+	}
+	r := s.residual // the matrix times the solution, less rhs
+	s.approximate(solution, rhs)
+	s.multiply(r, solution)
+	kernel.Axpy(r, -1, rhs)
+	length := func() float64 {
+		return kernel.Norm([]float64{kernel.Norm(r[:n]) / want.F, kernel.Norm(r[n:]) / want.G})
+	}
+	left := length()
+	for k, slow := 0, 0; k < maxRefinements && left > 1 && slow < 2; k++ {
+		if k == len(s.images) {
+			s.corrections, s.images = append(s.corrections, make([]float64, len(r))), append(s.images, make([]float64, len(r)))
+		}
+		correction, image := s.corrections[k], s.images[k]
+		s.approximate(correction, r)
+		s.multiply(image, correction)
+		weigh(image, 1/want.F, 1/want.G)
+		for earlier := range k {
+			overlap := kernel.Dot(image, s.images[earlier])
+			kernel.Axpy(image, -overlap, s.images[earlier])
+			kernel.Axpy(correction, -overlap, s.corrections[earlier])
+		}
+		scale := 1 / kernel.Norm(image)
+		kernel.Scale(image, scale)
+		kernel.Scale(correction, scale)
+		step := kernel.Dot(image[:n], r)/want.F + kernel.Dot(image[n:], r[n:])/want.G
+		// A correction that gains so little may be a long stride in the null space.
+		if !finite(step) || step*step < 1e-3*left*left {
+			break
+		}
+		kernel.Axpy(solution, -step, correction)
+		kernel.Axpy(r[:n], -step*want.F, image[:n])
+		kernel.Axpy(r[n:], -step*want.G, image[n:])
+		before := left
+		if left = length(); left > 0.7*before {
+			slow++
+		}
+	}
+	return left
+}

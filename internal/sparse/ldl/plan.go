@@ -1,0 +1,186 @@
+// Package ldl factorizes a sparse symmetric quasi-definite matrix as LDLᵀ, by a
+// supernodal left-looking method with a fixed order of pivots.
+//
+// Analyze chooses the order, and New lays out the factor once for any number
+// of factorizations. Beyond Analyze, every index is a position in that order.
+package ldl
+
+import (
+	"slices"
+
+	"example.com/lpsolve/internal/sparse/ordering"
+)
+
+// Plan is an order of elimination and what it would cost.
+type Plan struct {
+	// Order lists the vertices by position, and Position is its inverse.
+	Order, Position []int32
+	Nonzeros        float64 // of L
+	Work            float64 // multiplications and additions of a factorization
+
+	graph  *ordering.Graph
+	parent []int32 // the elimination tree, in postorder
+	count  []int32 // the entries in each column of L, with the diagonal
+}
+
+// dissectAbove is the work per edge of the graph past which nested dissection
+// may repay its own cost.
+const dissectAbove = 3000
+
+// Analyze returns the cheapest of the orders that it tries, or nil if stopped.
+func Analyze(g *ordering.Graph, threads int, stop func() bool) *Plan {
+	return Quick(g, stop).Improved(threads, stop)
+}
+
+// Quick returns the plan by minimum degree, or nil if stopped.
+func Quick(g *ordering.Graph, stop func() bool) *Plan {
+	return newPlan(g, ordering.MinimumDegree(g, nil, stop))
+}
+
+// Improved returns the plan by nested dissection, if that is worth trying and
+// turns out cheaper, or else p.
+func (p *Plan) Improved(threads int, stop func() bool) *Plan {
+	if p == nil || p.Work < dissectAbove*float64(len(p.graph.Adjacent)+10000) {
+		return p
+	}
+	if other := newPlan(p.graph, ordering.NestedDissection(p.graph, threads, stop)); other == nil || other.Work < p.Work {
+		return other
+	}
+	return p
+}
+
+func newPlan(g *ordering.Graph, order []int32) *Plan {
+	if order == nil {
+		return nil
+	}
+	p := &Plan{graph: g, Order: order, Position: inverse(order)}
+	p.findTree()
+	p.postorder(p.subtreeSizes())
+	p.countColumns()
+	p.postorder(p.count) // so that a column follows the child most like it
+	for _, c := range p.count {
+		p.Nonzeros += float64(c)
+		p.Work += float64(c) * float64(c)
+	}
+	return p
+}
+
+func inverse(order []int32) []int32 {
+	position := make([]int32, len(order))
+	for k, v := range order {
+		position[v] = int32(k)
+	}
+	return position
+}
+
+func none(n int) []int32 { return slices.Repeat([]int32{-1}, n) }
+
+// findTree is Liu's method: each earlier neighbour's root becomes a child.
+func (p *Plan) findTree() {
+	p.parent = none(len(p.Order))
+	shortcut := none(len(p.Order))
+	for k, v := range p.Order {
+		for _, u := range p.graph.Neighbours(v) {
+			for i := p.Position[u]; i >= 0 && i < int32(k); {
+				next := shortcut[i]
+				if shortcut[i] = int32(k); next < 0 {
+					p.parent[i] = int32(k)
+				}
+				i = next
+			}
+		}
+	}
+}
+
+func (p *Plan) subtreeSizes() []int32 {
+	size := make([]int32, len(p.parent))
+	for k, up := range p.parent {
+		if size[k]++; up >= 0 {
+			size[up] += size[k]
+		}
+	}
+	return size
+}
+
+// postorder renumbers the columns so that each subtree is contiguous, with the
+// child of largest key last.
+func (p *Plan) postorder(key []int32) {
+	n := len(p.parent)
+	size, favourite := p.subtreeSizes(), none(n)
+	for k, up := range p.parent {
+		if up >= 0 && (favourite[up] < 0 || key[k] >= key[favourite[up]]) {
+			favourite[up] = int32(k)
+		}
+	}
+	// From the roots down, each subtree takes the top of the room that is left.
+	renamed, room, top := make([]int32, n), make([]int32, n), int32(n)
+	for k, up := range slices.Backward(p.parent) {
+		switch {
+		case up < 0:
+			renamed[k], top = top-1, top-size[k]
+		case favourite[up] == int32(k):
+			renamed[k] = renamed[up] - 1
+		default:
+			renamed[k], room[up] = room[up]-1, room[up]-size[k]
+		}
+		if room[k] = renamed[k]; favourite[k] >= 0 {
+			room[k] -= size[favourite[k]]
+		}
+	}
+	order, parent, count := make([]int32, n), none(n), make([]int32, n)
+	for k, to := range renamed {
+		if order[to] = p.Order[k]; p.parent[k] >= 0 {
+			parent[to] = renamed[p.parent[k]]
+		}
+		if p.count != nil {
+			count[to] = p.count[k]
+		}
+	}
+	p.Order, p.Position, p.parent, p.count = order, inverse(order), parent, count
+}
+
+// countColumns follows Gilbert, Ng and Peyton. Row i of L is a subtree, and
+// adding 1 at each of its leaves, and −1 where two leaves in a row meet and
+// above its root, makes the sum over any column's descendants 1 if the column
+// is in it and 0 if not.
+func (p *Plan) countColumns() {
+	n := len(p.parent)
+	size, lastLeaf, lastSeen, set := p.subtreeSizes(), none(n), none(n), none(n)
+	for k := range int32(n) {
+		if size[k] == 1 {
+			p.count[k]++
+		}
+		for _, u := range p.graph.Neighbours(p.Order[k]) {
+			i := p.Position[u]
+			if i < k {
+				continue
+			}
+			if lastSeen[i] <= k-size[k] {
+				if p.count[k]++; lastLeaf[i] >= 0 {
+					p.count[root(set, lastLeaf[i])]--
+				}
+				lastLeaf[i] = k
+			}
+			lastSeen[i] = k
+		}
+		if set[k] = p.parent[k]; set[k] >= 0 {
+			p.count[set[k]]--
+		}
+	}
+	for k, up := range p.parent {
+		if up >= 0 {
+			p.count[up] += p.count[k]
+		}
+	}
+}
+
+// root follows set upward to its end, and halves the path.
+func root(set []int32, k int32) int32 {
+	for set[k] >= 0 {
+		if above := set[set[k]]; above >= 0 {
+			set[k] = above
+		}
+		k = set[k]
+	}
+	return k
+}
