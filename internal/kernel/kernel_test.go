@@ -28,10 +28,34 @@ func clone(a Matrix) Matrix {
 
 func near(a, b float64) bool { return math.Abs(a-b) <= 1e-11 }
 
+// modelled returns plain loops with the tile of an instruction set, so that the
+// code around them is tested on a processor that lacks it.
+func modelled(mr, nr int) loops {
+	l := portable
+	l.name, l.tileRows, l.tileCols = fmt.Sprintf("model of %dx%d", mr, nr), mr, nr
+	l.tile = func(c []float64, stride int, a, b []float64, depth int) {
+		subtract(Matrix{mr, nr, stride, c}, Matrix{mr, depth, mr, a}, slices.Repeat([]float64{1}, depth), Matrix{nr, depth, nr, b})
+	}
+	l.solveTile = func(x, u []float64) {
+		for k := range nr {
+			Scale(x[k*mr:][:mr], u[k*nr+k])
+			for j := k + 1; j < nr; j++ {
+				axpyGo(x[j*mr:], -u[k*nr+j], x[k*mr:][:mr])
+			}
+		}
+	}
+	l.copySliver = func(to []float64, toStride int, from []float64, fromStride, depth int) {
+		for k := range depth {
+			copy(to[k*toStride:][:mr], from[k*fromStride:][:mr])
+		}
+	}
+	return l
+}
+
 // eachImplementation runs a test with each set of loops that this processor has.
 func eachImplementation(t *testing.T, test func(*testing.T, *rand.Rand)) {
 	defer func(was loops) { use = was }(use)
-	for _, use = range supported() {
+	for _, use = range append(supported(), modelled(24, 8), modelled(12, 4)) {
 		t.Run(use.name, func(t *testing.T) { test(t, rand.New(rand.NewPCG(1, 1))) })
 	}
 }

@@ -38,6 +38,10 @@ const (
 // Choose returns factors that balance m.
 func Choose(m *model.Model) *Factors {
 	f := Identity(m)
+	if m.Q != nil {
+		f.equilibrateQuadratic(m)
+		return f
+	}
 	if needsScaling(m.A) {
 		for range geometricPasses {
 			f.geometricPass(m.A)

@@ -1,6 +1,7 @@
 package solver_test
 
 import (
+	"runtime"
 	"testing"
 
 	"example.com/lpsolve/internal/solver"
@@ -16,8 +17,10 @@ func BenchmarkSolve(b *testing.B) {
 				for _, p := range problems {
 					b.Run(method.Name+"/"+p.Name, func(b *testing.B) {
 						m, iterations := testset.Read(b, p.Path), 0
+						opt := solver.Options{Method: method.Name}
+						opt.Threads = runtime.GOMAXPROCS(0)
 						for b.Loop() {
-							iterations = solver.Solve(b.Context(), m, solver.Options{Method: method.Name}).Iterations
+							iterations = solver.Solve(b.Context(), m, opt).Iterations
 						}
 						b.ReportMetric(float64(iterations), "iterations")
 					})

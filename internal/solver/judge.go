@@ -22,9 +22,10 @@ type judge struct {
 	model   *model.Model
 	factors *scale.Factors
 
-	best      *model.Solution
-	residuals *verify.Residuals // of best, if it is an optimum
-	objection error             // to the last offer that was rejected
+	best       *model.Solution
+	residuals  *verify.Residuals // of best, if it is an optimum
+	sawOptimum bool
+	objection  error // to the last offer that was rejected
 }
 
 // consider takes an offer in the scaled model's units and says if it is final.
@@ -47,7 +48,9 @@ func (j *judge) consider(offer *model.Solution) bool {
 	default:
 		err = fmt.Errorf("%q is not a verdict", offer.Status)
 	}
-	if err != nil {
+	// A method may offer certificates on the off chance, so an optimum's fault says more.
+	if err != nil && (offer.Status == model.Optimal || !j.sawOptimum) {
+		j.sawOptimum = offer.Status == model.Optimal
 		j.objection = err
 	}
 	return err == nil

@@ -23,14 +23,18 @@ func solveSet(t *testing.T, set string, tol float64, keep func(testset.Problem) 
 	}
 }
 
-func TestNetlib(t *testing.T) { solveSet(t, "netlib", 1e-8, nil, "dual", "simplex") }
+func TestNetlib(t *testing.T) { solveSet(t, "netlib", 1e-8, nil, "dual", "simplex", "barrier") }
 
 func TestPacked(t *testing.T) { solveSet(t, "packed", 1e-8, nil, "dual", "simplex") }
 
 // cplex2 is infeasible by less than the tolerances, so either verdict will do.
 func clearlyInfeasible(p testset.Problem) bool { return p.Name != "cplex2" }
 
-func TestInfeasible(t *testing.T) { solveSet(t, "infeasible", 0, clearlyInfeasible, "dual", "simplex") }
+func TestInfeasible(t *testing.T) {
+	solveSet(t, "infeasible", 0, clearlyInfeasible, "dual", "simplex", "barrier")
+}
+
+func TestQPs(t *testing.T) { solveSet(t, "qp", 1e-6, nil, "barrier") }
 
 func upTo(columns int) func(testset.Problem) bool {
 	return func(p testset.Problem) bool { return p.Columns > 0 && p.Columns <= columns }

@@ -100,7 +100,7 @@ func run(ctx context.Context, m *model.Model, chosen Method, opt Options) *Resul
 		}
 	default:
 		r.Status, r.Message = model.Failed, cmp.Or(err, method.ErrAccuracy).Error()
-		if judge.objection != nil {
+		if judge.objection != nil && (judge.sawOptimum || errors.Is(err, method.ErrAccuracy)) {
 			r.Message += ": " + judge.objection.Error()
 		}
 	}

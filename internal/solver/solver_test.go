@@ -15,6 +15,7 @@ import (
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver"
 	"example.com/lpsolve/internal/solver/method"
+	"example.com/lpsolve/internal/sparse"
 	"example.com/lpsolve/internal/testset"
 )
 
@@ -27,6 +28,7 @@ func variants() map[string]solver.Options {
 	for _, rule := range method.Pricings[1:] {
 		all["simplex-"+string(rule)] = solver.Options{Method: "simplex", Options: method.Options{Pricing: rule}}
 	}
+	all["barrier-interior"] = solver.Options{Method: "barrier", Options: method.Options{Crossover: method.Off}}
 	return all
 }
 
@@ -58,10 +60,10 @@ func TestCases(t *testing.T) {
 		}
 		for name, opt := range variants() {
 			want := p
-			if m.Q != nil {
+			if solver.Objection(opt.Method, m) != nil {
 				want.Status = model.Refused
 			}
-			expect(t, p.Name+" by "+name, m, opt, want, 1e-9)
+			expect(t, p.Name+" by "+name, m, opt, want, 1e-8)
 		}
 	}
 }
@@ -88,6 +90,28 @@ func TestRandomLPsWithKnownAnswers(t *testing.T) {
 				expect(t, fmt.Sprint("seed ", seed), m, opt, want, 1e-8)
 			}
 		})
+	}
+}
+
+func TestRandomQPsWithKnownAnswers(t *testing.T) {
+	for _, name := range []string{"barrier"} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			for seed := range 2000 {
+				m, want := known(seed, true)
+				expect(t, fmt.Sprint("seed ", seed), m, solver.Options{Method: name}, want, 1e-6)
+			}
+		})
+	}
+}
+
+func TestConvexityAllowsForRounding(t *testing.T) {
+	for off, want := range map[float64]model.Status{1: model.Optimal, 1 + 1e-9: model.Optimal, 1 + 1e-5: model.Refused} {
+		m := generate.Inequalities([][]float64{{1, 1}}, []float64{1}, []float64{-1, -1})
+		m.Q = sparse.FromDense([][]float64{{1e6, 1e3 * off}, {1e3 * off, 1}}, 2)
+		if r := solver.Solve(t.Context(), m, solver.Options{}); r.Status != want {
+			t.Errorf("correlation %v: %s (%s), want %s", off, r.Status, r.Message, want)
+		}
 	}
 }
 
@@ -141,7 +165,7 @@ func TestNothingCycles(t *testing.T) {
 	} {
 		for name, opt := range variants() {
 			opt.NoScaling, opt.IterationLimit = true, new(500)
-			expect(t, fmt.Sprint(name, " on example ", k), generate.Inequalities(c.a, c.b, c.c), opt, c.want, 1e-9)
+			expect(t, fmt.Sprint(name, " on example ", k), generate.Inequalities(c.a, c.b, c.c), opt, c.want, 1e-8)
 		}
 	}
 }

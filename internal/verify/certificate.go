@@ -16,6 +16,9 @@ const (
 	// marginTol is the share of its terms by which a sum that must not be zero
 	// has to clear zero.
 	marginTol = 1e-11
+	// leftoverFactor is how far that share must also exceed the share that is
+	// left of the sums that should cancel, or the margin may be made of those.
+	leftoverFactor = 1e3
 )
 
 // FindCrossed returns a column or row with no number between its bounds, or nil.
@@ -50,6 +53,7 @@ func Farkas(m *model.Model, y []float64) error {
 			margin.add(yi * pointedAt(yi, m.RowLower[i], m.RowUpper[i]))
 		}
 	}
+	leftover := 0.0
 	for j := range m.Cols() {
 		index, value := m.A.Col(j)
 		g := dot(index, value, y)
@@ -60,9 +64,11 @@ func Farkas(m *model.Model, y []float64) error {
 			margin.add(-g.value * bound)
 		case !(size <= cancelTol*g.size):
 			return fmt.Errorf("the Farkas vector leaves %.1e on column %d, which has no bound to hold it", g.value, j+1)
+		default:
+			leftover = max(leftover, size/g.size)
 		}
 	}
-	if !(margin.value > marginTol*margin.size) {
+	if !(margin.value > max(marginTol, leftoverFactor*leftover)*margin.size) {
 		return fmt.Errorf("the Farkas vector shows no contradiction (margin %.1e)", margin.value)
 	}
 	return nil
@@ -95,13 +101,20 @@ func Ray(m *model.Model, ray []float64) error {
 		return fmt.Errorf("the ray has %d entries for %d columns", len(ray), m.Cols())
 	}
 	var slope sum
+	leftover := 0.0
+	cancels := func(s sum) bool {
+		if s.value != 0 {
+			leftover = max(leftover, math.Abs(s.value)/s.size)
+		}
+		return leftover <= cancelTol
+	}
 	for j, rj := range ray {
 		if rj != 0 && !math.IsInf(pointedAt(-rj, m.ColLower[j], m.ColUpper[j]), 0) {
 			return fmt.Errorf("the ray meets a bound of column %d", j+1)
 		}
 		if m.Q != nil {
 			index, value := m.Q.Col(j)
-			if bend := dot(index, value, ray); !(math.Abs(bend.value) <= cancelTol*bend.size) {
+			if !cancels(dot(index, value, ray)) {
 				return errors.New("the objective curves along the ray")
 			}
 		}
@@ -110,11 +123,11 @@ func Ray(m *model.Model, ray []float64) error {
 	rows, _ := rowSums(m, ray)
 	for i, row := range rows {
 		open := math.IsInf(pointedAt(-row.value, m.RowLower[i], m.RowUpper[i]), 0)
-		if !open && !(math.Abs(row.value) <= cancelTol*row.size) {
+		if !open && !cancels(row) {
 			return fmt.Errorf("the ray meets a bound of row %d", i+1)
 		}
 	}
-	if !(slope.value < -cancelTol*slope.size) {
+	if !(slope.value < -max(cancelTol, leftoverFactor*leftover)*slope.size) {
 		return errors.New("the objective does not improve along the ray")
 	}
 	return nil

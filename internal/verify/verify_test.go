@@ -103,3 +103,13 @@ func TestUnbounded(t *testing.T) {
 		t.Error("accepted a ray with curvature")
 	}
 }
+
+func TestAMarginMadeOfLeftoversIsNoProof(t *testing.T) {
+	// x ≥ 1 and x ≤ 1 hold at 1. These weights leave 1e-10 on x, and as much margin.
+	m := &model.Model{Cost: []float64{0}, A: sparse.FromDense([][]float64{{1}, {1}}, 1),
+		RowLower: []float64{1, -model.Inf}, RowUpper: []float64{model.Inf, 1},
+		ColLower: []float64{-model.Inf}, ColUpper: []float64{model.Inf}}
+	if verify.Farkas(m, []float64{1 + 1e-10, -1}) == nil {
+		t.Error("a feasible model was proved infeasible")
+	}
+}

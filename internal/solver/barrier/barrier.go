@@ -18,13 +18,18 @@ const (
 	offerBelow = 1e-6
 	// crossBelow is the error at which the crossover takes over.
 	crossBelow = 1e-8
-	// nearBelow is the error within which a stalled run has no need of a
-	// certificate, and the crossover can still finish it.
+	// nearBelow is the error within which the crossover can finish a stalled run.
 	nearBelow = 1e-4
+	// diverged is the growth of an iterate that makes it worth trying as a certificate.
+	diverged = 1e4
 	// patience is the number of iterations without progress that end a run.
 	patience      = 8
-	maxIterations = 400
+	maxIterations = 200
 )
+
+// startSizes multiply the slacks and multipliers of the start. After a stall,
+// the method begins again from the next.
+var startSizes = []float64{1, 1e3, 1e6}
 
 var errStalled = errors.New("the barrier method stopped making progress")
 
@@ -38,35 +43,33 @@ func Solve(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solu
 	}
 	b := newBarrier(form, system, mon)
 	b.crossing = m.Q == nil && opt.Crossover != method.Off
-	err := b.start()
-	if err == nil {
-		err = b.iterate()
-	}
-	if errors.Is(err, errStalled) && b.bestError > nearBelow {
-		// The iterates of an infeasible or unbounded model diverge, but so for a
-		// while do those of some others.
-		if proved, err := certificate.Find(m, opt, mon); proved || err != nil {
-			return b.best, err
-		}
+	err := errStalled
+	for attempt, size := range startSizes {
 		mon.Enter("barrier")
-		b.tolerant = true
-		err = b.iterate()
-	}
-	if b.crossing && !b.proved && (err == nil || errors.Is(err, errStalled) && b.bestError <= nearBelow) {
-		return crossover.Run(m, b.best, opt, mon)
-	}
-	if errors.Is(err, errStalled) && b.bestError <= nearBelow && !mon.Accepted() {
-		if proved, err := certificate.Find(m, opt, mon); proved || err != nil {
-			return b.best, err
+		if err = b.start(size); err == nil {
+			err = b.iterate(patience * (1 + attempt))
 		}
+		if !errors.Is(err, errStalled) || mon.Accepted() || b.crossing && b.bestError <= nearBelow {
+			break
+		}
+		// The iterates of an infeasible or unbounded model diverge, but so do
+		// those of one whose solution lies far beyond the start.
+		if attempt == 1 {
+			if proved, err := certificate.Find(m, opt, mon); proved || err != nil {
+				return b.best, err
+			}
+		}
+	}
+	if b.crossing && !b.proved && b.bestError <= nearBelow && !errors.Is(err, method.ErrStopped) {
+		return crossover.Run(m, b.best, opt, mon)
 	}
 	return b.best, err
 }
 
 // iterate steps until the point is final or ready for the crossover.
-func (b *barrier) iterate() error {
+func (b *barrier) iterate(patience int) error {
 	var watch progress
-	for ; b.iterations < maxIterations; b.iterations++ {
+	for b.iterations = 0; b.iterations < maxIterations; b.iterations++ {
 		e := b.measure()
 		if worst := e.worst(); worst < b.bestError || b.best == nil {
 			b.best, b.bestError = b.form.Solution("", b.x, b.y), worst
@@ -74,7 +77,7 @@ func (b *barrier) iterate() error {
 		if b.finished(e) {
 			return nil
 		}
-		if watch.stalled(e, b.tolerant) {
+		if watch.idleFor(e) > patience {
 			break
 		}
 		if b.mon.Stopped() {
@@ -104,10 +107,10 @@ func (b *barrier) finished(e errorSizes) bool {
 		return true
 	case e.worst() <= offerBelow:
 		return !b.crossing && b.mon.Offer(b.form.Solution(model.Optimal, b.x, b.y))
-	case b.iterations == 0:
-	case e.primal > crossBelow && b.dualObjective > b.objective:
+	case b.iterations == 0 || b.dualObjective <= b.objective:
+	case e.primal > crossBelow && model.MaxAbs(b.y) > diverged*b.dualScale:
 		b.proved = b.mon.Offer(&model.Solution{Status: model.Infeasible, Farkas: b.form.Duals(b.y)})
-	case e.primal <= crossBelow && e.dual > offerBelow && b.dualObjective > b.objective:
+	case e.primal <= crossBelow && model.MaxAbs(b.x) > diverged*b.primalScale:
 		b.proved = b.mon.Offer(&model.Solution{Status: model.Unbounded, X: b.form.Point(b.x), Ray: b.form.Ray(b.step.xy)})
 	}
 	return b.proved
@@ -120,7 +123,7 @@ type progress struct {
 	begun bool
 }
 
-func (p *progress) stalled(e errorSizes, tolerant bool) bool {
+func (p *progress) idleFor(e errorSizes) int {
 	if !p.begun {
 		p.least, p.begun = e, true
 	}
@@ -137,8 +140,5 @@ func (p *progress) stalled(e errorSizes, tolerant bool) bool {
 	note(&p.least.dual, e.dual)
 	note(&p.least.gap, e.gap)
 	note(&p.least.products, e.products)
-	if tolerant && e.worst() > nearBelow {
-		return p.idle > 5*patience
-	}
-	return p.idle > patience
+	return p.idle
 }

@@ -42,7 +42,6 @@ type barrier struct {
 	best       *model.Solution
 	bestError  float64
 	crossing   bool // the crossover is to finish
-	tolerant   bool // the model is known to have an optimum
 	proved     bool // a certificate was accepted
 }
 
@@ -105,8 +104,11 @@ func (b *barrier) measure() (e errorSizes) {
 
 // start follows Mehrotra: the nearest x with Ax = b and the least-squares
 // duals, with slacks and multipliers shifted well inside.
-func (b *barrier) start() error {
+func (b *barrier) start(size float64) error {
 	f, n := b.form, b.n
+	for _, v := range [][]float64{b.y, b.w, b.z, b.rhs} {
+		clear(v)
+	}
 	for j := range b.x {
 		b.x[j], b.h[j] = min(max(0, f.Lower[j]), f.Upper[j]), 1
 	}
@@ -157,6 +159,8 @@ func (b *barrier) start() error {
 			b.z[k] = products / near / b.w[k]
 		}
 	}
+	kernel.Scale(b.w, size)
+	kernel.Scale(b.z, size)
 	return nil
 }
 

@@ -17,13 +17,14 @@ func (b *barrier) factorize() error {
 	if b.system.Factorize(b.h) != nil {
 		return method.ErrStopped
 	}
-	// A direction need only be accurate beside the residuals that it is to
-	// remove, or beside what the gap will soon demand of them.
-	gap := min(b.mu*float64(len(b.w))/(1+math.Abs(b.objective)), 1e-3)
-	b.accuracy = kkt.Accuracy{
-		F: 1e-2*kernel.Norm(b.residual[:b.n]) + max(1e-4*gap, 1e-14)*b.dualScale,
-		G: 1e-2*kernel.Norm(b.residual[b.n:]) + max(1e-4*gap, 1e-14)*b.primalScale,
+	// A direction need only be accurate beside the residual that it is to remove,
+	// or so that its error, times the other side's values, is small in the gap.
+	products := b.mu * float64(len(b.w))
+	allowed := func(residual []float64, scale float64, weights []float64) float64 {
+		negligible := min(1e-4*min(products/(1+math.Abs(b.objective)), 1e-3)*scale, 0.1*products/(1+kernel.Norm(weights)))
+		return 1e-2*kernel.Norm(residual) + max(negligible, 1e-14*scale)
 	}
+	b.accuracy = kkt.Accuracy{F: allowed(b.residual[:b.n], b.dualScale, b.x), G: allowed(b.residual[b.n:], b.primalScale, b.y)}
 	return nil
 }
 

@@ -32,15 +32,12 @@ type System struct {
 	inverse      []float64 // 1/(Q + H + regularization) if eliminated, else 0
 	work         []float64
 	refiner
-	// Regularization is added to H, and to the zero block, in the factors only.
-	Regularization float64
+	// primal is added to H, and dual to the zero block, in the factors only.
+	primal, dual regularization
 }
 
 // meeting is an entry of columns, with the end of its column.
 type meeting struct{ column, at, end int32 }
-
-// DefaultRegularization suits a matrix whose entries are near 1.
-const DefaultRegularization = 1e-10
 
 // New analyzes the system. q may be nil. It returns nil if it is told to stop.
 func New(a, q *sparse.Matrix, threads int, stop func() bool) *System {
@@ -48,7 +45,8 @@ func New(a, q *sparse.Matrix, threads int, stop func() bool) *System {
 	if c == nil {
 		return nil
 	}
-	s := &System{a: a, q: q, choice: c, factor: ldl.New(c.plan, threads), Regularization: DefaultRegularization,
+	s := &System{a: a, q: q, choice: c, factor: ldl.New(c.plan, threads),
+		primal: regularization{size: firstPrimal}, dual: regularization{size: firstDual},
 		qDiagonal: make([]float64, a.Cols), inverse: make([]float64, a.Cols), work: make([]float64, len(c.plan.Order))}
 	s.factor.Stop = stop
 	s.permute()
@@ -122,6 +120,8 @@ func column(q *sparse.Matrix, j int) ([]int32, []float64) {
 // Factorize factorizes the system for the diagonal h, which it keeps.
 func (s *System) Factorize(h []float64) error {
 	s.h = h
+	s.primal.adapt()
+	s.dual.adapt()
 	for j := range s.inverse {
 		if s.vertex[j] < 0 {
 			s.inverse[j] = 1 / s.pivot(j)
@@ -131,7 +131,7 @@ func (s *System) Factorize(h []float64) error {
 	return err
 }
 
-func (s *System) pivot(j int) float64 { return s.qDiagonal[j] + s.h[j] + s.Regularization }
+func (s *System) pivot(j int) float64 { return s.qDiagonal[j] + s.h[j] + s.primal.size }
 
 // diagonalShare of a row's diagonal entry is added to it, to stay clear of the
 // rounding errors in a dependent row.
@@ -151,14 +151,10 @@ func (s *System) load(k int, to []float64, place []int32) {
 		to[place[i]] += value[t]
 	}
 	diagonal := &to[place[k]]
-	switch vertex := int(s.plan.Order[k]); {
-	case vertex >= s.a.Rows:
+	if vertex := int(s.plan.Order[k]); vertex >= s.a.Rows {
 		*diagonal = -s.pivot(int(s.kept[vertex-s.a.Rows]))
-	case len(s.kept) > 0 || *diagonal == 0:
-		*diagonal += s.Regularization + diagonalShare**diagonal
-	default:
-		// The normal equations are definite, and so stable with next to nothing.
-		*diagonal += diagonalShare * *diagonal
+	} else {
+		*diagonal += s.dual.size + diagonalShare**diagonal
 	}
 }
 

@@ -124,9 +124,9 @@ func TestOrdersReduceWorkOnAGrid(t *testing.T) {
 	for v := range natural {
 		natural[v] = int32(v)
 	}
-	banded, degree, best := newPlan(g, natural).Work, Quick(g, never).Work, Analyze(g, 1, never).Work
-	if !(degree < banded/2 && best < 0.9*degree) {
-		t.Errorf("work is %.3g banded, %.3g by minimum degree and %.3g at best", banded, degree, best)
+	banded, degree, dissected := newPlan(g, natural).Work, Quick(g, never).Work, newPlan(g, ordering.NestedDissection(g, 1, never)).Work
+	if !(degree < banded/4 && dissected < banded/4) {
+		t.Errorf("work is %.3g banded, %.3g by minimum degree and %.3g by dissection", banded, degree, dissected)
 	}
 }
 

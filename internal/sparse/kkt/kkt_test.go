@@ -1,0 +1,67 @@
+package kkt
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"example.com/lpsolve/internal/kernel"
+	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/solver/standard"
+	"example.com/lpsolve/internal/sparse"
+	"example.com/lpsolve/internal/testset"
+)
+
+func never() bool { return false }
+
+func TestSolvesWithADenseColumnAndDependentRows(t *testing.T) {
+	const rows, cols = 400, 800
+	r := rand.New(rand.NewPCG(1, 1))
+	dense := make([][]float64, rows)
+	for i := range dense {
+		dense[i] = make([]float64, cols)
+		dense[i][0], dense[i][2*i], dense[i][2*i+1], dense[i][(2*i+2)%cols] = r.NormFloat64(), 1, r.NormFloat64(), r.NormFloat64()
+	}
+	dense[1] = dense[0]
+	a := sparse.FromDense(dense, cols)
+	h, want := make([]float64, cols), make([]float64, cols+rows)
+	for k := range want {
+		want[k] = r.NormFloat64()
+	}
+	for j := range h {
+		h[j] = []float64{1e-6, 1, 1e6}[r.IntN(3)]
+	}
+	apply := func(v []float64) []float64 {
+		product := make([]float64, len(v))
+		a.AddMulT(product, 1, v[cols:])
+		a.AddMul(product[cols:], 1, v)
+		for j := range h {
+			product[j] -= h[j] * v[j]
+		}
+		return product
+	}
+	s, rhs, got := New(a, nil, 1, never), apply(want), make([]float64, len(want))
+	if err := s.Factorize(h); err != nil || !slices.Equal(s.kept, []int32{0}) {
+		t.Fatalf("kept columns %v: %v", s.kept, err)
+	}
+	s.Solve(got, rhs, Accuracy{1e-8, 1e-10})
+	if kernel.Axpy(rhs, -1, apply(got)); kernel.Norm(rhs[:cols]) > 1e-7 || kernel.Norm(rhs[cols:]) > 1e-9 {
+		t.Errorf("residuals %g and %g", kernel.Norm(rhs[:cols]), kernel.Norm(rhs[cols:]))
+	}
+}
+
+// BenchmarkThreads factorizes the system of qap15.
+func BenchmarkThreads(b *testing.B) {
+	a := standard.New(testset.Named(b, "large", "qap15")).A
+	for _, threads := range []int{1, 2} {
+		s, h := New(a, nil, threads, never), model.Fill(a.Cols, 1)
+		b.Run(fmt.Sprint(threads), func(b *testing.B) {
+			for b.Loop() {
+				if err := s.Factorize(h); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
