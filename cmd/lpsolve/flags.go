@@ -81,6 +81,27 @@ func (d *duration) Set(text string) error {
 	return nil
 }
 
+// fraction is a flag that takes a number strictly between 0 and 1.
+type fraction float64
+
+func (f *fraction) Type() string { return "share" }
+
+func (f *fraction) String() string {
+	if *f == 0 {
+		return ""
+	}
+	return fmt.Sprint(float64(*f))
+}
+
+func (f *fraction) Set(text string) error {
+	v, err := strconv.ParseFloat(text, 64)
+	if err != nil || !(v > 0 && v < 1) {
+		return errors.New("expected a number above 0 and below 1")
+	}
+	*f = fraction(v)
+	return nil
+}
+
 // count is a flag that takes a whole number from least up.
 type count struct {
 	value *int

@@ -23,6 +23,7 @@ type solveFlags struct {
 	iterationLimit int
 	scale          string
 	presolve       string
+	step, start    string
 	trace          bool
 }
 
@@ -36,6 +37,9 @@ func (f *solveFlags) add(cmd *cobra.Command) {
 	flags.BoolVar(&f.trace, "trace", false, "log each iteration to standard error")
 	addChoice(cmd, &f.Pricing, "pricing", "primal simplex rule", method.Pricings...)
 	addSwitch(cmd, &f.Crossover, "crossover", "go on from an interior point to a basis (default: on for barrier)")
+	addChoice(cmd, &f.step, "step", "affine scaling's step", "long", "short")
+	flags.Var((*fraction)(&f.StepFraction), "step-fraction", "the share of that step to take (default: 2/3 of a long one, 0.99 of a short)")
+	addChoice(cmd, &f.start, "start", "affine scaling's start", "big-m", "two-phase")
 	addChoice(cmd, &f.scale, "scale", "scale rows and columns", "on", "off")
 	addChoice(cmd, &f.presolve, "presolve", "there is no presolve, so only", "off")
 }
@@ -43,6 +47,7 @@ func (f *solveFlags) add(cmd *cobra.Command) {
 // options returns the solver's options for the named method.
 func (f *solveFlags) options(name string) solver.Options {
 	opt := solver.Options{Options: f.Options, Method: name, NoScaling: f.scale == "off"}
+	opt.ShortStep, opt.TwoPhase = f.step == "short", f.start == "two-phase"
 	if opt.Threads == 0 {
 		opt.Threads = runtime.GOMAXPROCS(0)
 	}

@@ -70,3 +70,14 @@ func (f *Factor) Shortest(d, r []float64) {
 	}
 	f.scatter(d, sum)
 }
+
+// Directions returns copies of the columns of [Y Z] from one number up to
+// another. Those from k on span what the first k rows leave free.
+func (f *Factor) Directions(from, to int) (directions [][]float64) {
+	for _, column := range f.q[from:to] {
+		d := make([]float64, len(f.place))
+		f.scatter(d, column)
+		directions = append(directions, d)
+	}
+	return directions
+}

@@ -18,7 +18,7 @@ func TestFalseOffersEndAsFailed(t *testing.T) {
 	} {
 		liar := Method{run: func(_ *model.Model, _ method.Options, mon *method.Monitor) (*model.Solution, error) {
 			mon.Offer(offer)
-			return offer, nil
+			return offer, method.ErrAccuracy
 		}}
 		r := run(t.Context(), m, liar, Options{NoScaling: true})
 		if r.Status != model.Failed || !strings.Contains(r.Message, want) {

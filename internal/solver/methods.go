@@ -6,7 +6,10 @@ import (
 	"strings"
 
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/solver/affine"
 	"example.com/lpsolve/internal/solver/barrier"
+	"example.com/lpsolve/internal/solver/ellipsoid"
+	"example.com/lpsolve/internal/solver/enumerate"
 	"example.com/lpsolve/internal/solver/method"
 	"example.com/lpsolve/internal/solver/projection"
 	"example.com/lpsolve/internal/solver/simplex"
@@ -35,6 +38,13 @@ var methods = []Method{
 	{Name: "efficient-search", Summary: "Luh and Tsaih's search, then primal simplex", Flags: []string{"pricing"},
 		run: projection.Search, fits: projection.Fits},
 	{Name: "gpm", Summary: "Rosen's gradient projection", run: projection.Gradient, fits: projection.Fits},
+	{Name: "affine", Summary: "primal affine scaling", Flags: []string{"crossover", "step", "step-fraction", "start"},
+		run: affine.Solve},
+	{Name: "ellipsoid", Summary: "Wu and Guo's direct ellipsoid method, for LP and QP",
+		run: ellipsoid.Direct, fits: ellipsoid.FitsDirect, quadratic: true},
+	{Name: "khachiyan", Summary: "the ellipsoid method on the primal-dual inequalities",
+		run: ellipsoid.Khachiyan, fits: ellipsoid.FitsKhachiyan},
+	{Name: "enumerate", Summary: "every basic solution", run: enumerate.Solve, fits: enumerate.Fits},
 }
 
 // Methods returns the table of methods.
@@ -65,7 +75,7 @@ func choose(name string, m *model.Model) (Method, error) {
 	}
 	if err = chosen.objection(m); err != nil {
 		if others := Suited(m); others != nil {
-			err = fmt.Errorf("%w; use --method %s", err, strings.Join(others, " or "))
+			err = fmt.Errorf("%w; use --method %s", err, strings.Join(others[:min(len(others), 3)], " or "))
 		}
 	}
 	return chosen, err

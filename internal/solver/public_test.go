@@ -43,3 +43,10 @@ func upTo(columns int) func(testset.Problem) bool {
 func TestProjection(t *testing.T) {
 	solveSet(t, "netlib", 1e-8, upTo(1000), "gpm", "efficient-search")
 }
+
+func TestEllipsoidOnSmallQPs(t *testing.T) { solveSet(t, "qp", 1e-6, upTo(100), "ellipsoid") }
+
+func TestClassicalMethodsOnSmallNetlib(t *testing.T) {
+	solveSet(t, "netlib", 1e-6, upTo(150), "affine")
+	solveSet(t, "netlib", 1e-6, upTo(32), "khachiyan", "ellipsoid")
+}

@@ -22,6 +22,9 @@ const (
 	// termShare is the weight of a sum's terms in the scale of its residual.
 	// It covers rounding, yet a huge x cannot hide a real violation.
 	termShare = 1e-5
+	// That allowance ends at these multiples of the model's largest bound and
+	// cost, or a diverging iterate would excuse any error in the end.
+	mostPrimalAllowance, mostDualAllowance = 1e4, 1e2
 	// roundoff is the part of a sum's terms that is noise.
 	roundoff = 1e-14
 	// farBound, times 1+|x|, is the distance at which a bound is as good as
@@ -29,8 +32,20 @@ const (
 	farBound = 1e3
 )
 
-// sum is a computed sum with the total size of its terms.
-type sum struct{ value, size float64 }
+// sum is a computed sum with the total size of its terms. lost gathers the
+// rounding errors of addProduct, until settled puts them back.
+type sum struct{ value, size, lost float64 }
+
+func (s *sum) addProduct(a, b float64) {
+	term := float64(a * b)
+	total := s.value + term
+	added := total - s.value
+	s.lost += math.FMA(a, b, -term) + (s.value - (total - added)) + (term - added)
+	s.value = total
+	s.size += math.Abs(term)
+}
+
+func (s sum) settled() sum { return sum{value: s.value + s.lost, size: s.size} }
 
 func (s *sum) add(term float64) {
 	s.value += term
@@ -44,14 +59,14 @@ func rowSums(m *model.Model, x []float64) (rows []sum, unit []float64) {
 	for j, xj := range x {
 		index, value := m.A.Col(j)
 		for k, i := range index {
-			rows[i].add(value[k] * xj)
+			rows[i].addProduct(value[k], xj)
 			if a := math.Abs(value[k]); a > unit[i] {
 				unit[i] = a
 			}
 		}
 	}
 	for i, u := range unit {
-		unit[i] = atMostOne(u)
+		rows[i], unit[i] = rows[i].settled(), atMostOne(u)
 	}
 	return rows, unit
 }
@@ -65,31 +80,44 @@ func atMostOne(scale float64) float64 {
 
 func dot(index []int32, value, x []float64) (s sum) {
 	for k, i := range index {
-		s.add(value[k] * x[i])
+		s.addProduct(value[k], x[i])
 	}
-	return s
+	return s.settled()
 }
 
 // violation returns how far v is outside its bounds, relative to the bound.
-func violation(v sum, lower, upper, unit float64) float64 {
+func violation(v sum, lower, upper, unit, most float64) float64 {
 	switch {
 	case v.value < lower:
-		return (lower - v.value) / (unit + math.Abs(lower) + termShare*v.size)
+		return (lower - v.value) / (unit + math.Abs(lower) + min(termShare*v.size, most))
 	case v.value > upper:
-		return (v.value - upper) / (unit + math.Abs(upper) + termShare*v.size)
+		return (v.value - upper) / (unit + math.Abs(upper) + min(termShare*v.size, most))
 	}
 	return v.value - v.value // NaN unless v is finite
 }
 
 func primalResidual(m *model.Model, x []float64, rows []sum, unit []float64) float64 {
-	worst := 0.0
+	worst, most := 0.0, mostPrimalAllowance*largestBound(m)
 	for j, xj := range x {
-		worst = max(worst, violation(sum{value: xj}, m.ColLower[j], m.ColUpper[j], 1))
+		worst = max(worst, violation(sum{value: xj}, m.ColLower[j], m.ColUpper[j], 1, 0))
 	}
 	for i, row := range rows {
-		worst = max(worst, violation(row, m.RowLower[i], m.RowUpper[i], unit[i]))
+		worst = max(worst, violation(row, m.RowLower[i], m.RowUpper[i], unit[i], most))
 	}
 	return worst
+}
+
+// largestBound returns the largest finite bound of a row or column, at least 1.
+func largestBound(m *model.Model) float64 {
+	largest := 1.0
+	for _, bounds := range [][]float64{m.RowLower, m.RowUpper, m.ColLower, m.ColUpper} {
+		for _, b := range bounds {
+			if b = math.Abs(b); b > largest && b < model.Inf {
+				largest = b
+			}
+		}
+	}
+	return largest
 }
 
 // Feasibility returns the primal residual of x.
@@ -110,6 +138,7 @@ func Measure(m *model.Model, x, y []float64) Residuals {
 	if m.Q != nil {
 		costUnit = max(costUnit, model.MaxAbs(m.Q.Value))
 	}
+	most := mostDualAllowance * costUnit
 	costUnit = atMostOne(costUnit)
 
 	weigh := func(multiplier, at sum, lower, upper, scale float64) {
@@ -119,7 +148,7 @@ func Measure(m *model.Model, x, y []float64) Residuals {
 		}
 		size, distance := math.Abs(multiplier.value), math.Abs(at.value-bound)
 		if distance > farBound*(1+math.Abs(at.value)) {
-			r.Dual = max(r.Dual, size/(scale+termShare*multiplier.size))
+			r.Dual = max(r.Dual, size/(scale+min(termShare*multiplier.size, most)))
 			distance = math.Abs(at.value)
 		}
 		r.Gap += max(size-roundoff*multiplier.size, 0) * max(distance-roundoff*at.size, 0)
@@ -134,7 +163,7 @@ func Measure(m *model.Model, x, y []float64) Residuals {
 		index, value := m.A.Col(j)
 		priced := dot(index, value, y)
 		d.add(m.Cost[j])
-		weigh(sum{d.value - priced.value, d.size + priced.size}, sum{value: xj}, m.ColLower[j], m.ColUpper[j], scale)
+		weigh(sum{value: d.value - priced.value, size: d.size + priced.size}, sum{value: xj}, m.ColLower[j], m.ColUpper[j], scale)
 	}
 	for i, yi := range y {
 		weigh(sum{value: yi}, rows[i], m.RowLower[i], m.RowUpper[i], costUnit)

@@ -113,3 +113,12 @@ func TestAMarginMadeOfLeftoversIsNoProof(t *testing.T) {
 		t.Error("a feasible model was proved infeasible")
 	}
 }
+
+// min x − 2y + ½(x − y)² falls without end along (1, 1), however far out x is.
+func TestDistanceHidesNoSlope(t *testing.T) {
+	m := generate.Inequalities(nil, nil, []float64{1, -2})
+	m.Q = sparse.FromDense([][]float64{{1, -1}, {-1, 1}}, 2)
+	if r, err := verify.Optimal(m, []float64{1e14, 1e14 + 1}, nil, 1e-7); err == nil {
+		t.Errorf("accepted with residuals %+v", r)
+	}
+}

@@ -50,6 +50,11 @@ type Options struct {
 	Pricing Pricing
 	// Crossover says whether an interior point method ends at a basis.
 	Crossover Switch
+	// StepFraction, if not 0, is the share of the longest step that affine scaling
+	// takes. ShortStep measures it to the unit ball, not the boundary, and TwoPhase
+	// replaces the big-M start.
+	StepFraction        float64
+	ShortStep, TwoPhase bool
 	// Basis, if set, is where a simplex method starts.
 	Basis *model.Basis
 	// Start, if set, is the point where a projection method starts.

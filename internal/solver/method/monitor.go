@@ -77,6 +77,13 @@ func (m *Monitor) Borrow(phase string, judge func(*model.Solution) bool) *Monito
 	return helper
 }
 
+// Silent returns a monitor that is cancelled with m, and whose counts are lost.
+func (m *Monitor) Silent() *Monitor {
+	silent := NewMonitor(m.ctx, NoLimit, nil, m.judge)
+	silent.Enter("")
+	return silent
+}
+
 // Enter starts a phase, or resumes the one with that name.
 func (m *Monitor) Enter(phase string) {
 	if m.pinned != "" {

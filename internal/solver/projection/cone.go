@@ -3,6 +3,7 @@ package projection
 import (
 	"math"
 
+	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver/method"
 )
 
@@ -72,4 +73,17 @@ func (w *walker) mostOpposed(barred []bool) block {
 		}
 	}
 	return worst
+}
+
+// Duals returns the row multipliers, of valid sign and on constraints that are
+// active at x, that come nearest to explaining the gradient. It takes no step
+// and counts nothing.
+func Duals(m *model.Model, x, gradient []float64, mon *method.Monitor) []float64 {
+	w := newWalker(m, x, mon.Silent())
+	w.tol = ladder[1]
+	w.takeCensus()
+	copy(w.gradient, gradient)
+	_, _ = w.projectOnCone() // whatever it has reached is for verification to judge
+	w.findMultipliers(true)
+	return w.rowMultipliers()
 }

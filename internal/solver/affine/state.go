@@ -1,0 +1,177 @@
+package affine
+
+import (
+	"math"
+
+	"example.com/lpsolve/internal/kernel"
+	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/solver/method"
+	"example.com/lpsolve/internal/solver/standard"
+	"example.com/lpsolve/internal/sparse/kkt"
+)
+
+type state struct {
+	form   *standard.Form
+	system *kkt.System
+	opt    method.Options
+	mon    *method.Monitor
+
+	x, y, z, dx []float64
+	// h is unit/D². The unit follows Dz, which keeps dx near the size of a step.
+	h    []float64
+	unit float64
+	// The two solves, each x followed by y: the best descent with
+	// A·dx = fall·(b − Ax), and the shortest dx with A·dx = b − Ax.
+	descending, restoring, rhs []float64
+
+	artificial    bool // it is not yet 0, and without an interior never will be
+	phase1        bool
+	penalty       float64 // M times the artificial's value
+	fall          float64 // the share of the artificial that a unit step removes
+	stuck         bool    // the bounds let the artificial fall by next to nothing
+	infeasibility float64
+
+	primalScale, dualScale float64
+	best                   *model.Solution
+	bestGap                float64
+	proved                 bool
+}
+
+func newState(f *standard.Form, system *kkt.System, opt method.Options, mon *method.Monitor) *state {
+	n, m := f.A.Cols, f.A.Rows
+	return &state{form: f, system: system, opt: opt, mon: mon,
+		x: make([]float64, n), y: make([]float64, m), z: make([]float64, n), dx: make([]float64, n), h: model.Fill(n, 1),
+		descending: make([]float64, n+m), restoring: make([]float64, n+m), rhs: make([]float64, n+m),
+		artificial: true, phase1: opt.TwoPhase, dualScale: 1 + model.MaxAbs(f.C), bestGap: model.Inf}
+}
+
+// bigM is the artificial's first cost, in units of Σ|c|·D at the start.
+const bigM = 1e3
+
+// start takes the nearest x with Ax = b, and moves it well inside the bounds.
+func (s *state) start() error {
+	f := s.form
+	for j := range s.x {
+		s.x[j] = min(max(0, f.Lower[j]), f.Upper[j])
+	}
+	if s.system.Factorize(s.h) != nil {
+		return method.ErrStopped
+	}
+	s.primalScale = 1 + model.MaxAbs(s.residual())
+	s.system.Solve(s.restoring, s.rhs, kkt.Accuracy{F: 1e-6 * s.primalScale, G: 1e-6 * s.primalScale})
+	kernel.Axpy(s.x, 1, s.restoring[:len(s.x)])
+	margin := 1 + model.MaxAbs(s.restoring[:len(s.x)])
+	s.unit = margin * s.dualScale
+	for j, x := range s.x {
+		room := min(margin, (f.Upper[j]-f.Lower[j])/2)
+		s.x[j] = min(max(x, f.Lower[j]+room), f.Upper[j]-room)
+		s.penalty += bigM * math.Abs(f.C[j]) * room
+	}
+	s.penalty += bigM
+	return nil
+}
+
+// residual sets rhs to zero followed by b − Ax, and returns the latter.
+func (s *state) residual() []float64 {
+	r := s.rhs[len(s.x):]
+	clear(s.rhs)
+	copy(r, s.form.B)
+	s.form.A.AddMul(r, -1, s.x)
+	return r
+}
+
+// freeReach, times 1+|x|, stands in for the distance to a bound that is absent
+// or further off.
+const freeReach = 1e3
+
+func (s *state) distance(j int) float64 {
+	x := s.x[j]
+	return max(min(x-s.form.Lower[j], s.form.Upper[j]-x, freeReach*(1+math.Abs(x))), 1e-60)
+}
+
+// findDirection sets dx and the dual estimates y and z.
+func (s *state) findDirection() error {
+	n, c := len(s.x), s.form.C
+	for j := range s.h {
+		d := s.distance(j)
+		s.h[j] = s.unit / (d * d)
+	}
+	if s.system.Factorize(s.h) != nil {
+		return method.ErrStopped
+	}
+	r := s.residual()
+	s.infeasibility = model.MaxAbs(r) / s.primalScale
+	accuracy := kkt.Accuracy{F: 1e-11 * s.dualScale, G: 1e-6*kernel.Norm(r) + 1e-13*s.primalScale}
+	s.system.Solve(s.restoring, s.rhs, accuracy)
+	// y·r is the squared scaled length of the restoring step.
+	length := max(kernel.Dot(r, s.restoring[n:]), 0)
+	s.stuck = length > 1e6*s.unit
+
+	if s.phase1 && (!s.artificial || s.infeasibility <= phase1Tol) {
+		s.phase1, s.penalty = false, s.unit+length
+	}
+	switch s.fall = 0; {
+	case s.phase1:
+		s.fall = 1
+		copy(s.dx, s.restoring)
+		return nil
+	case s.artificial:
+		// M must outweigh what removing the artificial costs, or it would stay.
+		price := kernel.Dot(c, s.restoring[:n])
+		s.penalty = max(s.penalty, 2*math.Abs(price))
+		s.fall = (s.penalty - price) / (s.unit + length)
+	}
+
+	// Solving for the change in y keeps the right-hand side small.
+	kernel.Scale(r, s.fall)
+	copy(s.rhs, c)
+	s.form.A.AddMulT(s.rhs, -1, s.y)
+	s.system.Solve(s.descending, s.rhs, accuracy)
+	kernel.Axpy(s.y, 1, s.descending[n:])
+	copy(s.dx, s.descending)
+	copy(s.z, c)
+	s.form.A.AddMulT(s.z, -1, s.y)
+	return nil
+}
+
+// measure returns the objective with its penalty, and a relative error of the
+// dual estimates: their gap, or their worst wrong sign.
+func (s *state) measure() (objective, gap float64) {
+	f := s.form
+	objective = f.Offset + kernel.Dot(f.C, s.x)
+	if s.phase1 {
+		return objective, model.Inf
+	}
+	wrong := 0.0
+	for j, z := range s.z {
+		room := s.x[j] - f.Lower[j]
+		if z < 0 {
+			room = f.Upper[j] - s.x[j]
+		}
+		if room > freeReach*(1+math.Abs(s.x[j])) {
+			room, wrong = math.Abs(s.x[j]), max(wrong, math.Abs(z))
+		}
+		gap += math.Abs(z) * room
+	}
+	gap = max(gap/(1+math.Abs(objective)), wrong/s.dualScale)
+	if s.artificial {
+		objective += s.penalty
+	}
+	return objective, gap
+}
+
+// advance takes the step. Once the artificial is gone, it also undoes the drift
+// from Ax = b, as far as the bounds allow.
+func (s *state) advance(step float64) {
+	n := len(s.x)
+	kernel.Axpy(s.x, step, s.dx)
+	if s.artificial {
+		s.penalty *= 1 - step*s.fall
+		s.artificial = step < 1/s.fall
+	} else {
+		kernel.Axpy(s.x, min(1, longestStep(s.x, s.restoring[:n], s.form.Lower, s.form.Upper)/10), s.restoring[:n])
+	}
+	if !s.phase1 {
+		s.unit = max(s.unit/max(min(step, 100), 0.01), 1e-30)
+	}
+}

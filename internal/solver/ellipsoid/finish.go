@@ -1,0 +1,65 @@
+package ellipsoid
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"example.com/lpsolve/internal/kernel"
+	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/solver/method"
+	"example.com/lpsolve/internal/solver/projection"
+)
+
+// activeBelow are the relative slacks, tried in turn, up to which a constraint
+// is taken to be active at the optimum.
+var activeBelow = []float64{1e-10, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2}
+
+// finish reads the active constraints off the best point, solves the KKT
+// equations for them, and offers the result with its duals. It makes no attempt
+// to correct a wrong reading: that is left to more cuts.
+func (s *search) finish() (final bool, err error) {
+	type candidate struct {
+		model.Constraint
+		bound, slack float64
+	}
+	best := s.point(s.best)
+	var near []candidate
+	for _, c := range s.tight.Constraints() {
+		value, bound := c.Dot(best), c.Lower
+		if c.Upper-value < value-bound {
+			bound = c.Upper
+		}
+		if c.Lower == c.Upper {
+			near = append(near, candidate{c, bound, 0})
+		} else if c.Bounded() && len(c.Value) > 0 {
+			near = append(near, candidate{c, bound, math.Abs(value-bound) / (kernel.Norm(c.Value) + math.Abs(bound))})
+		}
+	}
+	slices.SortStableFunc(near, func(a, b candidate) int { return cmp.Compare(a.slack, b.slack) })
+
+	n, tried := len(best), -1
+	f := newFace(n)
+	for _, threshold := range activeBelow {
+		for ; len(near) > 0 && near[0].slack <= threshold; near = near[1:] {
+			f.add(near[0].Constraint, near[0].bound)
+		}
+		if f.Rows() == tried {
+			continue
+		}
+		if tried = f.Rows(); s.mon.Stopped() {
+			return false, method.ErrStopped
+		}
+		if s.mon.Enter("kkt solve"); s.mon.Count() {
+			s.mon.Trace(s.upper, method.Detail{Name: "active", Value: float64(tried)})
+		}
+		x := slices.Clone(best)
+		f.settle(x)
+		newSubspace(s.model, f.Directions(tried, n)).minimize(x, s.model.Cost)
+		y := projection.Duals(s.model, x, gradientAt(s.model, x, s.model.Cost), s.mon)
+		if s.mon.Offer(&model.Solution{Status: model.Optimal, X: x, Y: y}) {
+			return true, nil
+		}
+	}
+	return false, nil
+}
