@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"math"
 	"testing"
 	"time"
@@ -25,5 +26,14 @@ func TestShiftedMean(t *testing.T) {
 	got := shiftedMean([]measurement{{time: 0}, {time: 990 * time.Millisecond}})
 	if math.Abs(got-0.09) > 1e-12 {
 		t.Errorf("got %g, want √(0.01·1) − 0.01", got)
+	}
+}
+
+func TestProfileCountsOnlySolvedRuns(t *testing.T) {
+	ours := []measurement{{solved: true, time: 1}, {solved: true, time: 6}, {time: 60}, {time: 60}}
+	theirs := []measurement{{solved: true, time: 2}, {solved: true, time: 2}, {solved: true, time: 30}, {time: 60}}
+	got := profile(ours, fastest([][]measurement{ours, theirs}))
+	if want := "[{1 0} {1 0} {1 25} {3 25} {3 50} {100 50}]"; fmt.Sprint(got) != want {
+		t.Errorf("got %v, want %s", got, want)
 	}
 }

@@ -9,7 +9,6 @@ import (
 	"flag"
 	"fmt"
 	"log"
-	"math"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -21,13 +20,11 @@ import (
 	"example.com/lpsolve/internal/testset"
 )
 
-// shift keeps the smallest problems from deciding the geometric mean.
-const shift = 0.010
-
 type settings struct {
 	limit   time.Duration
 	repeats int
 	tol     float64
+	profile string
 }
 
 func main() {
@@ -36,11 +33,12 @@ func main() {
 	var s settings
 	dir := flag.String("set", "netlib/data/netlib", "a folder of netlib problems, or of any with an expected.tsv")
 	only := flag.String("only", "", "a regular expression that the problems' names must match")
-	names := flag.String("solvers", "dual,clp-nopresolve", "a list of lpsolve's methods and of "+strings.Join(peerNames(), ", "))
+	names := flag.String("solvers", "auto,highs,highs-ipx,clp,glpsol", "a list of lpsolve's methods, each maybe with -nopresolve, and of "+strings.Join(peerNames(), ", "))
 	binary := flag.String("lpsolve", "./lpsolve", "the binary to time")
 	flag.DurationVar(&s.limit, "limit", time.Minute, "time limit of a run")
 	flag.IntVar(&s.repeats, "repeats", 3, "runs of each solver on each problem; the median counts")
 	flag.Float64Var(&s.tol, "tol", 1e-6, "relative error allowed in an objective")
+	flag.StringVar(&s.profile, "profile", "", "draw a performance profile in this SVG `file`")
 	flag.Parse()
 	if err := run(*dir, *only, solversNamed(strings.Split(*names, ","), *binary), s); err != nil {
 		log.Fatal(err)
@@ -68,9 +66,9 @@ func run(dir, only string, solvers []solver, s settings) error {
 	}
 	defer func() { _ = os.RemoveAll(scratch) }()
 
-	fmt.Printf("%-12s", "seconds, its")
+	fmt.Printf("%-12s", "s, its, MB")
 	for _, sol := range solvers {
-		fmt.Printf(" %18s", sol.name)
+		fmt.Printf(" %20s", sol.name)
 	}
 	fmt.Println()
 	all := make([][]measurement, len(solvers))
@@ -82,12 +80,15 @@ func run(dir, only string, solvers []solver, s settings) error {
 		fmt.Printf("%-12s", p.Name)
 		for k, m := range race(solvers, p, file, s) {
 			all[k] = append(all[k], m)
-			fmt.Printf(" %18s", m)
+			fmt.Printf(" %20s", m)
 		}
 		fmt.Println()
 	}
-	summarize(solvers, all)
-	return nil
+	summarize(problems, solvers, all)
+	if s.profile == "" {
+		return nil
+	}
+	return drawProfile(s.profile, filepath.Base(dir), solvers, all)
 }
 
 // race runs the solvers in turn, several times, and returns each one's median.
@@ -108,26 +109,4 @@ func race(solvers []solver, p testset.Problem, file string, s settings) []measur
 		medians[k] = r[len(r)/2]
 	}
 	return medians
-}
-
-func shiftedMean(runs []measurement) float64 {
-	sum := 0.0
-	for _, m := range runs {
-		sum += math.Log(m.time.Seconds() + shift)
-	}
-	return math.Exp(sum/float64(len(runs))) - shift
-}
-
-func summarize(solvers []solver, all [][]measurement) {
-	fmt.Printf("\n%-16s %8s %12s %14s %s\n", "solver", "solved", "iterations", "shifted mean", solvers[0].name+" over it")
-	for k, runs := range all {
-		solved, iterations := 0, 0
-		for _, m := range runs {
-			if m.solved {
-				solved, iterations = solved+1, iterations+m.iterations
-			}
-		}
-		fmt.Printf("%-16s %8s %12d %12.4f s %.2f\n", solvers[k].name, fmt.Sprintf("%d/%d", solved, len(runs)),
-			iterations, shiftedMean(runs), shiftedMean(all[0])/shiftedMean(runs))
-	}
 }

@@ -12,6 +12,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"example.com/lpsolve/internal/input"
@@ -46,6 +47,8 @@ var peers = []solver{
 	highs("highs"),
 	highs("highs-ipx", "--solver", "ipx"),
 	highs("highs-hipo", "--solver", "hipo"),
+	{"glpsol", []string{"glpsol", "--freemps", fileArgument},
+		regexp.MustCompile(`obj = +(\S+)[^\n]*\nOPTIMAL LP SOLUTION FOUND`), regexp.MustCompile(`(\d+): obj[^\n]*\nOPTIMAL`)},
 }
 
 func peerNames() (names []string) {
@@ -59,7 +62,11 @@ func peerNames() (names []string) {
 // leaves out the solvers that are not installed.
 func solversNamed(names []string, binary string) (solvers []solver) {
 	for _, name := range names {
-		s := solver{name, []string{binary, "solve", "--method", name, fileArgument},
+		command := []string{binary, "solve", fileArgument, "--method", name}
+		if method, found := strings.CutSuffix(name, "-nopresolve"); found {
+			command = append(command[:4], method, "--presolve", "off")
+		}
+		s := solver{name, command,
 			regexp.MustCompile(`Status +optimal\nObjective +(\S+)`), regexp.MustCompile(`(?m)^Iterations +(\d+)`)}
 		if k := slices.Index(peerNames(), name); k >= 0 {
 			s = peers[k]
@@ -81,13 +88,14 @@ type measurement struct {
 	solved     bool
 	time       time.Duration // the limit, unless solved
 	iterations int
+	megabytes  float64
 }
 
 func (m measurement) String() string {
 	if !m.solved {
 		return "miss"
 	}
-	return fmt.Sprintf("%.3f %7d", m.time.Seconds(), m.iterations)
+	return fmt.Sprintf("%.3f %7d %4.0f", m.time.Seconds(), m.iterations, m.megabytes)
 }
 
 func (s solver) measure(p testset.Problem, file string, set settings) measurement {
@@ -100,11 +108,14 @@ func (s solver) measure(p testset.Problem, file string, set settings) measuremen
 	start := time.Now()
 	output, err := cmd.Output()
 	elapsed := time.Since(start)
-	if m := s.judge(string(output), p, set.tol); m.solved && err == nil {
-		m.time = elapsed
-		return m
+	m := s.judge(string(output), p, set.tol)
+	if m.time = elapsed; !m.solved || err != nil {
+		m = measurement{time: set.limit}
 	}
-	return measurement{time: set.limit}
+	if cmd.ProcessState != nil {
+		m.megabytes = peakMemory(cmd.ProcessState)
+	}
+	return m
 }
 
 // judge reads a solver's output.
