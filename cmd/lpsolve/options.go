@@ -22,7 +22,7 @@ type solveFlags struct {
 	timeLimit      duration
 	iterationLimit int
 	scale          string
-	presolve       string
+	presolve       method.Switch
 	step, start    string
 	trace          bool
 }
@@ -41,12 +41,12 @@ func (f *solveFlags) add(cmd *cobra.Command) {
 	flags.Var((*fraction)(&f.StepFraction), "step-fraction", "the share of that step to take (default: 2/3 of a long one, 0.99 of a short)")
 	addChoice(cmd, &f.start, "start", "affine scaling's start", "big-m", "two-phase")
 	addChoice(cmd, &f.scale, "scale", "scale rows and columns", "on", "off")
-	addChoice(cmd, &f.presolve, "presolve", "there is no presolve, so only", "off")
+	addSwitch(cmd, &f.presolve, "presolve", "shrink the model first (default: on for auto, dual and barrier)")
 }
 
 // options returns the solver's options for the named method.
 func (f *solveFlags) options(name string) solver.Options {
-	opt := solver.Options{Options: f.Options, Method: name, NoScaling: f.scale == "off"}
+	opt := solver.Options{Options: f.Options, Method: name, Presolve: f.presolve, NoScaling: f.scale == "off"}
 	opt.ShortStep, opt.TwoPhase = f.step == "short", f.start == "two-phase"
 	if opt.Threads == 0 {
 		opt.Threads = runtime.GOMAXPROCS(0)

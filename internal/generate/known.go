@@ -22,6 +22,8 @@ type Shape struct {
 	Status     model.Status
 	// Quadratic adds a singular convex term to the objective.
 	Quadratic bool
+	// Twins makes some rows and columns multiples of others. It spoils a ray.
+	Twins bool
 	// Spread rescales each row and column by up to 2^±Spread.
 	Spread int
 }
@@ -46,7 +48,9 @@ func New(r *rand.Rand, shape Shape) Known {
 		b.ray = b.vector(b.cols, 0.4)
 		b.ray[0] = 1
 	}
-	b.matrix()
+	if b.matrix(); shape.Twins {
+		b.twins()
+	}
 	m := b.m
 	m.A = sparse.FromDense(b.a, b.cols)
 	m.ColLower, m.ColUpper, b.d = b.bounds(b.x, b.ray)
@@ -113,6 +117,19 @@ func (b *builder) matrix() {
 			row = b.vector(b.cols, density)
 		}
 		b.a = append(b.a, row)
+	}
+}
+
+func (b *builder) twins() {
+	for range 2 {
+		from, to, ratio := b.IntN(b.rows), b.IntN(b.rows), b.integer()
+		for j := range b.cols {
+			b.a[to][j] = ratio * b.a[from][j]
+		}
+		from, to, ratio = b.IntN(b.cols), b.IntN(b.cols), b.integer()
+		for _, row := range b.a {
+			row[to] = ratio * row[from]
+		}
 	}
 }
 

@@ -26,6 +26,7 @@ type record struct {
 	Seconds       float64        `json:"seconds"`
 	Phases        []phase        `json:"phases"`
 	DependentRows *dependentRows `json:"dependent_rows,omitempty"`
+	Presolved     *size          `json:"presolved,omitempty"`
 	Residuals     *residuals     `json:"residuals"`
 	Variables     []variable     `json:"variables"`
 	Constraints   []constraint   `json:"constraints"`
@@ -35,6 +36,12 @@ type record struct {
 type phase struct {
 	Name       string `json:"name"`
 	Iterations int    `json:"iterations"`
+}
+
+type size struct {
+	Rows     int `json:"rows"`
+	Columns  int `json:"columns"`
+	Nonzeros int `json:"nonzeros"`
 }
 
 type dependentRows struct {
@@ -76,7 +83,7 @@ type entry struct {
 func newRecord(o Outcome, withValues bool) *record {
 	r := &record{
 		File: o.File, Method: o.Method, Status: o.Status, Message: o.Message, Objective: absent,
-		Iterations: o.Iterations, Seconds: o.Time.Seconds(),
+		Iterations: o.Iterations, Seconds: o.Time.Seconds(), Presolved: (*size)(o.Presolved),
 		Phases: []phase{}, Variables: []variable{}, Constraints: []constraint{},
 	}
 	for _, p := range o.Phases {

@@ -40,7 +40,11 @@ func (p *Printer) Solve(o Outcome, values bool) error {
 }
 
 func describe(m *model.Model) string {
-	return fmt.Sprintf("%s, %s, %s", plural(m.Rows(), "row"), plural(m.Cols(), "column"), plural(m.A.Nonzeros(), "nonzero"))
+	return size{m.Rows(), m.Cols(), m.A.Nonzeros()}.String()
+}
+
+func (s size) String() string {
+	return fmt.Sprintf("%s, %s, %s", plural(s.Rows, "row"), plural(s.Columns, "column"), plural(s.Nonzeros, "nonzero"))
 }
 
 func summary(o Outcome, r *record) [][]string {
@@ -48,6 +52,9 @@ func summary(o Outcome, r *record) [][]string {
 	add := func(label, text string) { rows = append(rows, []string{label, text}) }
 	if o.Model != nil {
 		add("Model", describe(o.Model))
+	}
+	if r.Presolved != nil {
+		add("Presolved", r.Presolved.String())
 	}
 	add("Method", r.Method)
 	add("Status", string(r.Status))

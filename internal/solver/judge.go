@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"example.com/lpsolve/internal/model"
-	"example.com/lpsolve/internal/scale"
 	"example.com/lpsolve/internal/verify"
 )
 
@@ -19,35 +18,41 @@ const (
 
 // judge verifies a method's offers on the user's model and keeps the best.
 type judge struct {
-	model   *model.Model
-	factors *scale.Factors
+	model *model.Model
+	form  *form
 
 	best       *model.Solution
 	residuals  *verify.Residuals // of best, if it is an optimum
+	final      bool              // nothing better is needed
 	sawOptimum bool
 	objection  error // to the last offer that was rejected
 }
 
-// consider takes an offer in the scaled model's units and says if it is final.
+// consider takes an offer in the form's terms and says if the method may stop.
 func (j *judge) consider(offer *model.Solution) bool {
 	var err error
-	switch offer.Status {
+	switch j.form.meaning(offer.Status) {
 	case model.Optimal:
-		if err = j.considerOptimum(j.factors.Undo(offer)); err == nil {
-			return j.residuals.Worst() <= aimTol
+		if err = j.considerOptimum(j.form.restore(offer)); err == nil {
+			j.final = j.residuals.Worst() <= aimTol
+			return j.final
 		}
 	case model.Infeasible:
-		if j.best != nil {
-			// It was feasible within tolerance, which is all that data with a
-			// few digits can be.
-			return true
+		// If there is a best, the model was feasible within tolerance, which is
+		// all that data with a few digits can be.
+		if j.best == nil {
+			err = j.considerFarkas(offer)
 		}
-		err = j.considerFarkas(offer.Farkas)
 	case model.Unbounded:
+		if j.form.reduction != nil {
+			// Presolve keeps no rays, so this one is to be found again without it.
+			return offer.Ray == nil || verify.Ray(j.form.model, denoise(offer.Ray, noiseLevels[0])) == nil
+		}
 		err = j.considerRay(offer.X, offer.Ray)
 	default:
 		err = fmt.Errorf("%q is not a verdict", offer.Status)
 	}
+	j.final = err == nil
 	// A method may offer certificates on the off chance, so an optimum's fault says more.
 	if err != nil && (offer.Status == model.Optimal || !j.sawOptimum) {
 		j.sawOptimum = offer.Status == model.Optimal
@@ -73,9 +78,9 @@ func (j *judge) considerOptimum(s *model.Solution) error {
 // its largest are taken for rounding and set to zero.
 var noiseLevels = []float64{1e-13, 0, 1e-11, 1e-9, 1e-7, 1e-5}
 
-func (j *judge) considerFarkas(y []float64) (err error) {
+func (j *judge) considerFarkas(offer *model.Solution) (err error) {
 	for _, level := range noiseLevels {
-		s := j.factors.Undo(&model.Solution{Status: model.Infeasible, Farkas: denoise(y, level)})
+		s := j.form.restore(&model.Solution{Status: offer.Status, Farkas: denoise(offer.Farkas, level), Ray: denoise(offer.Ray, level)})
 		dropOneSided(s.Farkas, 1, j.model.RowLower, j.model.RowUpper)
 		normalize(s.Farkas)
 		if err = verify.Farkas(j.model, s.Farkas); err == nil {
@@ -89,7 +94,7 @@ func (j *judge) considerFarkas(y []float64) (err error) {
 func (j *judge) considerRay(x, ray []float64) (err error) {
 	m := j.model
 	for _, level := range noiseLevels {
-		s := j.factors.Undo(&model.Solution{Status: model.Unbounded, X: x, Ray: denoise(ray, level)})
+		s := j.form.restore(&model.Solution{Status: model.Unbounded, X: x, Ray: denoise(ray, level)})
 		snapToBounds(s.X, m.ColLower, m.ColUpper)
 		for k, r := range s.Ray {
 			if r > 0 && m.ColUpper[k] < model.Inf || r < 0 && m.ColLower[k] > -model.Inf {

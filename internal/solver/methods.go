@@ -27,14 +27,16 @@ type Method struct {
 
 	run       method.Func
 	quadratic bool                     // it takes QPs too
+	presolves bool                     // by default
+	pivots    bool                     // a basis of its own may be cleaned up by simplex pivots
 	fits      func(*model.Model) error // nil if it takes any size
 }
 
 var methods = []Method{
-	{Name: "dual", Summary: "dual simplex", run: simplex.Dual},
-	{Name: "simplex", Summary: "primal simplex", Flags: []string{"pricing"}, run: simplex.Primal},
+	{Name: "dual", Summary: "dual simplex", run: simplex.Dual, presolves: true, pivots: true},
+	{Name: "simplex", Summary: "primal simplex", Flags: []string{"pricing"}, run: simplex.Primal, pivots: true},
 	{Name: "barrier", Summary: "primal-dual interior point, for LP and QP", Flags: []string{"crossover"},
-		run: barrier.Solve, quadratic: true},
+		run: barrier.Solve, quadratic: true, presolves: true, pivots: true},
 	{Name: "efficient-search", Summary: "Luh and Tsaih's search, then primal simplex", Flags: []string{"pricing"},
 		run: projection.Search, fits: projection.Fits},
 	{Name: "gpm", Summary: "Rosen's gradient projection", run: projection.Gradient, fits: projection.Fits},

@@ -1,5 +1,5 @@
 // Package solver is the pipeline from a model to a verified result:
-// scale, run a method, unscale, verify.
+// presolve, scale, run a method, unscale, postsolve, verify.
 package solver
 
 import (
@@ -7,10 +7,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"time"
 
 	"example.com/lpsolve/internal/model"
-	"example.com/lpsolve/internal/scale"
+	"example.com/lpsolve/internal/presolve"
 	"example.com/lpsolve/internal/solver/method"
 	"example.com/lpsolve/internal/verify"
 )
@@ -22,6 +23,8 @@ type Options struct {
 	Method         string
 	IterationLimit *int
 	NoScaling      bool
+	// Presolve has the method's default unless set. A warm start turns it off.
+	Presolve method.Switch
 	// Trace, if set, is told of each iteration, with the user's objective.
 	Trace func(method.Step)
 }
@@ -36,8 +39,12 @@ type Result struct {
 	Iterations int
 	Phases     []method.Phase
 	Dependence *method.Dependence // set by the projection methods
+	Presolved  *Size              // what presolve left, if it ran
 	Time       time.Duration
 }
+
+// Size is that of a model.
+type Size struct{ Rows, Columns, Nonzeros int }
 
 // Refusal returns the result for a model or options that cannot be taken.
 func Refusal(methodName string, reason error) *Result {
@@ -54,64 +61,44 @@ func Solve(ctx context.Context, m *model.Model, opt Options) *Result {
 	if err != nil {
 		return Refusal(cmp.Or(chosen.Name, opt.Method), err)
 	}
-	var r *Result
-	if crossed := verify.FindCrossed(m); crossed != nil {
-		r = crossedResult(m, crossed)
-	} else {
-		r = run(ctx, m, chosen, opt)
-	}
-	r.Method, r.Time = chosen.Name, time.Since(start)
+	r := solveValid(ctx, m, chosen, opt)
+	r.Time = time.Since(start)
 	return r
 }
 
-func run(ctx context.Context, m *model.Model, chosen Method, opt Options) *Result {
-	factors := scale.Identity(m)
-	if !opt.NoScaling {
-		factors = scale.Choose(m)
-	}
-	opt.RowScale, opt.ColScale = factors.Row, factors.Col
-	opt.Start = factors.Point(opt.Start)
-	var trace func(method.Step)
-	if opt.Trace != nil {
-		trace = func(s method.Step) {
-			s.Objective /= factors.Objective
-			opt.Trace(s)
-		}
-	}
-	limit := method.NoLimit
-	if opt.IterationLimit != nil {
-		limit = *opt.IterationLimit
-	}
-
-	judge := &judge{model: m, factors: factors}
-	mon := method.NewMonitor(ctx, limit, trace, judge.consider)
-	mon.Verified = func() bool { return judge.best != nil }
-	last, err := chosen.run(factors.Apply(m), opt.Options, mon)
-
-	r := &Result{Iterations: mon.Iterations(), Phases: mon.Phases(), Dependence: mon.Dependent()}
-	switch {
-	case judge.best != nil:
-		r.Solution, r.Residuals = *judge.best, judge.residuals
+func solveValid(ctx context.Context, m *model.Model, chosen Method, opt Options) *Result {
+	if crossed := verify.FindCrossed(m); crossed != nil {
+		r := crossedResult(m, crossed)
+		r.Method = chosen.Name
 		return r
-	case errors.Is(err, method.ErrStopped):
-		r.Status, r.Message = Stoppage(ctx)
-		if phase := mon.Current(); phase != "" {
-			r.Message += " in " + phase
-		}
-	default:
-		r.Status, r.Message = model.Failed, cmp.Or(err, method.ErrAccuracy).Error()
-		if judge.objection != nil && (judge.sawOptimum || errors.Is(err, method.ErrAccuracy)) {
-			r.Message += ": " + judge.objection.Error()
-		}
 	}
-	if last != nil && last.X != nil {
-		last = factors.Undo(last)
-		if r.X, r.Y, r.Basis = last.X, last.Y, last.Basis; r.Y == nil {
-			r.Y = make([]float64, m.Rows())
-		}
-		residuals := verify.Measure(m, r.X, r.Y)
-		r.Residuals = &residuals
+	var reduction *presolve.Reduction
+	var size *Size
+	warm := opt.Basis != nil || opt.Start != nil
+	if !warm && (opt.Presolve == method.On || opt.Presolve == "" && chosen.presolves) {
+		reduction = presolve.Reduce(m, func() bool { return ctx.Err() != nil })
+		size = &Size{reduction.Model.Rows(), reduction.Model.Cols(), reduction.Model.A.Nonzeros()}
 	}
+	dualize := reduction != nil && chosen.Name == "dual" && presolve.FavoursDual(reduction.Model)
+	f := newForm(m, reduction, dualize, opt)
+
+	var a *attempt
+	if cmp.Or(opt.Method, Auto) == Auto && m.Q == nil && !warm {
+		a = (&race{ctx: ctx, model: m, opt: opt, dualForm: f, barrierForm: func() *form {
+			if dualize {
+				return newForm(m, reduction, false, opt)
+			}
+			return f
+		}}).run()
+	} else {
+		a = newAttempt(ctx, m, chosen, opt)
+		a.run(f)
+	}
+	r := a.result(ctx)
+	if os.Getenv("DBG") != "" {
+		fmt.Fprintf(os.Stderr, "%v %v work %.3f again %v", size, dualize, float64(a.mon.Spent())/1e9, a.judge.form.reduction == nil)
+	}
+	r.Presolved = size
 	return r
 }
 

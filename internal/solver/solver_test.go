@@ -30,6 +30,11 @@ func variants() map[string]solver.Options {
 		all["simplex-"+string(rule)] = solver.Options{Method: "simplex", Options: method.Options{Pricing: rule}}
 	}
 	all["barrier-interior"] = solver.Options{Method: "barrier", Options: method.Options{Crossover: method.Off}}
+	all["auto"] = solver.Options{Options: method.Options{Threads: 2}}
+	all["dual-as-given"] = solver.Options{Method: "dual", Presolve: method.Off}
+	all["barrier-as-given"] = solver.Options{Method: "barrier", Presolve: method.Off}
+	all["simplex-presolved"] = solver.Options{Method: "simplex", Presolve: method.On}
+	all["gpm-presolved"] = solver.Options{Method: "gpm", Presolve: method.On}
 	all["affine-short"] = solver.Options{Method: "affine", Options: method.Options{ShortStep: true, Crossover: method.On}}
 	all["affine-two-phase"] = solver.Options{Method: "affine", Options: method.Options{TwoPhase: true}}
 	return all

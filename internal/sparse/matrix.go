@@ -81,7 +81,10 @@ func (a *Matrix) AddMulT(x []float64, alpha float64, y []float64) {
 }
 
 // Transpose returns Aᵀ, with the rows of each column in ascending order.
-func (a *Matrix) Transpose() *Matrix {
+func (a *Matrix) Transpose() *Matrix { return a.TransposeWithRoom(0) }
+
+// TransposeWithRoom is Transpose with capacity for spare more entries.
+func (a *Matrix) TransposeWithRoom(spare int) *Matrix {
 	nz := a.Nonzeros()
 	start := make([]int32, a.Rows+2)
 	for _, i := range a.Index[:nz] {
@@ -91,7 +94,7 @@ func (a *Matrix) Transpose() *Matrix {
 		start[i] += start[i-1]
 	}
 	t := &Matrix{Rows: a.Cols, Cols: a.Rows, Start: start[:a.Rows+1],
-		Index: make([]int32, nz), Value: make([]float64, nz)}
+		Index: make([]int32, nz, nz+spare), Value: make([]float64, nz, nz+spare)}
 	for j := range a.Cols {
 		index, value := a.Col(j)
 		for k, i := range index {

@@ -49,6 +49,7 @@ type Monitor struct {
 }
 
 type tally struct {
+	*Meter
 	ctx     context.Context
 	limit   int
 	trace   func(Step)
@@ -63,7 +64,7 @@ type tally struct {
 // limit iterations. Offers go to judge, which says whether they are final.
 // trace may be nil.
 func NewMonitor(ctx context.Context, limit int, trace func(Step), judge func(*model.Solution) bool) *Monitor {
-	return &Monitor{tally: &tally{ctx: ctx, limit: limit, trace: trace}, judge: judge}
+	return &Monitor{tally: &tally{Meter: newMeter(), ctx: ctx, limit: limit, trace: trace}, judge: judge}
 }
 
 // Borrow returns a monitor for another method called in to help. All of its
@@ -96,8 +97,8 @@ func (m *Monitor) Enter(phase string) {
 	}
 }
 
-// Cancelled reports whether time is up or the user interrupted.
-func (m *Monitor) Cancelled() bool { return m.ctx.Err() != nil }
+// Cancelled reports whether time is up, the user interrupted, or a race is lost.
+func (m *Monitor) Cancelled() bool { return m.Overspent() || m.ctx.Err() != nil }
 
 // Stopped reports whether the method may not take another iteration.
 func (m *Monitor) Stopped() bool {

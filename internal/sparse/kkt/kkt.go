@@ -34,6 +34,7 @@ type System struct {
 	refiner
 	// primal is added to H, and dual to the zero block, in the factors only.
 	primal, dual regularization
+	freePivot float64
 }
 
 // meeting is an entry of columns, with the end of its column.
@@ -122,6 +123,13 @@ func (s *System) Factorize(h []float64) error {
 	s.h = h
 	s.primal.adapt()
 	s.dual.adapt()
+	least := mostFreeReference
+	for j, q := range s.qDiagonal {
+		if d := q + h[j]; d > 0 && d < least {
+			least = d
+		}
+	}
+	s.freePivot = max(freeShare*least, s.primal.size)
 	for j := range s.inverse {
 		if s.vertex[j] < 0 {
 			s.inverse[j] = 1 / s.pivot(j)
@@ -131,7 +139,16 @@ func (s *System) Factorize(h []float64) error {
 	return err
 }
 
-func (s *System) pivot(j int) float64 { return s.qDiagonal[j] + s.h[j] + s.primal.size }
+// A free column has no diagonal entry. It is factorized with freeShare of the
+// least among the others, since a smaller one would swamp their digits.
+const freeShare, mostFreeReference = 1e-6, 1e2
+
+func (s *System) pivot(j int) float64 {
+	if d := s.qDiagonal[j] + s.h[j]; d > 0 {
+		return d + s.primal.size
+	}
+	return s.freePivot
+}
 
 // diagonalShare of a row's diagonal entry is added to it, to stay clear of the
 // rounding errors in a dependent row.

@@ -127,3 +127,7 @@ func (f *Factor) Stale(overhead int) bool {
 
 // Tighten makes later factorizations prefer accuracy to sparsity.
 func (f *Factor) Tighten() { f.threshold = min(3*f.threshold, lastThreshold) }
+
+// EliminationWork returns the work of the current factorization so far, in
+// entries visited.
+func (f *Factor) EliminationWork() int { return f.nucleus.work }

@@ -1,0 +1,121 @@
+package presolve
+
+import (
+	"math"
+
+	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/sparse"
+	"example.com/lpsolve/internal/sparse/lu"
+)
+
+// dependenceWork is the most work, per entry of the equations, that the search
+// for dependent ones may take.
+const dependenceWork = 100
+
+// removeDependentEquations factorizes the equations as the columns of a basis.
+// Those that get no pivot are sums of the others, and go if their right-hand
+// sides agree. There is nothing to undo: the others carry the multipliers.
+func (r *reducer) removeDependentEquations() {
+	equations := r.entangledEquations()
+	if len(equations) < 2 {
+		return
+	}
+	t := r.asColumns(equations)
+	if t.Cols > t.Rows {
+		t.Rows = t.Cols
+	}
+	factor := lu.New(t)
+	head := make([]int32, t.Rows)
+	for k := range head {
+		if head[k] = int32(k); k >= t.Cols {
+			head[k] = factor.Empty()
+		}
+	}
+	factor.Stop = func() bool { return factor.EliminationWork() > dependenceWork*(t.Nonzeros()+t.Rows+1000) || r.stop() }
+	repairs, err := factor.Factorize(head)
+	if err != nil {
+		return
+	}
+	// With Bᵀx = b, x solves the independent equations, and so all that agree.
+	rhs := func(i int32) float64 { return r.rows.lower[i] / r.activity(i).largest }
+	x := sparse.NewVector(t.Rows)
+	for k, i := range equations {
+		if int(head[k]) == k {
+			x.Value[k] = rhs(i)
+		}
+	}
+	x.Reindex()
+	factor.SolveT(x)
+	for _, repair := range repairs {
+		if repair.Slot >= t.Cols {
+			continue
+		}
+		i := equations[repair.Slot]
+		if b := rhs(i); math.Abs(t.ColDot(repair.Slot, x.Value)-b) <= sameTol*(1+math.Abs(b)) {
+			r.removeRow(i)
+		}
+	}
+}
+
+// entangledEquations returns the equations that are left after taking out, again
+// and again, those with a column of their own.
+func (r *reducer) entangledEquations() (equations []int32) {
+	uses, candidate := make([]int32, len(r.cost)), make([]bool, len(r.rows.gone))
+	for i := range int32(len(candidate)) {
+		if candidate[i] = !r.rows.gone[i] && r.rows.fixed(i) && r.rows.count[i] > 0; candidate[i] {
+			index, _ := r.row(i)
+			for _, j := range index {
+				uses[j]++
+			}
+		}
+	}
+	var own []int32
+	for j, count := range uses {
+		if count == 1 {
+			own = append(own, int32(j))
+		}
+	}
+	for next := 0; next < len(own); next++ {
+		if uses[own[next]] == 0 {
+			continue
+		}
+		rows, _ := r.col(own[next])
+		for _, i := range rows {
+			if !candidate[i] {
+				continue
+			}
+			candidate[i] = false
+			index, _ := r.row(i)
+			for _, j := range index {
+				if uses[j]--; uses[j] == 1 {
+					own = append(own, j)
+				}
+			}
+		}
+	}
+	for i, left := range candidate {
+		if left {
+			equations = append(equations, int32(i))
+		}
+	}
+	return equations
+}
+
+// asColumns returns the transpose of some rows, each scaled to a largest entry
+// of 1, without the columns that they do not use.
+func (r *reducer) asColumns(rows []int32) *sparse.Matrix {
+	t, renamed := sparse.NewMatrix(0), make([]int, len(r.cost))
+	for _, i := range rows {
+		index, value := r.row(i)
+		largest := model.MaxAbs(value)
+		for p, j := range index {
+			if renamed[j] == 0 {
+				t.Rows++
+				renamed[j] = t.Rows
+			}
+			t.Push(renamed[j]-1, value[p]/largest)
+		}
+		t.EndCol()
+	}
+	return t
+}

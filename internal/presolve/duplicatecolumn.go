@@ -1,0 +1,76 @@
+package presolve
+
+import (
+	"math"
+
+	"example.com/lpsolve/internal/model"
+)
+
+// duplicateColumn records that column j came to stand for x[j] + ratio·x[k].
+type duplicateColumn struct {
+	j, k                                  int32
+	ratio, lowerJ, upperJ, lowerK, upperK float64
+}
+
+// mergeDuplicateColumns joins parallel columns whose costs are parallel too. If
+// the costs are not, one may dominate the other.
+func (r *reducer) mergeDuplicateColumns() {
+	r.eachParallel(&r.cols, &r.rows, r.linear, func(j, k int32, ratio float64) {
+		extra := r.cost[k] - ratio*r.cost[j]
+		if math.Abs(extra) > parallelTol*math.Abs(r.cost[k]) {
+			if !r.fixIfDearer(k, j, ratio, extra) {
+				r.fixIfDearer(j, k, 1/ratio, -extra/ratio)
+			}
+			return
+		}
+		st := &duplicateColumn{j, k, ratio, r.cols.lower[j], r.cols.upper[j], r.cols.lower[k], r.cols.upper[k]}
+		least, most := scaled(st.lowerK, st.upperK, ratio)
+		restJ, _ := resting(st.lowerJ, st.upperJ)
+		restK, _ := resting(st.lowerK, st.upperK)
+		if st.lowerJ+least == -model.Inf && st.upperJ+most == model.Inf && restJ+ratio*restK != 0 {
+			return // a free sum that rests at zero would leave one of them off its bounds
+		}
+		r.steps = append(r.steps, st)
+		r.removeColumn(k)
+		r.setBounds(j, st.lowerJ+least, st.upperJ+most)
+	})
+}
+
+// fixIfDearer uses z[k] = ratio·z[j] + extra: if j can take over from k without
+// limit, k goes to its bound.
+func (r *reducer) fixIfDearer(k, j int32, ratio, extra float64) bool {
+	open := r.cols.upper[j] == model.Inf
+	if ratio*extra < 0 {
+		open = r.cols.lower[j] == -model.Inf
+	}
+	return open && r.fixAtBound(k, -math.Copysign(1, extra))
+}
+
+// resting returns a value at which a column can be nonbasic.
+func resting(lower, upper float64) (float64, model.Place) {
+	switch {
+	case lower > -model.Inf && (upper == model.Inf || math.Abs(lower) <= math.Abs(upper)):
+		return lower, model.AtLower
+	case upper < model.Inf:
+		return upper, model.AtUpper
+	}
+	return 0, model.AtZero
+}
+
+// Column k rests at a bound, unless that would take j past one of its own.
+func (st *duplicateColumn) undo(s *solution) {
+	j, k, sum, merged := st.j, st.k, s.x[st.j], s.cols[st.j]
+	s.z[k] = st.ratio * s.z[j]
+	s.x[k], s.cols[k] = resting(st.lowerK, st.upperK)
+	s.x[j] = sum - st.ratio*s.x[k]
+	if inside := min(max(s.x[j], st.lowerJ), st.upperJ); inside != s.x[j] {
+		s.cols[j], s.cols[k] = bySign(inside-s.x[j]), merged
+		s.x[j], s.x[k] = inside, (sum-inside)/st.ratio
+	}
+	switch merged {
+	case model.AtLower, model.AtUpper:
+		s.cols[j], s.cols[k] = merged, across(merged, st.ratio)
+	case model.AtZero:
+		_, s.cols[j] = resting(st.lowerJ, st.upperJ)
+	}
+}

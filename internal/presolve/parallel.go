@@ -1,0 +1,79 @@
+package presolve
+
+import (
+	"math"
+	"math/bits"
+)
+
+// parallelTol is the relative difference allowed between entries that match.
+const parallelTol = 1e-12
+
+// mix spreads the bits of k, as the SplitMix generator's last step does.
+func mix(k uint64) uint64 {
+	k = (k ^ k>>30) * 0xbf58476d1ce4e5b9
+	k = (k ^ k>>27) * 0x94d049bb133111eb
+	return k ^ k>>31
+}
+
+// fingerprint is the same for lines that are multiples of each other, whatever
+// the order of their entries. lead is the value at the least index.
+func fingerprint(index []int32, value []float64) (hash uint64, lead float64) {
+	first, sum := 0, 0.0
+	for t, k := range index {
+		h := uint64(k+1) * 0x9e3779b97f4a7c15
+		h ^= h >> 29
+		hash, sum = hash+h, sum+value[t]*float64(int32(h>>8)|1)
+		if k < index[first] {
+			first = t
+		}
+	}
+	return mix(hash + uint64(math.Float32bits(float32(sum/value[first])))), value[first]
+}
+
+// eachParallel calls visit for lines k that are ratio times an earlier line. If
+// visit removes the earlier one, k stands in for it from then on.
+func (r *reducer) eachParallel(l, other *lines, eligible func(k int32) bool, visit func(earlier, k int32, ratio float64)) {
+	type cell struct {
+		hash uint32
+		line int32 // from 1
+	}
+	table := make([]cell, 1<<bits.Len(uint(3*l.left/2)))
+	leads, spread := make([]float64, len(l.gone)), make([]float64, len(other.gone))
+	for k := range int32(len(l.gone)) {
+		if l.gone[k] || l.count[k] == 0 || !eligible(k) {
+			continue
+		}
+		var hash uint64
+		hash, leads[k] = fingerprint(l.live(k, other.gone))
+		at := int(hash>>32) & (len(table) - 1)
+		for table[at].line != 0 && table[at].hash != uint32(hash) {
+			at = (at + 1) & (len(table) - 1)
+		}
+		earlier := table[at].line - 1
+		if earlier >= 0 && l.count[earlier] == l.count[k] {
+			if ratio := leads[k] / leads[earlier]; isMultiple(l, earlier, k, ratio, spread) {
+				visit(earlier, k, ratio)
+			}
+		}
+		if earlier < 0 || l.gone[earlier] {
+			table[at] = cell{uint32(hash), k + 1}
+		}
+	}
+}
+
+// isMultiple compares two lines of one length. spread is zero between calls.
+func isMultiple(l *lines, earlier, k int32, ratio float64, spread []float64) bool {
+	index, value := l.entries(l.spans[earlier])
+	for t, at := range index {
+		spread[at] = ratio * value[t]
+	}
+	same := true
+	others, entries := l.entries(l.spans[k])
+	for t, at := range others {
+		same = same && math.Abs(entries[t]-spread[at]) <= parallelTol*math.Abs(entries[t])
+	}
+	for _, at := range index {
+		spread[at] = 0
+	}
+	return same
+}

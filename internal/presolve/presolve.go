@@ -1,0 +1,126 @@
+// Package presolve shrinks a model before a method sees it, and turns the
+// method's solution, duals and basis back into those of the original.
+//
+// Each reduction has a file with its rule, its record and its undo. All work on
+// a minimization. Presolve states no verdict: where it meets a contradiction it
+// stops, and leaves the proof to the method.
+package presolve
+
+import (
+	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/sparse"
+)
+
+// Reduction is a smaller model and the way back from it.
+type Reduction struct {
+	Model *model.Model
+
+	original   *model.Model
+	rows, cols []int32 // those of the original that remain
+	steps      []step
+	// The entries that the steps refer to.
+	byRows, byCols store
+}
+
+const (
+	// workPerEntry bounds the entries visited, so that time is linear in the model.
+	workPerEntry = 60
+	// A round of the dearer reductions is repeated if it removed this share.
+	worthAnotherRound = 0.03
+)
+
+// Reduce presolves m, which it does not change. It ends early once stop says so.
+func Reduce(m *model.Model, stop func() bool) *Reduction {
+	r := newReducer(m, stop)
+	r.run()
+	return r.reduction()
+}
+
+func (r *reducer) run() {
+	r.drainQueues()
+	for r.going() {
+		before := r.size()
+		passes := []func(){r.substituteFreeColumns, r.fixDominatedColumns, r.mergeDuplicateRows, r.mergeDuplicateColumns}
+		for _, pass := range passes {
+			if r.going() {
+				pass()
+				r.drainQueues()
+			}
+		}
+		if float64(r.size()) >= (1-worthAnotherRound)*float64(before) {
+			break
+		}
+	}
+	for _, pass := range []func(){r.removeDependentEquations, r.absorbSlacks} {
+		if r.going() {
+			pass()
+		}
+	}
+}
+
+// drainQueues applies the cheap reductions to the rows and columns that changed.
+func (r *reducer) drainQueues() {
+	for len(r.rows.queue)+len(r.cols.queue) > 0 && r.going() {
+		r.round++
+		for _, i := range r.rows.takeQueue() {
+			if r.rows.queued[i] = false; !r.rows.gone[i] && !r.conflict && r.work < r.budget {
+				r.examineRow(i)
+			}
+		}
+		for _, j := range r.cols.takeQueue() {
+			if r.cols.queued[j] = false; !r.cols.gone[j] {
+				r.examineColumn(j)
+			}
+		}
+	}
+}
+
+func (r *reducer) examineRow(i int32) {
+	switch count := r.rows.count[i]; {
+	case count == 1:
+		r.singletonRow(i)
+	case r.redundantRow(i) || r.forcingRow(i):
+	case count == 2 && r.rows.fixed(i):
+		r.doubletonEquation(i)
+	}
+}
+
+func (r *reducer) examineColumn(j int32) {
+	if r.cols.fixed(j) {
+		r.fixColumn(j, r.cols.lower[j], model.AtLower)
+	} else if r.linear(j) {
+		r.unlockedColumn(j)
+	}
+}
+
+// reduction builds the model of what remains.
+func (r *reducer) reduction() *Reduction {
+	m := r.original
+	red := &Reduction{Model: m, original: m, rows: r.rows.remaining(), cols: r.cols.remaining(),
+		steps: r.steps, byRows: r.rows.store, byCols: r.cols.store}
+	renamed, nonzeros := make([]int32, m.Rows()), 0
+	for k, i := range red.rows {
+		renamed[i], nonzeros = int32(k), nonzeros+int(r.rows.count[i])
+	}
+	a := &sparse.Matrix{Rows: len(red.rows), Cols: len(red.cols), Start: make([]int32, len(red.cols)+1),
+		Index: make([]int32, nonzeros), Value: make([]float64, nonzeros)}
+	for k, j := range red.cols {
+		index, value := r.col(j)
+		at := a.Start[k]
+		for t, i := range index {
+			a.Index[int(at)+t] = renamed[i]
+		}
+		a.Start[k+1] = at + int32(copy(a.Value[at:], value))
+	}
+	red.Model = &model.Model{Maximize: m.Maximize, Offset: m.Sense() * r.offset, Cost: sparse.Pick(r.cost, red.cols), A: a,
+		RowLower: sparse.Pick(r.rows.lower, red.rows), RowUpper: sparse.Pick(r.rows.upper, red.rows),
+		ColLower: sparse.Pick(r.cols.lower, red.cols), ColUpper: sparse.Pick(r.cols.upper, red.cols)}
+	for k := range red.Model.Cost {
+		red.Model.Cost[k] *= m.Sense()
+	}
+	if m.Q != nil {
+		red.Model.Q = m.Q.Select(red.cols, red.cols)
+	}
+	red.keepOnlyWhatStepsNeed()
+	return red
+}

@@ -1,0 +1,23 @@
+package presolve
+
+import "example.com/lpsolve/internal/model"
+
+// redundantRow drops each limit of row i that its columns' bounds already keep,
+// and the row if that leaves none. An empty row is a case of it. There is nothing
+// to undo: such a limit has no multiplier.
+func (r *reducer) redundantRow(i int32) (removed bool) {
+	a, lower, upper := r.activity(i), r.rows.lower[i], r.rows.upper[i]
+	lowerKept := lower == -model.Inf || a.least.total(-model.Inf) >= lower-sameTol*a.unit(lower)
+	upperKept := upper == model.Inf || a.most.total(model.Inf) <= upper+sameTol*a.unit(upper)
+	switch {
+	case lowerKept && upperKept:
+		r.removeRow(i)
+		return true
+	case lower == upper:
+	case lowerKept:
+		r.rows.lower[i] = -model.Inf
+	case upperKept:
+		r.rows.upper[i] = model.Inf
+	}
+	return false
+}

@@ -1,0 +1,46 @@
+package presolve
+
+import (
+	"math"
+
+	"example.com/lpsolve/internal/model"
+)
+
+// slack records that column j, which costs nothing, appeared only in equation i,
+// which took over its bounds.
+type slack struct {
+	i, j   int32
+	a, rhs float64
+	keptRow
+}
+
+// absorbSlacks turns one such column of each equation into the row's own slack,
+// so that a simplex method starts with it in the basis.
+func (r *reducer) absorbSlacks() {
+	for j := range int32(len(r.cost)) {
+		if r.cols.gone[j] || r.cols.count[j] != 1 || r.cost[j] != 0 || !r.linear(j) {
+			continue
+		}
+		index, value := r.col(j)
+		i, a := index[0], value[0]
+		if !r.rows.fixed(i) || math.Abs(a) < pivotShare*r.activity(i).largest {
+			continue
+		}
+		r.removeColumn(j)
+		b := r.rows.lower[i]
+		r.row(i)
+		r.steps = append(r.steps, &slack{i, j, a, b, keptRow{r.rows.spans[i]}})
+		least, most := scaled(r.cols.lower[j], r.cols.upper[j], a)
+		r.rows.lower[i], r.rows.upper[i] = plus(b, -most), plus(b, -least)
+	}
+}
+
+// The column takes the row's place.
+func (st *slack) undo(s *solution) {
+	s.x[st.j], s.z[st.j] = (st.rhs-s.rowValue(st.row))/st.a, -st.a*s.y[st.i]
+	p := s.rows[st.i]
+	if p == model.AtLower || p == model.AtUpper {
+		p = across(p, -st.a)
+	}
+	s.cols[st.j], s.rows[st.i] = p, bySign(s.y[st.i])
+}

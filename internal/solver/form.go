@@ -1,0 +1,57 @@
+package solver
+
+import (
+	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/presolve"
+	"example.com/lpsolve/internal/scale"
+)
+
+// form is the user's model as a method sees it, and the way back.
+type form struct {
+	model     *model.Model
+	factors   *scale.Factors
+	reduction *presolve.Reduction // nil without presolve
+	dual      *presolve.Dual      // nil unless dualized
+}
+
+// newForm scales m, or what presolve has left of it.
+func newForm(m *model.Model, reduction *presolve.Reduction, dualize bool, opt Options) *form {
+	f := &form{reduction: reduction}
+	if reduction != nil {
+		m = reduction.Model
+	}
+	if dualize {
+		f.dual = presolve.Dualize(m)
+		m = f.dual.Model
+	}
+	if opt.NoScaling {
+		f.factors = scale.Identity(m)
+	} else {
+		f.factors = scale.Choose(m)
+	}
+	f.model = f.factors.Apply(m)
+	return f
+}
+
+// restore returns the user's solution that s is of the form.
+func (f *form) restore(s *model.Solution) *model.Solution {
+	s = f.factors.Undo(s)
+	if f.dual != nil {
+		s = f.dual.Undo(s)
+	}
+	if f.reduction != nil {
+		s = f.reduction.Undo(s)
+	}
+	return s
+}
+
+// meaning returns what a verdict on the form suggests of the user's model.
+func (f *form) meaning(status model.Status) model.Status {
+	switch {
+	case f.dual != nil && status == model.Infeasible:
+		return model.Unbounded
+	case f.dual != nil && status == model.Unbounded:
+		return model.Infeasible
+	}
+	return status
+}

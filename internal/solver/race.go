@@ -1,0 +1,130 @@
+package solver
+
+import (
+	"context"
+	"sync"
+
+	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/solver/method"
+)
+
+// The rules of the race are in counted work, which is about a nanosecond a unit.
+const (
+	// headStart, plus so much for each nonzero, is the work that the dual simplex
+	// does alone. No barrier run could be over by then.
+	headStart, headStartPerEntry = 1e6, 200
+	// A barrier run that is mostly factorization is costly in memory, and nearly
+	// twice as fast with the other thread. It waits for the first of these shares
+	// of its forecast, and the dual simplex gives way at the second.
+	heavyWait, heavyYield = 0.08, 0.3
+	// aloneYield is where the dual simplex gives way if there is only one thread.
+	aloneYield = 0.5
+)
+
+// race is auto's contest of the dual simplex with the barrier. The winner is the
+// one that reaches a verdict with less counted work, so the clock and the
+// scheduler have no say.
+type race struct {
+	ctx   context.Context
+	model *model.Model
+	opt   Options
+	// The two forms differ if the simplex method is to solve the dual.
+	dualForm    *form
+	barrierForm func() *form
+
+	dual, barrier *attempt
+	yieldAt       int64
+	held          []method.Step // the barrier's trace, until it has won
+}
+
+func (r *race) entrant(name string, opt Options) *attempt {
+	chosen, _ := Lookup(name)
+	return newAttempt(r.ctx, r.model, chosen, opt)
+}
+
+func (r *race) run() *attempt {
+	lead := int64(headStart + headStartPerEntry*r.dualForm.model.A.Nonzeros())
+	r.dual, r.yieldAt = r.entrant("dual", r.opt), method.Unlimited
+	opt := r.opt
+	if opt.Trace != nil {
+		opt.Trace = func(s method.Step) { r.held = append(r.held, s) }
+	}
+	r.barrier = r.entrant("barrier", opt)
+	r.barrier.mon.Spend(lead)
+	var barrierWon bool
+	if r.opt.Threads > 1 {
+		barrierWon = r.sideBySide(lead)
+	} else {
+		barrierWon = r.inTurn(lead)
+	}
+	if barrierWon {
+		for _, s := range r.held {
+			r.opt.Trace(s)
+		}
+		return r.barrier
+	}
+	if r.dual.mon.Overspent() && r.ctx.Err() == nil {
+		// It gave way to a barrier run that then failed.
+		r.dual = r.entrant("dual", r.opt)
+		r.dual.run(r.dualForm)
+	}
+	return r.dual
+}
+
+// sideBySide runs both at once, and reports whether the barrier won. Whichever
+// reaches a verdict limits the other to the work that it took.
+func (r *race) sideBySide(lead int64) bool {
+	dual, barrier := r.dual.mon.Meter, r.barrier.mon.Meter
+	barrier.Threads = func() int {
+		if dual.Ended() {
+			return r.opt.Threads
+		}
+		return r.opt.Threads - 1
+	}
+	barrier.OnForecast = func(work int64, heavy bool) {
+		if heavy {
+			r.yieldAt = barrier.Spent() + int64(heavyYield*float64(work))
+			dual.Limit(r.yieldAt)
+			barrier.Spend(int64(heavyWait * float64(work)))
+			dual.Await(barrier.Spent())
+		}
+	}
+	var other sync.WaitGroup
+	other.Go(func() {
+		defer barrier.End()
+		if dual.Await(lead); !barrier.Overspent() {
+			if r.barrier.run(r.barrierForm()); r.barrier.proved() {
+				dual.Limit(barrier.Spent())
+			}
+		}
+	})
+	if r.dual.run(r.dualForm); r.dual.proved() && !dual.Overspent() {
+		barrier.Limit(dual.Spent())
+	}
+	dual.End()
+	other.Wait()
+	if !r.dual.proved() || dual.Spent() > r.yieldAt {
+		return r.barrier.proved()
+	}
+	return r.barrier.proved() && barrier.Spent() < dual.Spent()
+}
+
+// inTurn gives the dual simplex its head start, and a second try once the
+// barrier has a forecast of its own work.
+func (r *race) inTurn(lead int64) bool {
+	r.dual.mon.Limit(4 * lead)
+	if r.dual.run(r.dualForm); r.dual.proved() || !r.dual.mon.Overspent() && r.ctx.Err() != nil {
+		return false
+	}
+	r.barrier.mon.OnForecast = func(work int64, _ bool) {
+		if limit := int64(aloneYield * float64(work)); limit > 8*lead && r.dual.mon.Overspent() {
+			r.dual = r.entrant("dual", r.opt)
+			r.dual.mon.Limit(limit)
+			if r.dual.run(r.dualForm); r.dual.proved() {
+				r.barrier.mon.Limit(0)
+			}
+		}
+	}
+	r.barrier.run(r.barrierForm())
+	return !r.dual.proved() && r.barrier.proved()
+}
