@@ -62,9 +62,9 @@ func main() {
 every verdict on the model as it was read.`,
 		Example: `  lpsolve solve examples/bakery.mps
   lpsolve info afiro.mps.gz`,
-		Version:       version,
-		SilenceUsage:  true,
-		SilenceErrors: true,
+		Version:          version,
+		SilenceUsage:     true,
+		SilenceErrors:    true,
 		PersistentPreRun: func(_ *cobra.Command, files []string) { tuneHeap(files) },
 	}
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {

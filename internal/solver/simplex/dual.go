@@ -12,6 +12,7 @@ type dualState struct {
 	leaving     shortlist // slots, scored by squared infeasibility
 	breakpoints []breakpoint
 	groups      []int
+	sifter
 }
 
 // dual runs phases 1 and 2 on perturbed costs. If no basis is dual feasible,
@@ -39,7 +40,11 @@ func (e *engine) dual() (model.Status, error) {
 		}
 	}
 	e.mon.Enter("phase 2")
-	return e.dualLoop()
+	e.sifting = true
+	status, err := e.dualLoop()
+	e.wake()
+	e.sifting, e.fenced = false, nil
+	return status, err
 }
 
 // freeBox is phase 1's bound on a free variable. Being wide, it sends free
@@ -64,7 +69,7 @@ func (e *engine) boxAtOrigin() {
 // dualLoop iterates until the basis is primal feasible or a row proves that
 // none is. Either must be seen on fresh factors.
 func (e *engine) dualLoop() (model.Status, error) {
-	if e.leaving.score == nil {
+	if e.leaving.merit == nil {
 		e.leaving.init(e.rowWeights)
 	}
 	for watch := newProgress(); !watch.hopeless(); {
@@ -72,6 +77,7 @@ func (e *engine) dualLoop() (model.Status, error) {
 			return "", err
 		}
 		if watch.stuck(-e.workingObjective()) {
+			e.sifting = false
 			e.perturbReducedCosts()
 		}
 		for !e.needsRefactor() {
@@ -89,6 +95,10 @@ func (e *engine) dualLoop() (model.Status, error) {
 			e.row.compute(e.rho, e.move)
 			entering, flips := e.dualRatioTest(excess)
 			if entering == nil {
+				if len(e.asleep)+len(e.fenced) > 0 {
+					e.rouse()
+					break
+				}
 				if e.fresh {
 					e.recordFarkas(func(k int) float64 { return math.Copysign(float64(one(k == r)), excess) })
 					return model.Infeasible, nil
@@ -101,6 +111,7 @@ func (e *engine) dualLoop() (model.Status, error) {
 				}
 				// Try the other rows first.
 				e.rowWeights[r] *= 1e3
+				e.rescore(int32(r))
 				if watch.stuck(model.Inf) {
 					break
 				}
@@ -116,7 +127,10 @@ func (e *engine) rebuildDual() error {
 	if err := e.refactor(); err != nil {
 		return err
 	}
+	woken := e.wake()
+	e.unfence(!e.sifting)
 	e.computeDuals()
+	e.fence(woken)
 	for j := range e.d {
 		switch {
 		case e.gain(j) <= e.tol.dual:
@@ -128,8 +142,8 @@ func (e *engine) rebuildDual() error {
 			e.shiftCost(j, float64(e.move[j])*(1+e.random.Float64())*e.tol.dual)
 		}
 	}
+	e.lull()
 	e.computePrimal()
-	e.leaving.forget()
 	for k := range e.basics {
 		e.rescore(int32(k))
 	}
@@ -227,6 +241,7 @@ func (e *engine) flip(flips []breakpoint) {
 		e.work.AddCol(e.model.A, e.x[j]-from, j)
 	}
 	e.lu.Solve(e.work)
+	e.effort += 6*len(e.work.Index) + 30*len(flips)
 	for _, k := range e.work.Index {
 		e.basics[k].x -= e.work.Value[k]
 		e.rescore(k)

@@ -18,8 +18,8 @@ type breakpoint struct {
 // variable and takes alpha times its range off the slope. The test returns the
 // variable that enters and those that flip, or nil if the slope never ends.
 func (e *engine) dualRatioTest(excess float64) (entering *breakpoint, flips []breakpoint) {
-	points, reach := e.findBreakpoints(math.Copysign(1, excess))
 	slope := math.Abs(excess)
+	points, reach := e.findBreakpoints(math.Copysign(1, excess), slope)
 	points = e.nearBreakpoints(points, reach, slope)
 
 	// Each group is what one pass of Harris's test would choose among.
@@ -46,32 +46,39 @@ func (e *engine) dualRatioTest(excess float64) (entering *breakpoint, flips []br
 
 // findBreakpoints lists the variables that block a dual step in the given
 // direction, and returns the longest step that violates none beyond tolerance.
-func (e *engine) findBreakpoints(direction float64) (points []breakpoint, reach float64) {
-	if len(e.breakpoints) <= len(e.row.index) {
-		e.breakpoints = make([]breakpoint, min(2*len(e.row.index), e.m+e.n)+1)
-	}
+// It leaves out most of those that lie beyond a wall: one that ends the slope
+// by itself.
+func (e *engine) findBreakpoints(direction, slope float64) (points []breakpoint, reach float64) {
 	// Updated factors are less accurate, so their small entries mean less.
 	least := e.tol.pivot
 	if e.lu.Updates() >= 10 {
 		least *= 100
 	}
-	points, count := e.breakpoints, 0
-	move, d, value := e.move, e.d, e.row.value
+	points, reach = e.breakpoints[:0], model.Inf
+	wall, tol := 1e200, e.tol.dual
+	move, d, value := e.move, e.d, e.row.value[:len(e.row.index)]
 	for k, j := range e.row.index {
 		alpha, sign := direction*value[k], float64(move[j])
 		if move[j] == either {
 			sign = math.Copysign(1, alpha)
 		}
 		alpha *= sign
-		points[count] = breakpoint{j, int32(k), alpha, sign * d[j]}
-		count += one(alpha > least)
-	}
-	points, reach = points[:count], model.Inf
-	for k := range points {
-		if p := &points[k]; p.slack+e.tol.dual < reach*p.alpha {
-			reach = (p.slack + e.tol.dual) / p.alpha
+		slack := sign * d[j]
+		if slack > wall*alpha || alpha <= least {
+			continue
+		}
+		points = append(points, breakpoint{j, int32(k), alpha, slack})
+		if slack+tol < wall*alpha {
+			step := (slack + tol) / alpha
+			if step < reach {
+				reach = step
+			}
+			if alpha*(e.upper[j]-e.lower[j]) >= slope {
+				wall = max(step, tol)
+			}
 		}
 	}
+	e.breakpoints, e.effort = points, e.effort+15*len(points)
 	return points, reach
 }
 

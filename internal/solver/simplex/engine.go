@@ -68,6 +68,7 @@ type engine struct {
 
 	perturbed  bool // the current pass has perturbed its costs or bounds
 	degenerate int  // zero steps in a row
+	effort     int  // work not yet told to the monitor
 
 	dualState
 	primalState
@@ -232,6 +233,7 @@ func (e *engine) computePrimal() {
 		e.basics[k] = basic{0, e.lower[j], e.upper[j]}
 	}
 	for range e.passes() {
+		e.effort += 3*e.n + 10*e.m
 		e.work.Clear()
 		for j, xj := range e.x {
 			if xj != 0 {
@@ -297,6 +299,7 @@ func (e *engine) basicCost(slot int) float64 { return e.cost[e.head[slot]] }
 // computeDuals sets d = c − Aᵀy for the working costs.
 func (e *engine) computeDuals() {
 	y := e.solveDuals(e.basicCost)
+	e.effort += e.model.A.Nonzeros() + 12*(e.n+e.m)
 	for j := range e.d {
 		e.d[j] = 0
 		if e.move[j] != stay {

@@ -20,7 +20,9 @@ type pivotRow struct {
 	// split[i] in row i. where maps an entry of A to its place in byRows, and
 	// origin maps it back.
 	byRows        sparse.Matrix
-	split         []int32
+	split, next   []int32
+	awake         []int32 // the columns that byRows holds; see sifter
+	work          int     // since the engine last took it
 	where, origin []int32
 	stale         bool      // the split must be made anew
 	sum           []float64 // zero between calls
@@ -33,34 +35,48 @@ func (r *pivotRow) init(a *sparse.Matrix) {
 	r.sum, r.split = make([]float64, a.Cols), make([]int32, a.Rows)
 	r.where, r.origin = make([]int32, nz), make([]int32, nz)
 	r.byRows = sparse.Matrix{Start: make([]int32, a.Rows+1), Index: make([]int32, nz), Value: make([]float64, nz)}
-	for _, i := range a.Index[:nz] {
-		r.byRows.Start[i+1]++
-	}
-	for i := range a.Rows {
-		r.byRows.Start[i+1] += r.byRows.Start[i]
-	}
+	r.next, r.awake = make([]int32, a.Rows), make([]int32, a.Cols)
+	r.wakeAll()
 }
 
-// partition fills byRows with the columns that can move first.
+// partition fills byRows with the columns that are awake, those that can move first.
 func (r *pivotRow) partition(move []int8) {
 	a, t := r.a, &r.byRows
-	next := append([]int32(nil), t.Start...)
+	next := r.next
+	clear(next)
+	for _, j := range r.awake {
+		for _, i := range a.Index[a.Start[j]:a.Start[j+1]] {
+			next[i]++
+		}
+	}
+	for i, count := range next {
+		next[i], t.Start[i+1] = t.Start[i], t.Start[i]+count
+	}
 	for _, movable := range [2]bool{true, false} {
-		for j := range a.Cols {
+		for _, j := range r.awake {
 			if (move[j] != stay) != movable {
 				continue
 			}
 			for p := a.Start[j]; p < a.Start[j+1]; p++ {
 				q := next[a.Index[p]]
 				next[a.Index[p]]++
-				t.Index[q], t.Value[q], r.where[p], r.origin[q] = int32(j), a.Value[p], q, p
+				t.Index[q], t.Value[q], r.where[p], r.origin[q] = j, a.Value[p], q, p
 			}
 		}
 		if movable {
 			copy(r.split, next)
 		}
 	}
+	r.work += 6*int(t.Start[a.Rows]) + 4*len(r.awake)
 	r.stale = false
+}
+
+// wakeAll brings every column back.
+func (r *pivotRow) wakeAll() {
+	r.awake, r.stale = r.awake[:r.a.Cols], true
+	for j := range r.awake {
+		r.awake[j] = int32(j)
+	}
 }
 
 // include notes that variable j can now move.
@@ -106,7 +122,7 @@ func (r *pivotRow) compute(rho *sparse.Vector, move []int8) {
 		entries += int(r.split[i] - r.byRows.Start[i])
 	}
 	var count int
-	if 2*entries < n {
+	if 2*entries < len(r.awake) {
 		count = r.sumSparse(rho)
 	} else {
 		count = r.sumDense(rho)
@@ -116,6 +132,7 @@ func (r *pivotRow) compute(rho *sparse.Vector, move []int8) {
 		count += one(move[n+int(i)] != stay)
 	}
 	r.index, r.value = r.index[:count], r.value[:count]
+	r.work += 6*len(rho.Index) + entries + min(4*entries, len(r.awake)) + 3*count
 }
 
 // one is 1 if b is true. It compiles to no branch, which matters where b is
@@ -159,11 +176,11 @@ func (r *pivotRow) sumDense(rho *sparse.Vector) (count int) {
 		sparse.Axpy(sum, rho.Value[i], t.Index[lo:hi], t.Value[lo:hi])
 	}
 	list, packed := r.index, r.value
-	for j, v := range sum {
-		list[count], packed[count] = int32(j), v
+	for _, j := range r.awake {
+		v := sum[j]
+		list[count], packed[count], sum[j] = j, v, 0
 		count += one(math.Abs(v) > rowNoise)
 	}
-	clear(sum)
 	return count
 }
 

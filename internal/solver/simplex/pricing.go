@@ -35,9 +35,9 @@ func (e *engine) startPricing() {
 }
 
 func (e *engine) resetReference() {
-	e.entering.forget()
 	for j := range e.reference {
 		e.reference[j], e.entering.weight[j] = e.slot[j] < 0, 1
+		e.reprice(int32(j))
 	}
 }
 
@@ -57,8 +57,8 @@ func (e *engine) chooseEntering() int {
 	if e.opt.Pricing != method.Bland {
 		return e.entering.best()
 	}
-	for j, score := range e.entering.score {
-		if score > 0 {
+	for j, merit := range e.entering.merit {
+		if merit > 0 {
 			return j
 		}
 	}
@@ -78,7 +78,7 @@ func (e *engine) confirmEntering(q int) bool {
 	}
 	e.d[q] = d
 	e.reprice(int32(q))
-	return e.entering.score[q] > 0
+	return e.entering.merit[q] > 0
 }
 
 // updateEdgeWeights prepares the weights for q's entry in slot r. With

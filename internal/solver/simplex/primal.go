@@ -105,7 +105,6 @@ func (e *engine) rebuildPrimal(named bool) error {
 		e.mon.Enter(phase)
 	}
 	e.computeDuals()
-	e.entering.forget()
 	for j := range e.d {
 		e.reprice(int32(j))
 	}

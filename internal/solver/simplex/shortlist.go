@@ -2,91 +2,64 @@ package simplex
 
 import "math"
 
-// shortlist finds the item with the largest merit = score/weight without
-// looking at them all. Every item whose merit is above the cutoff is listed;
-// when none is left, one full pass sets a lower cutoff.
+// fan is the number of entries under each entry of the level above.
+const fan = 32
+
+// shortlist finds the item with the largest merit = score/weight without looking
+// at them all. Each upper level holds a ceiling on the merits of a block below.
+// A change only ever raises ceilings; a search lowers those that it finds loose.
 type shortlist struct {
-	score, weight []float64
-	items         []int32
-	listed        []bool
-	cutoff        float64
-	target        int // how many items a full pass aims to list
+	weight []float64
+	// A merit is kept as the high half of its bits, which order as it does.
+	merit, block, group []uint32
 }
 
 func (s *shortlist) init(weight []float64) {
-	n := len(weight)
-	*s = shortlist{
-		score: make([]float64, n), weight: weight, listed: make([]bool, n),
-		target: 20 + int(math.Sqrt(float64(n))),
-	}
+	groups := len(weight)/(fan*fan) + 1
+	blocks := len(weight)/fan + 1
+	*s = shortlist{weight, make([]uint32, blocks*fan), make([]uint32, blocks), make([]uint32, groups)}
 }
 
-// forget empties the list, so that scores and weights may be written directly.
-func (s *shortlist) forget() {
-	for _, i := range s.items {
-		s.listed[i] = false
-	}
-	s.items, s.cutoff = s.items[:0], math.MaxFloat64
-}
-
-// set changes an item's score. It must also be called when its weight falls.
+// set changes an item's score. It must also be called when its weight changes.
 func (s *shortlist) set(i int32, score float64) {
-	s.score[i] = score
-	if score > s.cutoff*s.weight[i] && !s.listed[i] {
-		s.listed[i] = true
-		s.items = append(s.items, i)
+	merit, k := uint32(math.Float64bits(score/s.weight[i])<<1>>33), uint32(i)
+	if s.merit[k] = merit; merit > s.block[k/fan] {
+		s.block[k/fan], s.group[k/(fan*fan)] = merit, max(s.group[k/(fan*fan)], merit)
 	}
 }
 
 // best returns the item of largest merit, or -1 if every score is zero.
 func (s *shortlist) best() int {
-	if len(s.items) > 8*s.target {
-		s.forget()
+	bestBlock, most := -1, uint32(0)
+	for g, ceiling := range s.group {
+		if ceiling <= most {
+			continue
+		}
+		ceiling = 0
+		for b := g * fan; b < min((g+1)*fan, len(s.block)); b++ {
+			if s.block[b] > most {
+				if s.block[b] = largest((*[fan]uint32)(s.merit[b*fan:])); s.block[b] > most {
+					bestBlock, most = b, s.block[b]
+				}
+			}
+			ceiling = max(ceiling, s.block[b])
+		}
+		s.group[g] = ceiling
 	}
-	i := s.scan()
-	if i < 0 && s.cutoff > 0 {
-		s.refill()
-		i = s.scan()
+	if bestBlock < 0 {
+		return -1
+	}
+	i := bestBlock * fan
+	for s.merit[i] != most {
+		i++
 	}
 	return i
 }
 
-// scan returns the best listed item and unlists those below the cutoff.
-func (s *shortlist) scan() int {
-	best, bestMerit, kept := -1, 0.0, 0
-	for _, i := range s.items {
-		score, weight := s.score[i], s.weight[i]
-		keep := score > s.cutoff*weight
-		s.items[kept], s.listed[i] = i, keep
-		kept += one(keep)
-		if score > bestMerit*weight && keep {
-			best, bestMerit = int(i), score/weight
-		}
+func largest(merits *[fan]uint32) uint32 {
+	var even, odd uint32
+	for k := 0; k < fan; k += 2 {
+		even, odd = max(even, merits[k]), max(odd, merits[k+1])
 	}
-	s.items = s.items[:kept]
-	return best
-}
-
-// refill chooses the cutoff from a histogram of the merits' binary exponents.
-func (s *shortlist) refill() {
-	const exponentShift = 52
-	var histogram [2048]int32
-	for i, score := range s.score {
-		if score > 0 {
-			histogram[math.Float64bits(score/s.weight[i])>>exponentShift&2047]++
-			s.items = append(s.items, int32(i))
-		}
-	}
-	s.cutoff = 0
-	if len(s.items) <= s.target {
-		return
-	}
-	exponent, count := len(histogram)-2, 0
-	for ; exponent > 0; exponent-- {
-		if count += int(histogram[exponent]); count >= s.target {
-			break
-		}
-	}
-	// Just under the power of two, so that merits equal to it are listed.
-	s.cutoff = 0.999 * math.Float64frombits(uint64(exponent)<<exponentShift)
+	return max(even, odd)
 }

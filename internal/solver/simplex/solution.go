@@ -84,8 +84,14 @@ func (e *engine) recordRay(q int, direction float64) {
 	}
 }
 
+// iterationWork is the cost of an iteration in which every vector is short.
+const iterationWork = 1500
+
 // count records an iteration that took a step of the given length.
 func (e *engine) count(step float64) {
+	e.rowWork += e.row.work
+	e.mon.Spend(int64(iterationWork + e.effort + e.row.work + e.lu.TakeWork() + 8*len(e.column.Index)))
+	e.effort, e.row.work = 0, 0
 	if !e.mon.Count() {
 		return
 	}

@@ -34,7 +34,7 @@ type System struct {
 	refiner
 	// primal is added to H, and dual to the zero block, in the factors only.
 	primal, dual regularization
-	freePivot float64
+	freePivot    float64
 }
 
 // meeting is an entry of columns, with the end of its column.

@@ -36,6 +36,7 @@ func (f *Factor) Factorize(head []int32) ([]Repair, error) {
 	f.retired, f.unitPos, f.updateWork = f.retired[:0], -1, 0
 	// The weights are measured times, relative to one entry of a solve.
 	f.buildWork = 20*f.m + 15*(len(f.l.index)+len(f.u.index)) + f.nucleus.work
+	f.work += 3 * f.buildWork / 2
 	return repairs, nil
 }
 

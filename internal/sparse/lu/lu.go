@@ -91,6 +91,7 @@ type Factor struct {
 	unitPos int32  // the position of that e, or -1
 
 	buildWork, updateWork int
+	work                  int // since TakeWork
 
 	peel    peeler
 	nucleus nucleus
@@ -131,3 +132,13 @@ func (f *Factor) Tighten() { f.threshold = min(3*f.threshold, lastThreshold) }
 // EliminationWork returns the work of the current factorization so far, in
 // entries visited.
 func (f *Factor) EliminationWork() int { return f.nucleus.work }
+
+// lineWork is the cost of starting on a line of a factor, in entries visited.
+const lineWork = 8
+
+// TakeWork returns the work done since the last call, in entries visited.
+func (f *Factor) TakeWork() int {
+	work := f.work
+	f.work = 0
+	return work
+}

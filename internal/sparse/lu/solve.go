@@ -62,6 +62,7 @@ func (f *Factor) solveLower(v *sparse.Vector) {
 		}
 	}
 	f.updateWork += len(f.etas.index) + 4*len(f.retired)
+	f.work += len(f.etas.index) + 4*len(f.retired)
 }
 
 func (f *Factor) solveUpper(v *sparse.Vector) {
@@ -71,6 +72,7 @@ func (f *Factor) solveUpper(v *sparse.Vector) {
 			f.updateWork += 2 * int(f.u.lines[p].end-f.u.lines[p].start)
 		}
 	}
+	f.work += 2*len(f.retired) + 4*len(f.marks)
 	f.descend(&f.u, v, f.posSlot)
 }
 
@@ -86,7 +88,7 @@ func (f *Factor) solveLowerT(v *sparse.Vector) {
 			mark(f.marks, old)
 			index, value := f.etas.entries(f.etas.lines[k])
 			scatter(x, f.marks, xp, index, value)
-			f.updateWork += len(index)
+			f.updateWork, f.work = f.updateWork+len(index), f.work+len(index)
 		}
 	}
 	f.descend(&f.lRows, v, f.posRow)
@@ -151,6 +153,7 @@ func (f *Factor) ascend(t *triangle, first int) {
 				}
 				index, value := t.entries(l)
 				scatter(x, marks, -xp, index, value)
+				f.work += lineWork + len(index)
 			} else {
 				xp = 0
 			}
@@ -161,7 +164,7 @@ func (f *Factor) ascend(t *triangle, first int) {
 }
 
 func (f *Factor) ascendDense(t *triangle, first int) {
-	x, lines := f.x, t.lines
+	x, lines, work := f.x, t.lines, 2*(len(t.lines)-first)
 	for p := first; p < len(lines); p++ {
 		l := lines[p]
 		xp := x[p] * l.inverse
@@ -173,7 +176,9 @@ func (f *Factor) ascendDense(t *triangle, first int) {
 		mark(f.marks, int32(p))
 		index, value := t.entries(l)
 		sparse.Axpy(x, -xp, index, value)
+		work += lineWork + len(index)
 	}
+	f.work += work
 }
 
 // descend solves with an upper triangle and moves the result to the zero
@@ -200,13 +205,14 @@ func (f *Factor) descend(t *triangle, out *sparse.Vector, name []int32) {
 				index, value := t.entries(l)
 				scatter(x, marks, -xp, index, value)
 				used += len(index)
+				f.work += lineWork + len(index)
 			}
 		}
 	}
 }
 
 func (f *Factor) descendDense(t *triangle, last int, out *sparse.Vector, name []int32) {
-	x, lines, found := f.x, t.lines, out.Index
+	x, lines, found, work := f.x, t.lines, out.Index, 2*last
 	for p := last; p >= 0; p-- {
 		l := lines[p]
 		xp := x[p] * l.inverse
@@ -216,7 +222,8 @@ func (f *Factor) descendDense(t *triangle, last int, out *sparse.Vector, name []
 			out.Value[name[p]] = xp
 			index, value := t.entries(l)
 			sparse.Axpy(x, -xp, index, value)
+			work += lineWork + len(index)
 		}
 	}
-	out.Index = found
+	out.Index, f.work = found, f.work+work
 }
