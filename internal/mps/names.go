@@ -1,7 +1,9 @@
 package mps
 
 import (
+	"encoding/binary"
 	"hash/maphash"
+	"math/bits"
 	"slices"
 )
 
@@ -12,28 +14,51 @@ type nameTable struct {
 	ends  []int
 	cells []cell // open addressing; a power of two, at most half full
 	seed  maphash.Seed
+	salt  uint64
 }
 
+// cell holds a name of up to 8 bytes itself, which spares a look at the text,
+// and of a longer one its hash.
 type cell struct {
-	hash uint32
-	id   int32 // from 1; 0 marks a free cell
+	key    uint64
+	length int32
+	id     int32 // from 1; 0 marks a free cell
 }
 
 func newNameTable() nameTable {
-	return nameTable{ends: []int{0}, cells: make([]cell, 256), seed: maphash.MakeSeed()}
+	seed := maphash.MakeSeed()
+	return nameTable{ends: []int{0}, cells: make([]cell, 256), seed: seed, salt: maphash.String(seed, "salt")}
 }
 
 func (t *nameTable) len() int { return len(t.ends) - 1 }
 
 func (t *nameTable) name(k int32) []byte { return t.text[t.ends[k]:t.ends[k+1]] }
 
+func (t *nameTable) key(name []byte) uint64 {
+	var short [8]byte
+	switch {
+	case len(name) > len(short):
+		return maphash.Bytes(t.seed, name)
+	case cap(name) >= len(short):
+		return binary.LittleEndian.Uint64(name[:8]) & (1<<(8*len(name)) - 1)
+	}
+	copy(short[:], name)
+	return binary.LittleEndian.Uint64(short[:])
+}
+
+// home returns where the search for a key begins.
+func (t *nameTable) home(key uint64) uint32 {
+	high, low := bits.Mul64(key^t.salt, 0x9e3779b97f4a7c15)
+	return uint32((high ^ low) * 0xbf58476d1ce4e5b9 >> 32)
+}
+
 // probe returns the cell that holds name, or the free one where it belongs.
-func (t *nameTable) probe(name []byte) (*cell, uint32) {
-	hash, mask := uint32(maphash.Bytes(t.seed, name)), uint32(len(t.cells)-1)
-	for k := hash; ; k++ {
+func (t *nameTable) probe(name []byte) (*cell, uint64) {
+	key, mask := t.key(name), uint32(len(t.cells)-1)
+	for k := t.home(key); ; k++ {
 		c := &t.cells[k&mask]
-		if c.id == 0 || c.hash == hash && string(t.name(c.id-1)) == string(name) {
-			return c, hash
+		if c.id == 0 || c.key == key && int(c.length) == len(name) && (len(name) <= 8 || string(t.name(c.id-1)) == string(name)) {
+			return c, key
 		}
 	}
 }
@@ -46,13 +71,13 @@ func (t *nameTable) find(name []byte) int32 {
 
 // add returns the number of name and whether it is new.
 func (t *nameTable) add(name []byte) (k int32, isNew bool) {
-	c, hash := t.probe(name)
+	c, key := t.probe(name)
 	if c.id != 0 {
 		return c.id - 1, false
 	}
 	t.text = append(room(t.text, len(name)), name...)
 	t.ends = push(t.ends, len(t.text))
-	*c = cell{hash, int32(t.len())}
+	*c = cell{key, int32(len(name)), int32(t.len())}
 	if 2*t.len() > len(t.cells) {
 		t.grow()
 	}
@@ -66,7 +91,7 @@ func (t *nameTable) grow() {
 		if c.id == 0 {
 			continue
 		}
-		k := c.hash
+		k := t.home(c.key)
 		for cells[k&mask].id != 0 {
 			k++
 		}

@@ -2,7 +2,9 @@ package mps
 
 import (
 	"bytes"
+	"encoding/binary"
 	"fmt"
+	"math/bits"
 	"unicode/utf8"
 
 	"example.com/lpsolve/internal/input"
@@ -27,16 +29,31 @@ const maxFields = 7
 func (p *parser) split() {
 	line, fields := p.line, p.fields[:0]
 	for k := 0; k < len(line) && len(fields) < maxFields; k++ {
-		if isSpace(line[k]) {
-			continue
+		if k = skip(line, k, spaces); k < len(line) {
+			start := k
+			k = skip(line, k, letters)
+			fields = append(fields, line[start:k])
 		}
-		start := k
-		for k < len(line) && !isSpace(line[k]) {
-			k++
-		}
-		fields = append(fields, line[start:k])
 	}
 	p.fields = fields
+}
+
+// The high bit of each byte of a word, for skip.
+const spaces, letters = 0, 0x8080808080808080
+
+// skip returns the end of the run of one kind that starts at k. It tests eight
+// bytes at a time: adding 0x5f carries into the high bit of those above a space.
+func skip(line []byte, k int, kind uint64) int {
+	for ; k+8 <= len(line); k += 8 {
+		word := binary.LittleEndian.Uint64(line[k:])
+		if others := (word&^letters+0x5f5f5f5f5f5f5f5f|word)&letters ^ kind; others != 0 {
+			return k + bits.TrailingZeros64(others)/8
+		}
+	}
+	for k < len(line) && isSpace(line[k]) == (kind == spaces) {
+		k++
+	}
+	return k
 }
 
 // expected describes the data lines of the current section.

@@ -12,12 +12,16 @@ import (
 // for dependent ones may take.
 const dependenceWork = 100
 
+// mostEquations is the number past which the few dependent ones that are usual
+// save less than the search costs.
+const mostEquations = 8000
+
 // removeDependentEquations factorizes the equations as the columns of a basis.
 // Those that get no pivot are sums of the others, and go if their right-hand
 // sides agree. There is nothing to undo: the others carry the multipliers.
 func (r *reducer) removeDependentEquations() {
 	equations := r.entangledEquations()
-	if len(equations) < 2 {
+	if len(equations) < 2 || len(equations) > mostEquations {
 		return
 	}
 	t := r.asColumns(equations)

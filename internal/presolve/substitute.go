@@ -10,7 +10,7 @@ const (
 	// pivotShare is the least size of a pivot beside its row's largest entry.
 	pivotShare = 0.01
 	// maxFill is the most entries that one substitution may add to the matrix.
-	maxFill = 2
+	maxFill = 6
 	// maxProducts bounds the entries that one substitution changes.
 	maxProducts = 2000
 )
@@ -28,7 +28,12 @@ type substitution struct {
 // shortest first.
 func (r *reducer) substituteFreeColumns() {
 	r.round++
-	for _, lengths := range [][2]int32{{1, 1}, {2, 2}, {3, 4}, {5, 100}} {
+	classes := [][2]int32{{1, 1}, {2, 2}, {3, 4}, {5, 100}}
+	if r.original.Q != nil {
+		// Only the barrier will see it, whose own elimination is more stable.
+		classes = classes[:1]
+	}
+	for _, lengths := range classes {
 		for j := range int32(len(r.cost)) {
 			count := r.cols.count[j]
 			if count >= lengths[0] && count <= lengths[1] && !r.cols.gone[j] && r.work < r.budget && r.linear(j) && r.impliedFree(j) {

@@ -58,7 +58,7 @@ func (a *attempt) run(f *form) {
 		}
 	}
 	if opt.Basis != nil || a.judge.best == nil {
-		a.runOn(newForm(a.judge.model, nil, false, a.opt), run, opt)
+		a.runOn(newForm(a.judge.model, nil, a.method.Name, a.opt), run, opt)
 	}
 }
 

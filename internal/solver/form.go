@@ -8,21 +8,28 @@ import (
 
 // form is the user's model as a method sees it, and the way back.
 type form struct {
-	model     *model.Model
-	factors   *scale.Factors
-	reduction *presolve.Reduction // nil without presolve
-	dual      *presolve.Dual      // nil unless dualized
+	model      *model.Model
+	factors    *scale.Factors
+	reduction  *presolve.Reduction // nil without presolve
+	dual       *presolve.Dual      // nil unless dualized
+	tightening *presolve.Tightening
 }
 
-// newForm scales m, or what presolve has left of it.
-func newForm(m *model.Model, reduction *presolve.Reduction, dualize bool, opt Options) *form {
+// newForm scales m, or what presolve has left of it. The dual simplex method
+// gets a presolved model with more bounds, or its dual.
+func newForm(m *model.Model, reduction *presolve.Reduction, methodName string, opt Options) *form {
 	f := &form{reduction: reduction}
 	if reduction != nil {
 		m = reduction.Model
 	}
-	if dualize {
-		f.dual = presolve.Dualize(m)
-		m = f.dual.Model
+	if reduction != nil && methodName == "dual" {
+		if presolve.FavoursDual(m) {
+			f.dual = presolve.Dualize(m)
+			m = f.dual.Model
+		} else {
+			f.tightening = presolve.Tighten(m)
+			m = f.tightening.Model
+		}
 	}
 	if opt.NoScaling {
 		f.factors = scale.Identity(m)
@@ -38,6 +45,9 @@ func (f *form) restore(s *model.Solution) *model.Solution {
 	s = f.factors.Undo(s)
 	if f.dual != nil {
 		s = f.dual.Undo(s)
+	}
+	if f.tightening != nil {
+		s = f.tightening.Undo(s)
 	}
 	if f.reduction != nil {
 		s = f.reduction.Undo(s)

@@ -1,9 +1,13 @@
 package solver_test
 
 import (
+	"reflect"
+	"runtime"
+	"strings"
 	"testing"
 
 	"example.com/lpsolve/internal/solver"
+	"example.com/lpsolve/internal/solver/method"
 	"example.com/lpsolve/internal/testset"
 )
 
@@ -17,13 +21,19 @@ func solveSet(t *testing.T, set string, tol float64, keep func(testset.Problem) 
 			t.Parallel()
 			m := testset.Read(t, p.Path)
 			for _, name := range methods {
-				expect(t, name, m, solver.Options{Method: name}, p, tol)
+				opt := solver.Options{Method: name, Options: method.Options{Threads: 2}}
+				if base, found := strings.CutSuffix(name, " as given"); found {
+					opt.Method, opt.Presolve = base, method.Off
+				}
+				expect(t, name, m, opt, p, tol)
 			}
 		})
 	}
 }
 
-func TestNetlib(t *testing.T) { solveSet(t, "netlib", 1e-8, nil, "dual", "simplex", "barrier") }
+var general = []string{"auto", "dual", "dual as given", "simplex", "barrier", "barrier as given"}
+
+func TestNetlib(t *testing.T) { solveSet(t, "netlib", 1e-8, nil, general...) }
 
 func TestPacked(t *testing.T) { solveSet(t, "packed", 1e-8, nil, "dual", "simplex") }
 
@@ -31,10 +41,10 @@ func TestPacked(t *testing.T) { solveSet(t, "packed", 1e-8, nil, "dual", "simple
 func clearlyInfeasible(p testset.Problem) bool { return p.Name != "cplex2" }
 
 func TestInfeasible(t *testing.T) {
-	solveSet(t, "infeasible", 0, clearlyInfeasible, "dual", "simplex", "barrier")
+	solveSet(t, "infeasible", 0, clearlyInfeasible, general...)
 }
 
-func TestQPs(t *testing.T) { solveSet(t, "qp", 1e-6, nil, "barrier") }
+func TestQPs(t *testing.T) { solveSet(t, "qp", 1e-6, nil, "barrier", "barrier as given") }
 
 func upTo(columns int) func(testset.Problem) bool {
 	return func(p testset.Problem) bool { return p.Columns > 0 && p.Columns <= columns }
@@ -49,4 +59,28 @@ func TestEllipsoidOnSmallQPs(t *testing.T) { solveSet(t, "qp", 1e-6, upTo(100), 
 func TestClassicalMethodsOnSmallNetlib(t *testing.T) {
 	solveSet(t, "netlib", 1e-6, upTo(150), "affine")
 	solveSet(t, "netlib", 1e-6, upTo(32), "khachiyan", "ellipsoid")
+}
+
+// The changing number of cores varies the timing.
+func TestRaceDoesNotDependOnTheClock(t *testing.T) {
+	winners := map[string]bool{}
+	for _, name := range []string{"25fv47", "bnl1", "bnl2", "degen2", "grow15", "perold", "scfxm3", "ship12l", "woodw"} {
+		m := testset.Named(t, "netlib", name)
+		for _, threads := range []int{1, 2} {
+			var first *solver.Result
+			for round := range 6 {
+				usual := runtime.GOMAXPROCS(1 + round%3)
+				r := solver.Solve(t.Context(), m, solver.Options{Options: method.Options{Threads: threads}})
+				runtime.GOMAXPROCS(usual)
+				if r.Time, winners[r.Method] = 0, true; first == nil {
+					first = r
+				} else if !reflect.DeepEqual(r, first) {
+					t.Errorf("%s on %d threads: %s after %d iterations, then %s after %d", name, threads, first.Method, first.Iterations, r.Method, r.Iterations)
+				}
+			}
+		}
+	}
+	if !winners["dual"] || !winners["barrier"] {
+		t.Errorf("the winners were %v", winners)
+	}
 }

@@ -2,9 +2,10 @@ package solver
 
 import (
 	"context"
-	"sync"
+	"sync/atomic"
 
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/presolve"
 	"example.com/lpsolve/internal/solver/method"
 )
 
@@ -12,11 +13,11 @@ import (
 const (
 	// headStart, plus so much for each nonzero, is the work that the dual simplex
 	// does alone. No barrier run could be over by then.
-	headStart, headStartPerEntry = 1e6, 200
+	headStart, headStartPerEntry = 1e6, 100
 	// A barrier run that is mostly factorization is costly in memory, and nearly
 	// twice as fast with the other thread. It waits for the first of these shares
 	// of its forecast, and the dual simplex gives way at the second.
-	heavyWait, heavyYield = 0.08, 0.3
+	heavyWait, heavyYield = 0.03, 0.45
 	// aloneYield is where the dual simplex gives way if there is only one thread.
 	aloneYield = 0.5
 )
@@ -25,15 +26,14 @@ const (
 // one that reaches a verdict with less counted work, so the clock and the
 // scheduler have no say.
 type race struct {
-	ctx   context.Context
-	model *model.Model
-	opt   Options
-	// The two forms differ if the simplex method is to solve the dual.
-	dualForm    *form
-	barrierForm func() *form
+	ctx       context.Context
+	model     *model.Model
+	opt       Options
+	reduction *presolve.Reduction
+	dualForm  *form
 
 	dual, barrier *attempt
-	yieldAt       int64
+	yieldAt       atomic.Int64
 	held          []method.Step // the barrier's trace, until it has won
 }
 
@@ -42,10 +42,14 @@ func (r *race) entrant(name string, opt Options) *attempt {
 	return newAttempt(r.ctx, r.model, chosen, opt)
 }
 
-func (r *race) run() *attempt {
+func (r *race) runBarrier() { r.barrier.run(newForm(r.model, r.reduction, "barrier", r.opt)) }
+
+// runRace returns the winner's attempt, or failing that the dual simplex's.
+func runRace(ctx context.Context, m *model.Model, reduction *presolve.Reduction, opt Options) *attempt {
+	r := &race{ctx: ctx, model: m, opt: opt, reduction: reduction, dualForm: newForm(m, reduction, "dual", opt)}
 	lead := int64(headStart + headStartPerEntry*r.dualForm.model.A.Nonzeros())
-	r.dual, r.yieldAt = r.entrant("dual", r.opt), method.Unlimited
-	opt := r.opt
+	r.dual = r.entrant("dual", r.opt)
+	r.yieldAt.Store(method.Unlimited)
 	if opt.Trace != nil {
 		opt.Trace = func(s method.Step) { r.held = append(r.held, s) }
 	}
@@ -75,7 +79,7 @@ func (r *race) run() *attempt {
 // reaches a verdict limits the other to the work that it took.
 func (r *race) sideBySide(lead int64) bool {
 	dual, barrier := r.dual.mon.Meter, r.barrier.mon.Meter
-	barrier.Threads = func() int {
+	barrier.Spare = func() int {
 		if dual.Ended() {
 			return r.opt.Threads
 		}
@@ -83,30 +87,32 @@ func (r *race) sideBySide(lead int64) bool {
 	}
 	barrier.OnForecast = func(work int64, heavy bool) {
 		if heavy {
-			r.yieldAt = barrier.Spent() + int64(heavyYield*float64(work))
-			dual.Limit(r.yieldAt)
+			r.yieldAt.Store(barrier.Spent() + int64(heavyYield*float64(work)))
+			dual.Limit(r.yieldAt.Load())
 			barrier.Spend(int64(heavyWait * float64(work)))
 			dual.Await(barrier.Spent())
 		}
 	}
-	var other sync.WaitGroup
-	other.Go(func() {
+	go func() {
 		defer barrier.End()
 		if dual.Await(lead); !barrier.Overspent() {
-			if r.barrier.run(r.barrierForm()); r.barrier.proved() {
+			if r.runBarrier(); r.barrier.proved() {
 				dual.Limit(barrier.Spent())
 			}
 		}
-	})
-	if r.dual.run(r.dualForm); r.dual.proved() && !dual.Overspent() {
+	}()
+	r.dual.run(r.dualForm)
+	inTime := func() bool { return r.dual.proved() && dual.Spent() <= r.yieldAt.Load() }
+	if inTime() {
 		barrier.Limit(dual.Spent())
 	}
 	dual.End()
-	other.Wait()
-	if !r.dual.proved() || dual.Spent() > r.yieldAt {
-		return r.barrier.proved()
+	// A barrier run that has lost is left to stop by itself.
+	if barrier.Await(dual.Spent()); inTime() && barrier.Spent() > dual.Spent() {
+		return false
 	}
-	return r.barrier.proved() && barrier.Spent() < dual.Spent()
+	barrier.Await(method.Unlimited)
+	return r.barrier.proved() && (!inTime() || barrier.Spent() < dual.Spent())
 }
 
 // inTurn gives the dual simplex its head start, and a second try once the
@@ -125,6 +131,6 @@ func (r *race) inTurn(lead int64) bool {
 			}
 		}
 	}
-	r.barrier.run(r.barrierForm())
+	r.runBarrier()
 	return !r.dual.proved() && r.barrier.proved()
 }

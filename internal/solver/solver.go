@@ -7,7 +7,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"time"
 
 	"example.com/lpsolve/internal/model"
@@ -79,25 +78,14 @@ func solveValid(ctx context.Context, m *model.Model, chosen Method, opt Options)
 		reduction = presolve.Reduce(m, func() bool { return ctx.Err() != nil })
 		size = &Size{reduction.Model.Rows(), reduction.Model.Cols(), reduction.Model.A.Nonzeros()}
 	}
-	dualize := reduction != nil && chosen.Name == "dual" && presolve.FavoursDual(reduction.Model)
-	f := newForm(m, reduction, dualize, opt)
-
 	var a *attempt
 	if cmp.Or(opt.Method, Auto) == Auto && m.Q == nil && !warm {
-		a = (&race{ctx: ctx, model: m, opt: opt, dualForm: f, barrierForm: func() *form {
-			if dualize {
-				return newForm(m, reduction, false, opt)
-			}
-			return f
-		}}).run()
+		a = runRace(ctx, m, reduction, opt)
 	} else {
 		a = newAttempt(ctx, m, chosen, opt)
-		a.run(f)
+		a.run(newForm(m, reduction, chosen.Name, opt))
 	}
 	r := a.result(ctx)
-	if os.Getenv("DBG") != "" {
-		fmt.Fprintf(os.Stderr, "%v %v work %.3f again %v", size, dualize, float64(a.mon.Spent())/1e9, a.judge.form.reduction == nil)
-	}
 	r.Presolved = size
 	return r
 }

@@ -254,3 +254,18 @@ func TestLimitsAndRepeatability(t *testing.T) {
 		}
 	}
 }
+
+// Tall models are dualized, and wide ones sifted.
+func TestLopsidedModels(t *testing.T) {
+	for seed := range 80 {
+		shape := generate.Shape{Rows: 900, Cols: 12, Status: verdicts[seed%len(verdicts)]}
+		r := rand.New(rand.NewPCG(uint64(seed), 5))
+		k := generate.New(r, shape)
+		expect(t, fmt.Sprint("tall, seed ", seed), k.Model, solver.Options{Method: "dual"}, testset.Problem{Status: k.Status, Objective: k.Optimum}, 1e-8)
+	}
+	r := rand.New(rand.NewPCG(6, 6))
+	for _, m := range []*model.Model{generate.Gaussian(r, 1500, 30), generate.Gaussian(r, 60, 3000), generate.Packing(r, 60, 3000)} {
+		want := solver.Solve(t.Context(), m, solver.Options{Method: "barrier"})
+		expect(t, fmt.Sprint(m.Rows(), " by ", m.Cols()), m, solver.Options{Method: "dual"}, optimum(m.Objective(want.X)), 1e-8)
+	}
+}

@@ -41,7 +41,7 @@ var errStalled = errors.New("affine scaling stopped making progress")
 // Solve runs affine scaling, and then the crossover if it is on.
 func Solve(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solution, error) {
 	form := standard.New(m)
-	system := kkt.New(form.A, nil, opt.Threads, mon.Cancelled)
+	system := kkt.New(form.A, nil, opt.Threads, mon)
 	if system == nil {
 		return nil, method.ErrStopped
 	}

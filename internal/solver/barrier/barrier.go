@@ -37,8 +37,11 @@ var errStalled = errors.New("the barrier method stopped making progress")
 func Solve(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solution, error) {
 	mon.Enter("barrier")
 	form := standard.New(m)
-	system := kkt.New(form.A, form.Q, opt.Threads, mon.Cancelled)
+	system := kkt.New(form.A, form.Q, opt.Threads, mon)
 	if system == nil {
+		return nil, method.ErrStopped
+	}
+	if forecast(form, system, mon); mon.Cancelled() {
 		return nil, method.ErrStopped
 	}
 	b := newBarrier(form, system, mon)
@@ -64,6 +67,14 @@ func Solve(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solu
 		return crossover.Run(m, b.best, opt, mon)
 	}
 	return b.best, err
+}
+
+// forecast tells the monitor the work of a usual run.
+func forecast(f *standard.Form, system *kkt.System, mon *method.Monitor) {
+	const iterations, solves = 25, 4
+	factorize, solve := system.Work()
+	rest := solves * (solve + passWork*float64(f.A.Cols))
+	mon.Forecast(int64(iterations*(factorize+rest)), factorize > 2*rest)
 }
 
 // iterate steps until the point is final or ready for the crossover.

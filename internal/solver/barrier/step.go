@@ -28,15 +28,23 @@ func (b *barrier) factorize() error {
 	return nil
 }
 
+// passWork is the work, for each bound, of the passes that go with one solve.
+const passWork = 20
+
 // newton finds the direction that removes the residuals and changes each
 // product wz by its target: z·Δw + w·Δz = target.
-func (b *barrier) newton(d *direction, slack float64) (residual float64) {
+func (b *barrier) newton(d *direction, slack float64, checked bool) (residual float64) {
+	b.mon.Spend(int64(passWork * len(b.w)))
 	copy(b.rhs, b.residual)
 	w, z, target, r := b.w, b.z, b.target, b.slackResidual
 	for k, bd := range b.bounds {
 		b.rhs[bd.column] -= bd.sign * (target[k] - z[k]*r[k]) / w[k]
 	}
-	residual = b.system.Solve(d.xy, b.rhs, kkt.Accuracy{F: slack * b.accuracy.F, G: slack * b.accuracy.G})
+	if want := (kkt.Accuracy{F: slack * b.accuracy.F, G: slack * b.accuracy.G}); checked {
+		residual = b.system.Solve(d.xy, b.rhs, want)
+	} else {
+		b.system.SolveUnlessEasy(d.xy, b.rhs, want)
+	}
 	for k, bd := range b.bounds {
 		dw := bd.sign*d.xy[bd.column] + r[k]
 		d.w[k], d.z[k] = dw, (target[k]-z[k]*dw)/w[k]
@@ -82,7 +90,7 @@ func (b *barrier) findStep() (primal, dual float64, ok bool) {
 		b.target[k] = -w * b.z[k]
 	}
 	// The predictor only guides the corrector, so it may be rough.
-	b.newton(&b.step, 100)
+	b.newton(&b.step, 100, false)
 	primal, dual = b.reaches(&b.step)
 	goal := 0.0
 	if b.mu > 0 {
@@ -93,7 +101,7 @@ func (b *barrier) findStep() (primal, dual float64, ok bool) {
 	for k := range b.target {
 		b.target[k] += goal - weight*b.step.w[k]*b.step.z[k]
 	}
-	residual := b.newton(&b.step, 1)
+	residual := b.newton(&b.step, 1, true)
 	b.recentre(goal)
 	primal, dual = b.stepLengths()
 	return primal, dual, !math.IsNaN(residual-residual) && !math.IsNaN(primal+dual+goal)
@@ -102,10 +110,10 @@ func (b *barrier) findStep() (primal, dual float64, ok bool) {
 // corrections returns the number of centrality corrections worth trying. The
 // dearer a factorization is beside a solve, the more.
 func (b *barrier) corrections() int {
-	// A solve runs at the speed of memory, a factorization at that of the kernels.
-	const solveSlowdown = 30
+	// Each doubling of the ratio past this many solves earns one more.
+	const solvesWorth = 6
 	factorize, solve := b.system.Work()
-	return 1 + int(min(max(math.Log2(factorize/(solveSlowdown*solve+1)+1), 0), 4))
+	return 1 + int(min(max(math.Log2(factorize/(solvesWorth*solve+1)+1), 0), 4))
 }
 
 // recentre aims at a longer step, and pulls back toward goal the products that
@@ -126,7 +134,7 @@ func (b *barrier) recentre(goal float64) {
 				b.target[k] -= min(product-goal*spread, goal*spread)
 			}
 		}
-		b.newton(&b.trial, 1)
+		b.newton(&b.trial, 1, false)
 		p, d := b.reaches(&b.trial)
 		if !(p+d > 1.01*(primal+dual)) || min(p, d) < 0.9*min(primal, dual) {
 			return

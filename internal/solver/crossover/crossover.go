@@ -39,6 +39,7 @@ type state struct {
 // Run crosses over from the point with its duals, and offers the result.
 func Run(m *model.Model, point *model.Solution, opt method.Options, mon *method.Monitor) (*model.Solution, error) {
 	mon.Enter(phase)
+	mon.Spend(int64(40*m.A.Nonzeros() + 300*(m.Rows()+m.Cols())))
 	s := newState(m, point, mon)
 	for _, stage := range []func() error{s.guessBasis, s.pushDuals, s.pushPrimals} {
 		if err := stage(); err != nil {
@@ -120,6 +121,7 @@ func (s *state) guessBasis() error {
 
 func (s *state) refactor() error {
 	repairs, err := s.lu.Factorize(s.head)
+	s.spend(0)
 	for _, r := range repairs {
 		if r.Removed != s.lu.Empty() {
 			s.slot[r.Removed] = -1
@@ -132,6 +134,9 @@ func (s *state) refactor() error {
 	}
 	return err
 }
+
+// spend tells the monitor of the solves' work, and of entries visited besides.
+func (s *state) spend(entries int) { s.mon.Spend(int64(s.lu.TakeWork() + 8*entries)) }
 
 // exchange puts q into slot r. s.column is B⁻¹ times its column.
 func (s *state) exchange(r int, q int32) error {

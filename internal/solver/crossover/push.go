@@ -51,6 +51,7 @@ func (s *state) pushDuals() error {
 			return method.ErrStopped
 		}
 		s.computeRow(r)
+		s.spend(2 * len(s.row.Index))
 		sign := math.Copysign(1, s.z[j])
 		blockers = blockers[:0]
 		for _, k := range s.row.Index {
@@ -86,6 +87,10 @@ func (s *state) pushDuals() error {
 func (s *state) computeRow(r int) {
 	s.lu.SolveRow(s.rho, r)
 	s.row.Clear()
+	if 10*len(s.rho.Index) > len(s.head) {
+		s.computeDenseRow()
+		return
+	}
 	add := func(j int32, v float64) {
 		if s.slot[j] < 0 && s.lower[j] != s.upper[j] {
 			s.row.Add(j, v)
@@ -97,6 +102,20 @@ func (s *state) computeRow(r int) {
 		index, value := s.byRows.Col(int(i))
 		for k, j := range index {
 			add(j, rho*value[k])
+		}
+	}
+}
+
+func (s *state) computeDenseRow() {
+	for _, i := range s.rho.Index {
+		s.row.Value[s.n+int(i)] = s.rho.Value[i]
+		s.byRows.AddCol(s.row.Value, s.rho.Value[i], int(i))
+	}
+	for j, v := range s.row.Value {
+		if v != 0 && s.slot[j] < 0 && s.lower[j] != s.upper[j] {
+			s.row.Index = append(s.row.Index, int32(j))
+		} else {
+			s.row.Value[j] = 0
 		}
 	}
 }
@@ -120,6 +139,7 @@ func (s *state) pushPrimals() error {
 		}
 		sign := math.Copysign(1, goal-s.x[j])
 		s.lu.SolveColumn(s.column, int(j))
+		s.spend(2 * len(s.column.Index))
 		blockers = blockers[:0]
 		for _, r := range s.column.Index {
 			if k, rate := s.head[r], sign*s.column.Value[r]; rate > pivotTol {

@@ -15,8 +15,8 @@ type Meter struct {
 	// OnForecast, if set, is told the work that the method expects, and whether
 	// most of it can be shared among threads.
 	OnForecast func(work int64, heavy bool)
-	// Threads, if set, says how many threads the run may use just now.
-	Threads func() int
+	// Spare, if set, says how many threads the run may use just now.
+	Spare func() int
 
 	spent, limit, alarm atomic.Int64
 	ended               atomic.Bool
@@ -54,6 +54,14 @@ func (m *Meter) Forecast(work int64, heavy bool) {
 	if m.OnForecast != nil {
 		m.OnForecast(work, heavy)
 	}
+}
+
+// Threads returns how many of the given threads the run may use just now.
+func (m *Meter) Threads(most int) int {
+	if m.Spare != nil {
+		return min(most, m.Spare())
+	}
+	return most
 }
 
 // End says that the run is over.

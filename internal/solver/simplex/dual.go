@@ -77,8 +77,7 @@ func (e *engine) dualLoop() (model.Status, error) {
 			return "", err
 		}
 		if watch.stuck(-e.workingObjective()) {
-			e.sifting = false
-			e.perturbReducedCosts()
+			e.shake()
 		}
 		for !e.needsRefactor() {
 			r := e.chooseLeaving()

@@ -205,7 +205,9 @@ func (e *engine) refactor() error {
 
 // needsRefactor reports whether the loops should stop to start afresh.
 func (e *engine) needsRefactor() bool {
-	return !e.factored || e.lu.Stale(2*e.model.A.Nonzeros()+10*(e.m+e.n))
+	// Past the size of the cache, a rebuild costs more for each row.
+	rowCost := 10 + min(e.m/100, 300)
+	return !e.factored || e.lu.Stale(2*e.model.A.Nonzeros()+10*e.n+rowCost*e.m)
 }
 
 // addColumn adds alpha times variable j's column to the dense vector y.

@@ -9,7 +9,7 @@ import (
 // Perturbations are a few times the tolerances: large enough to break ties,
 // small enough that the perturbed optimum is nearly always the true one.
 const (
-	costPerturbation  = 5
+	costPerturbation  = 25
 	boundPerturbation = 10
 )
 
@@ -32,6 +32,17 @@ func (e *engine) perturbReducedCosts() {
 			size := costPerturbation * e.tol.dual * (1 + math.Abs(e.cost[j])) * (1 + e.random.Float64())
 			e.shiftCost(j, e.d[j]+float64(move)*size)
 		}
+	}
+}
+
+// shake gets the dual method out of a cycle, such as that of a pivot which makes
+// the basis singular and is undone by the repair.
+func (e *engine) shake() {
+	e.sifting = false
+	e.perturbReducedCosts()
+	for k := range e.rowWeights {
+		e.rowWeights[k] *= math.Exp(20 * e.random.Float64())
+		e.rescore(int32(k))
 	}
 }
 

@@ -32,14 +32,24 @@ var ladder = []tolerances{
 // leaves smaller faults than the last, and two are usual.
 const maxCleanups = 30
 
+// maxRestarts is how often the dual method starts over, with other perturbations,
+// after it has got stuck among nearly singular bases.
+const maxRestarts = 2
+
 var errStalled = errors.New("the simplex method stalled in rounding errors")
 
 // Dual runs the dual simplex method.
 func Dual(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solution, error) {
 	// The few primal pivots of a cleanup do not repay exact weights.
 	opt.Pricing = method.Devex
-	e := newEngine(m, opt, mon)
-	return e.run(e.dual)
+	for restarts := 0; ; restarts++ {
+		e := newEngine(m, opt, mon)
+		s, err := e.run(e.dual)
+		if !errors.Is(err, errStalled) || restarts == maxRestarts || mon.Accepted() {
+			return s, err
+		}
+		opt.Seed, opt.Basis = e.random.Uint64(), nil
+	}
 }
 
 // Primal runs the primal simplex method.

@@ -24,13 +24,23 @@ const (
 	assemblyCost = 60
 )
 
+// kernelSpeed is the operations of the dense kernels in a unit of work.
+const kernelSpeed = 50
+
+// dissectionWork is the work of nested dissection for each edge.
+const dissectionWork = 400
+
+func orderingWork(g *ordering.Graph) int64 { return int64(1000*g.Size() + 60*len(g.Adjacent)) }
+
 func (c *choice) cost() float64 {
 	return c.plan.Work + entryCost*c.plan.Nonzeros + assemblyCost*c.assembly
 }
 
 // choose predicts the work with each limit on the length of an eliminated
-// column, and returns the cheapest choice, or nil if it is told to stop.
-func choose(a, q *sparse.Matrix, threads int, stop func() bool) (best *choice) {
+// column, and returns the cheapest choice, or nil if it is cancelled.
+func choose(a, q *sparse.Matrix, threads int, run Supervisor) (best *choice) {
+	stop := run.Cancelled
+	run.Spend(int64(40 * (a.Nonzeros() + a.Cols)))
 	byRows := a.Transpose()
 	for _, limit := range limits(a) {
 		c := newChoice(a, q, limit)
@@ -39,7 +49,12 @@ func choose(a, q *sparse.Matrix, threads int, stop func() bool) (best *choice) {
 		if best != nil && (len(c.kept) == len(best.kept) || assemblyCost*c.assembly+clique*clique*clique/3 > best.cost()) {
 			continue
 		}
-		if c.plan = ldl.Quick(c.graph(a, byRows, q), stop); c.plan == nil {
+		if run.Spend(int64(3 * c.assembly)); stop() {
+			return nil
+		}
+		g := c.graph(a, byRows, q)
+		run.Spend(orderingWork(g))
+		if c.plan = ldl.Quick(g, stop); c.plan == nil {
 			return nil
 		}
 		// The fewer columns are kept, the more stable the factorization is.
@@ -48,7 +63,8 @@ func choose(a, q *sparse.Matrix, threads int, stop func() bool) (best *choice) {
 			best = c
 		}
 	}
-	if best.plan = best.plan.Improved(threads, stop); best.plan == nil {
+	run.Spend(dissectionWork * best.plan.Dissectable())
+	if best.plan = best.plan.Improved(run.Threads(threads), stop); best.plan == nil {
 		return nil
 	}
 	return best

@@ -19,7 +19,9 @@ import (
 type System struct {
 	a, q *sparse.Matrix
 	*choice
-	factor *ldl.Factor
+	factor  *ldl.Factor
+	run     Supervisor
+	threads int
 
 	// columns is A with each column's rows as positions, ascending. fixed holds
 	// the lower triangle's entries from kept columns, which never change.
@@ -33,31 +35,52 @@ type System struct {
 	work         []float64
 	refiner
 	// primal is added to H, and dual to the zero block, in the factors only.
-	primal, dual regularization
-	freePivot    float64
+	primal, dual         regularization
+	freePivot, freeShare float64
+	freeTooMuch          bool
 }
 
 // meeting is an entry of columns, with the end of its column.
 type meeting struct{ column, at, end int32 }
 
-// New analyzes the system. q may be nil. It returns nil if it is told to stop.
-func New(a, q *sparse.Matrix, threads int, stop func() bool) *System {
-	c := choose(a, q, threads, stop)
+// Supervisor is what a system needs of the run that it serves.
+type Supervisor interface {
+	Cancelled() bool
+	// Spend is told of work, in units of about a nanosecond.
+	Spend(work int64)
+	// Threads returns how many of the given threads may be used just now.
+	Threads(most int) int
+}
+
+// New analyzes the system. q may be nil. It returns nil if it is cancelled.
+func New(a, q *sparse.Matrix, threads int, run Supervisor) *System {
+	c := choose(a, q, threads, run)
 	if c == nil {
 		return nil
 	}
-	s := &System{a: a, q: q, choice: c, factor: ldl.New(c.plan, threads),
-		primal: regularization{size: firstPrimal}, dual: regularization{size: firstDual},
-		qDiagonal: make([]float64, a.Cols), inverse: make([]float64, a.Cols), work: make([]float64, len(c.plan.Order))}
-	s.factor.Stop = stop
-	s.permute()
-	return s
+	return &System{a: a, q: q, choice: c, run: run, threads: threads, freeShare: firstFreeShare,
+		primal: regularization{size: firstPrimal}, dual: regularization{size: firstDual}}
 }
 
-// Work returns the operations of a factorization and of a solve.
-func (s *System) Work() (factorize, solve float64) {
-	return s.cost(), 4 * (s.plan.Nonzeros + 2*float64(s.a.Nonzeros()))
+// allocate waits for the first factorization, which a race may never ask for.
+func (s *System) allocate() {
+	s.spend(50*float64(s.a.Nonzeros()) + 300*float64(len(s.plan.Order)) + 5*s.plan.Nonzeros)
+	s.qDiagonal, s.inverse, s.work = make([]float64, s.a.Cols), make([]float64, s.a.Cols), make([]float64, len(s.plan.Order))
+	s.factor = ldl.New(s.plan, s.threads)
+	s.factor.Stop = s.run.Cancelled
+	s.factor.Threads = s.run.Threads
+	s.permute()
 }
+
+// Work returns the work of a factorization and of a solve, as told to Spend.
+func (s *System) Work() (factorize, solve float64) {
+	size := float64(len(s.plan.Order))
+	return s.cost()/kernelSpeed + 150*size, s.plan.Nonzeros + 25*size + s.productWork()
+}
+
+func (s *System) productWork() float64 { return 2*float64(s.a.Nonzeros()) + 8*float64(s.a.Cols) }
+
+func (s *System) spend(work float64) { s.run.Spend(int64(work)) }
 
 func (s *System) permute() {
 	position, size := s.plan.Position, len(s.plan.Order)
@@ -120,6 +143,11 @@ func column(q *sparse.Matrix, j int) ([]int32, []float64) {
 
 // Factorize factorizes the system for the diagonal h, which it keeps.
 func (s *System) Factorize(h []float64) error {
+	if s.factor == nil {
+		s.allocate()
+	}
+	work, _ := s.Work()
+	s.spend(work)
 	s.h = h
 	s.primal.adapt()
 	s.dual.adapt()
@@ -129,7 +157,10 @@ func (s *System) Factorize(h []float64) error {
 			least = d
 		}
 	}
-	s.freePivot = max(freeShare*least, s.primal.size)
+	if s.freeTooMuch {
+		s.freeShare, s.freeTooMuch = s.freeShare/100, false
+	}
+	s.freePivot = max(s.freeShare*least, s.primal.size)
 	for j := range s.inverse {
 		if s.vertex[j] < 0 {
 			s.inverse[j] = 1 / s.pivot(j)
@@ -139,9 +170,9 @@ func (s *System) Factorize(h []float64) error {
 	return err
 }
 
-// A free column has no diagonal entry. It is factorized with freeShare of the
+// A free column has no diagonal entry. It is factorized with a share of the
 // least among the others, since a smaller one would swamp their digits.
-const freeShare, mostFreeReference = 1e-6, 1e2
+const firstFreeShare, mostFreeReference = 1e-6, 1e2
 
 func (s *System) pivot(j int) float64 {
 	if d := s.qDiagonal[j] + s.h[j]; d > 0 {
@@ -177,6 +208,8 @@ func (s *System) load(k int, to []float64, place []int32) {
 
 // approximate solves the regularized system. Both vectors are x followed by y.
 func (s *System) approximate(solution, rhs []float64) {
+	_, work := s.Work()
+	s.spend(work)
 	n, position, w := s.a.Cols, s.plan.Position, s.work
 	for i, g := range rhs[n:] {
 		w[position[i]] = g

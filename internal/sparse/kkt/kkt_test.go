@@ -13,7 +13,11 @@ import (
 	"example.com/lpsolve/internal/testset"
 )
 
-func never() bool { return false }
+type unsupervised struct{}
+
+func (unsupervised) Cancelled() bool      { return false }
+func (unsupervised) Spend(int64)          {}
+func (unsupervised) Threads(most int) int { return most }
 
 func TestSolvesWithADenseColumnAndDependentRows(t *testing.T) {
 	const rows, cols = 400, 800
@@ -41,7 +45,7 @@ func TestSolvesWithADenseColumnAndDependentRows(t *testing.T) {
 		}
 		return product
 	}
-	s, rhs, got := New(a, nil, 1, never), apply(want), make([]float64, len(want))
+	s, rhs, got := New(a, nil, 1, unsupervised{}), apply(want), make([]float64, len(want))
 	if err := s.Factorize(h); err != nil || !slices.Equal(s.kept, []int32{0}) {
 		t.Fatalf("kept columns %v: %v", s.kept, err)
 	}
@@ -55,7 +59,7 @@ func TestSolvesWithADenseColumnAndDependentRows(t *testing.T) {
 func BenchmarkThreads(b *testing.B) {
 	a := standard.New(testset.Named(b, "large", "qap15")).A
 	for _, threads := range []int{1, 2} {
-		s, h := New(a, nil, threads, never), model.Fill(a.Cols, 1)
+		s, h := New(a, nil, threads, unsupervised{}), model.Fill(a.Cols, 1)
 		b.Run(fmt.Sprint(threads), func(b *testing.B) {
 			for b.Loop() {
 				if err := s.Factorize(h); err != nil {

@@ -1,6 +1,10 @@
 package kkt
 
-import "example.com/lpsolve/internal/kernel"
+import (
+	"math"
+
+	"example.com/lpsolve/internal/kernel"
+)
 
 // Accuracy is the Euclidean length of residual that each block may be left with.
 type Accuracy struct{ F, G float64 }
@@ -13,6 +17,7 @@ const maxRefinements = 12
 type refiner struct {
 	corrections, images [][]float64
 	residual            []float64
+	unrefined           float64 // the last Solve's first residual, in units of its accuracy
 }
 
 // Solve sets solution, x followed by y, from rhs, f followed by g. It returns
@@ -38,6 +43,8 @@ func (s *System) Solve(solution, rhs []float64, want Accuracy) float64 {
 		return kernel.Norm([]float64{kernel.Norm(r[:n]) / want.F, kernel.Norm(r[n:]) / want.G})
 	}
 	left := length()
+	s.unrefined = left
+	s.spend(s.productWork())
 	for k, slow := 0, 0; k < maxRefinements && left > 1 && slow < 2; k++ {
 		if k == len(s.images) {
 			s.corrections, s.images = append(s.corrections, make([]float64, len(r))), append(s.images, make([]float64, len(r)))
@@ -45,6 +52,7 @@ func (s *System) Solve(solution, rhs []float64, want Accuracy) float64 {
 		correction, image := s.corrections[k], s.images[k]
 		s.approximate(correction, r)
 		s.multiply(image, correction)
+		s.spend(s.productWork() + float64((k+3)*len(r)))
 		weigh(image, 1/want.F, 1/want.G)
 		for earlier := range k {
 			overlap := kernel.Dot(image, s.images[earlier])
@@ -67,9 +75,38 @@ func (s *System) Solve(solution, rhs []float64, want Accuracy) float64 {
 			slow++
 		}
 	}
-	s.primal.review(kernel.Norm(r[:n]), want.F, kernel.Norm(solution[:n]))
+	if f := kernel.Norm(r[:n]); s.freePivot > s.primal.size && f > want.F && f <= 10*s.freePivot*s.freeLength(solution) {
+		s.freeTooMuch = true
+	} else {
+		s.primal.review(f, want.F, kernel.Norm(solution[:n]))
+	}
 	s.dual.review(kernel.Norm(r[n:]), want.G, kernel.Norm(solution[n:]))
 	return left
+}
+
+// freeLength returns the length of the free columns' part of x.
+func (s *System) freeLength(x []float64) float64 {
+	sum := 0.0
+	for j, q := range s.qDiagonal {
+		if q+s.h[j] == 0 {
+			sum += x[j] * x[j]
+		}
+	}
+	return math.Sqrt(sum)
+}
+
+// easyBelow is the residual, in units of the accuracy, that a solve must have
+// had without refinement for the next to go unchecked.
+const easyBelow = 0.1
+
+// SolveUnlessEasy is Solve for a system much like the last one solved. If that
+// needed no refinement, this one is not even checked.
+func (s *System) SolveUnlessEasy(solution, rhs []float64, want Accuracy) {
+	if s.unrefined < easyBelow {
+		s.approximate(solution, rhs)
+	} else {
+		s.Solve(solution, rhs, want)
+	}
 }
 
 // The regularization starts at sizes that suit entries near 1. The primal one

@@ -31,6 +31,7 @@ type worker struct {
 	kernel.Workspace
 	place    []int32 // by row, its number in the current panel
 	relative []int32
+	runs     []int
 	product  []float64
 	diagonal [panelWidth]float64
 	lost     []int
@@ -60,7 +61,11 @@ func (f *Factor) Factorize(load Loader) (lost []int, err error) {
 		}
 	}
 	var others sync.WaitGroup
-	for k := 1; k < len(f.workers); k++ {
+	workers := f.workers
+	if f.Threads != nil {
+		workers = workers[:f.Threads(len(workers))]
+	}
+	for k := 1; k < len(workers); k++ {
 		others.Go(func() { work(&f.workers[k]) })
 	}
 	work(&f.workers[0])
@@ -68,7 +73,7 @@ func (f *Factor) Factorize(load Loader) (lost []int, err error) {
 	if stopped.Load() {
 		return nil, ErrStopped
 	}
-	for k := range f.workers {
+	for k := range workers {
 		lost = append(lost, f.workers[k].lost...)
 	}
 	return lost, nil
@@ -139,9 +144,32 @@ func (w *worker) subtract(to, from kernel.Matrix, d []float64, rows []int32, cou
 			product := kernel.Matrix{Rows: height, Cols: count, Stride: height, Data: w.product[:height*count]}
 			clear(product.Data)
 			w.Product(product, from.View(r, 0, height, from.Cols), d, from.View(0, 0, count, from.Cols))
-			for c, target := range relative[:count] {
-				skip := max(c-r, 0)
-				sparse.Axpy(to.Col(int(target)), 1, relative[r+skip:r+height], product.Col(c)[skip:])
+			w.scatter(to, product, relative[r:r+height], relative[:count], r)
+		}
+	}
+}
+
+// longRun is the mean length from which runs of adjacent rows go to the kernel.
+const longRun = 8
+
+// scatter adds the entries of product to the given rows and columns of to. Its
+// first row is row number first of an update, of which only the lower part counts.
+func (w *worker) scatter(to, product kernel.Matrix, rows, cols []int32, first int) {
+	w.runs = append(w.runs[:0], 0)
+	for r := 1; r <= len(rows); r++ {
+		if r == len(rows) || rows[r] != rows[r-1]+1 {
+			w.runs = append(w.runs, r)
+		}
+	}
+	for c, target := range cols {
+		column, from, skip := to.Col(int(target)), product.Col(c), max(c-first, 0)
+		if longRun*len(w.runs) > len(rows) {
+			sparse.Axpy(column, 1, rows[skip:], from[skip:])
+			continue
+		}
+		for k, end := range w.runs[1:] {
+			if start := max(w.runs[k], skip); start < end {
+				kernel.Axpy(column[rows[start]:], 1, from[start:end])
 			}
 		}
 	}

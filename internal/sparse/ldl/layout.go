@@ -35,6 +35,8 @@ type task struct {
 type Factor struct {
 	// Stop, if set, is polled during a factorization.
 	Stop func() bool
+	// Threads, if set, says how many of its threads a factorization may use.
+	Threads func(most int) int
 
 	panels  []panel
 	values  []float64

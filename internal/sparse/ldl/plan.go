@@ -37,10 +37,18 @@ func Quick(g *ordering.Graph, stop func() bool) *Plan {
 	return newPlan(g, ordering.MinimumDegree(g, nil, stop))
 }
 
+// Dissectable returns the edges of the graph if Improved would dissect it, or 0.
+func (p *Plan) Dissectable() int64 {
+	if edges := len(p.graph.Adjacent); p.Work >= dissectAbove*float64(edges+10000) {
+		return int64(edges)
+	}
+	return 0
+}
+
 // Improved returns the plan by nested dissection, if that is worth trying and
 // turns out cheaper, or else p.
 func (p *Plan) Improved(threads int, stop func() bool) *Plan {
-	if p == nil || p.Work < dissectAbove*float64(len(p.graph.Adjacent)+10000) {
+	if p == nil || p.Dissectable() == 0 {
 		return p
 	}
 	if other := newPlan(p.graph, ordering.NestedDissection(p.graph, threads, stop)); other == nil || other.Work < p.Work {

@@ -1,6 +1,10 @@
 package lu
 
-import "math"
+import (
+	"math"
+
+	"example.com/lpsolve/internal/kernel"
+)
 
 // eliminateDense finishes the nucleus as a full matrix with partial pivoting,
 // shortest columns first. It returns false if it was stopped.
@@ -40,10 +44,8 @@ func (f *Factor) eliminateDense() bool {
 			other[done], other[best] = other[best], other[done]
 			if u := other[done]; math.Abs(u) > dropTol {
 				nuc.upper.push(slots[k], u)
-				for i := done + 1; i < n; i++ {
-					other[i] -= u * col[i]
-				}
-				nuc.work += (n - done) / 2
+				kernel.Axpy(other[done+1:], -u, col[done+1:])
+				nuc.work += 10 + (n-done)/6
 			}
 		}
 		nuc.lower.endLine(lStart, 1)

@@ -100,7 +100,7 @@ type Factor struct {
 // New returns room for the factors of bases of [A I].
 func New(a *sparse.Matrix) *Factor {
 	m := a.Rows
-	maxUpdates := min(100+m/10, 2000)
+	maxUpdates := min(100+m/10, 5000)
 	size := m + maxUpdates
 	return &Factor{
 		LeastPivot: DefaultLeastPivot, a: a, m: m, threshold: firstThreshold, maxUpdates: maxUpdates,

@@ -1,0 +1,104 @@
+package presolve
+
+import (
+	"math"
+	"slices"
+
+	"example.com/lpsolve/internal/model"
+)
+
+// Tightening is a model with the bounds that its rows imply, and the way back.
+//
+// The dual simplex method gains by it: a column with two bounds needs no phase
+// 1, and can be flipped. Each new bound is a little loose, so no feasible point
+// rests on it, and an optimum and its basis need no undo.
+type Tightening struct {
+	Model *model.Model
+
+	steps []implied
+}
+
+// implied records that row i bounded column j at side.
+type implied struct {
+	i, j int32
+	side model.Place
+	a    float64
+}
+
+const (
+	// mostBound is the size past which a bound costs more digits than it is worth.
+	mostBound = 1e7
+	// looseness is the relative margin of a new bound.
+	looseness = 1e-3
+	// maxSweeps bounds the rounds in which one new bound leads to another.
+	maxSweeps = 3
+)
+
+// Tighten gives the columns of m the bounds that they lack, where it can.
+func Tighten(m *model.Model) *Tightening {
+	boxed := *m
+	boxed.ColLower, boxed.ColUpper = slices.Clone(m.ColLower), slices.Clone(m.ColUpper)
+	t, rows := &Tightening{Model: &boxed}, make([]activity, m.Rows())
+	for range maxSweeps {
+		open := 0
+		clear(rows)
+		for j, lower := range boxed.ColLower {
+			index, value := m.A.Col(j)
+			for p, i := range index {
+				rows[i].add(value[p], lower, boxed.ColUpper[j])
+			}
+		}
+		before := len(t.steps)
+		for j, lower := range boxed.ColLower {
+			if boxed.ColUpper[j]-lower == model.Inf {
+				t.bound(j, rows)
+				open++
+			}
+		}
+		if found := len(t.steps) - before; 100*found <= open || found >= open {
+			break
+		}
+	}
+	return t
+}
+
+func (t *Tightening) bound(j int, rows []activity) {
+	m := t.Model
+	lower, upper := m.ColLower[j], m.ColUpper[j]
+	least, most := -mostBound, mostBound
+	var below, above implied
+	index, value := m.A.Col(j)
+	for p, i := range index {
+		from, to := rows[i].implies(m.RowLower[i], m.RowUpper[i], value[p], lower, upper)
+		if from > least {
+			least, below = from, implied{i, int32(j), model.AtLower, value[p]}
+		}
+		if to < most {
+			most, above = to, implied{i, int32(j), model.AtUpper, value[p]}
+		}
+	}
+	if max(least, lower) > min(most, upper)+sameTol {
+		return
+	}
+	if least -= looseness * (1 + math.Abs(least)); below.a != 0 && least > lower {
+		m.ColLower[j], t.steps = least, append(t.steps, below)
+	}
+	if most += looseness * (1 + math.Abs(most)); above.a != 0 && most < upper {
+		m.ColUpper[j], t.steps = most, append(t.steps, above)
+	}
+}
+
+// Undo returns the solution for the model as it was. A Farkas vector that leans
+// on a new bound takes in the row that implied it.
+func (t *Tightening) Undo(s *model.Solution) *model.Solution {
+	if s.Farkas == nil {
+		return s
+	}
+	y := slices.Clone(s.Farkas)
+	for _, st := range slices.Backward(t.steps) {
+		if z := -t.Model.A.ColDot(int(st.j), y); z != 0 && bySign(z) == st.side {
+			y[st.i] = plus(y[st.i], z/st.a)
+		}
+	}
+	return &model.Solution{Status: s.Status, Farkas: y}
+}
