@@ -2,7 +2,7 @@ export CGO_ENABLED = 0
 
 GOLANGCI_LINT = github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
-.PHONY: build test lint netlib bench
+.PHONY: build test lint netlib bench dist fuzz
 
 build:
 	go build -trimpath -o lpsolve ./cmd/lpsolve
@@ -22,3 +22,14 @@ netlib:
 # See "go run ./bench -help" for ARGS.
 bench: build
 	go run ./bench $(ARGS)
+
+# Fills dist/ with an archive for each system: make dist VERSION=1.2.3
+dist:
+	go run ./release -version "$(VERSION)"
+
+# Runs each fuzzer for FUZZTIME. The tests replay only their seeds.
+FUZZTIME = 10m
+fuzz:
+	for fuzzer in MPS Packed LP Basis Solution; do \
+		go test ./internal/modelfile -run '^$$' -fuzz "^Fuzz$$fuzzer$$" -fuzztime $(FUZZTIME) || exit 1; \
+	done

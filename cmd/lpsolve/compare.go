@@ -4,11 +4,11 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"os"
 
 	"github.com/spf13/cobra"
 
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/plot"
 	"example.com/lpsolve/internal/report"
 	"example.com/lpsolve/internal/solver"
 )
@@ -43,15 +43,23 @@ do not, and 1 when a file or every method is refused.`,
 			if err := checkMethods(cmd, names); err != nil {
 				return err
 			}
-			printer := report.NewPrinter(os.Stdout, c.format)
+			if err := checkOutputs(cmd, files, "plot"); err != nil {
+				return err
+			}
+			printer := report.NewPrinter(stdout{}, c.format)
+			tracker, stop := track(len(files), c.solving.trace)
+			defer stop()
+			var charts []plot.Chart
 			for _, file := range files {
-				outcomes, err := c.compare(cmd.Context(), file, printer)
+				outcomes, err := c.compare(cmd.Context(), file, printer, tracker)
 				if err != nil {
 					return err
 				}
 				a.note(agreement(outcomes))
+				charts = append(charts, report.Charts(outcomes...)...)
+				tracker.step()
 			}
-			return nil
+			return writePlot(c.solving.plot, charts)
 		},
 	}
 	cmd.Flags().StringSliceVar(&c.methods, "method", nil, "the `names` of methods, with commas between")
@@ -62,7 +70,7 @@ do not, and 1 when a file or every method is refused.`,
 	return cmd
 }
 
-func (c *compareCommand) compare(ctx context.Context, file string, printer *report.Printer) (outcomes []report.Outcome, err error) {
+func (c *compareCommand) compare(ctx context.Context, file string, printer *report.Printer, tracker *tracker) (outcomes []report.Outcome, err error) {
 	reading, cancel := c.solving.limited(ctx)
 	m, failure := c.reading.read(reading, file)
 	cancel()
@@ -79,7 +87,10 @@ func (c *compareCommand) compare(ctx context.Context, file string, printer *repo
 	}
 	for _, name := range names {
 		limited, cancel := c.solving.limited(ctx)
-		o := report.Outcome{File: file, Model: m, Result: solver.Solve(limited, m, c.solving.options(name))}
+		o := report.Outcome{File: file, Model: m}
+		opt := c.solving.options(name, &o)
+		opt.Watch = tracker.begin(file)
+		o.Result = solver.Solve(limited, m, opt)
 		cancel()
 		if err := printer.Compare(o); err != nil {
 			return nil, err

@@ -129,10 +129,20 @@ func (c count) Set(text string) error {
 // needFiles is the argument check of every command that reads models.
 func needFiles(cmd *cobra.Command, files []string) error {
 	if len(files) == 0 {
-		return fmt.Errorf("expected a model file, or - for standard input; see '%s --help'", cmd.CommandPath())
+		return fmt.Errorf("expected a file, or - for standard input; see '%s --help'", cmd.CommandPath())
 	}
 	if first := slices.Index(files, "-"); first >= 0 && slices.Contains(files[first+1:], "-") {
 		return errors.New("standard input (-) can be read only once")
 	}
 	return nil
+}
+
+// needTwo is the argument check of a command that takes two files.
+func needTwo(what string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, files []string) error {
+		if len(files) != 2 {
+			return fmt.Errorf("expected two files, %s; see '%s --help'", what, cmd.CommandPath())
+		}
+		return nil
+	}
 }

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"os"
-
 	"github.com/spf13/cobra"
 
 	"example.com/lpsolve/internal/report"
@@ -18,7 +16,7 @@ func (a *app) infoCommand() *cobra.Command {
   lpsolve info --format csv *.mps.gz`,
 		Args: needFiles,
 		RunE: func(cmd *cobra.Command, files []string) (err error) {
-			printer := report.NewPrinter(os.Stdout, format)
+			printer := report.NewPrinter(stdout{}, format)
 			for _, file := range files {
 				if m, failure := reading.read(cmd.Context(), file); m != nil {
 					err = printer.Info(file, m)

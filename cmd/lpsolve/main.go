@@ -6,12 +6,12 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
 
 	"example.com/lpsolve/internal/model"
-	"example.com/lpsolve/internal/report"
 )
 
 // version is the release; a build may set it with -ldflags "-X main.version=...".
@@ -45,11 +45,6 @@ func (a *app) note(status model.Status) {
 	}
 }
 
-// complain writes a line to standard error.
-func complain(message string) {
-	fmt.Fprintln(os.Stderr, "lpsolve: "+report.Printable(message))
-}
-
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second Ctrl-C kills
@@ -57,9 +52,9 @@ func main() {
 	var a app
 	root := &cobra.Command{
 		Use:   "lpsolve",
-		Short: "Solve linear and convex quadratic programs in MPS files",
-		Long: `lpsolve solves linear and convex quadratic programs in MPS files, and checks
-every verdict on the model as it was read.`,
+		Short: "Solve linear and convex quadratic programs in MPS and LP files",
+		Long: `lpsolve solves linear and convex quadratic programs in MPS and LP files, and
+checks every verdict on the model as it was read.`,
 		Example: `  lpsolve solve examples/bakery.mps
   lpsolve info afiro.mps.gz`,
 		Version:          version,
@@ -70,9 +65,14 @@ every verdict on the model as it was read.`,
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see '%s --help'", err, cmd.CommandPath())
 	})
-	root.AddCommand(a.solveCommand(), a.compareCommand(), a.experimentCommand(), a.infoCommand())
+	root.AddCommand(a.solveCommand(), a.compareCommand(), a.experimentCommand(), a.infoCommand(),
+		a.checkCommand(), a.convertCommand(), a.mergeCommand(), manualCommand())
 	if err := root.ExecuteContext(ctx); err != nil {
-		fmt.Fprintln(os.Stderr, "lpsolve:", err)
+		for line := range strings.Lines(err.Error()) {
+			if line = strings.TrimSpace(line); line != "" {
+				complain(line)
+			}
+		}
 		os.Exit(exitCode(model.Refused))
 	}
 	os.Exit(a.code)

@@ -25,6 +25,7 @@ type solveFlags struct {
 	presolve       method.Switch
 	step, start    string
 	trace          bool
+	plot           string
 }
 
 func (f *solveFlags) add(cmd *cobra.Command) {
@@ -35,6 +36,7 @@ func (f *solveFlags) add(cmd *cobra.Command) {
 	flags.Var(count{&f.Threads, 1}, "threads", "use at most N threads (default: all cores)")
 	flags.Uint64Var(&f.Seed, "seed", 0, "seed of all random choices")
 	flags.BoolVar(&f.trace, "trace", false, "log each iteration to standard error")
+	addPlot(cmd, &f.plot, "convergence, and paths if there are two variables,")
 	addChoice(cmd, &f.Pricing, "pricing", "primal simplex rule", method.Pricings...)
 	addSwitch(cmd, &f.Crossover, "crossover", "go on from an interior point to a basis (default: on for barrier)")
 	addChoice(cmd, &f.step, "step", "affine scaling's step", "long", "short")
@@ -44,8 +46,9 @@ func (f *solveFlags) add(cmd *cobra.Command) {
 	addSwitch(cmd, &f.presolve, "presolve", "shrink the model first (default: on for auto, dual and barrier)")
 }
 
-// options returns the solver's options for the named method.
-func (f *solveFlags) options(name string) solver.Options {
+// options returns the solver's options for the named method. For a plot, it
+// has the steps recorded in o.
+func (f *solveFlags) options(name string, o *report.Outcome) solver.Options {
 	opt := solver.Options{Options: f.Options, Method: name, Presolve: f.presolve, NoScaling: f.scale == "off"}
 	opt.ShortStep, opt.TwoPhase = f.step == "short", f.start == "two-phase"
 	if opt.Threads == 0 {
@@ -56,6 +59,14 @@ func (f *solveFlags) options(name string) solver.Options {
 	}
 	if f.trace {
 		opt.Trace = report.Tracer(os.Stderr)
+	}
+	if log, history := opt.Trace, new(report.History); f.plot != "" {
+		o.History, opt.TracePoints = history, o.Model.Cols() == 2
+		opt.Trace = func(s method.Step) {
+			if history.Record(s); log != nil {
+				log(s)
+			}
+		}
 	}
 	return opt
 }

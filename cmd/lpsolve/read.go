@@ -2,14 +2,13 @@ package main
 
 import (
 	"context"
-	"errors"
-	"fmt"
-	"io/fs"
 	"os"
 
 	"github.com/spf13/cobra"
 
+	"example.com/lpsolve/internal/input"
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/modelfile"
 	"example.com/lpsolve/internal/mps"
 	"example.com/lpsolve/internal/solver"
 )
@@ -33,7 +32,7 @@ func (f *readFlags) add(cmd *cobra.Command) {
 func (f *readFlags) read(ctx context.Context, file string) (*model.Model, *solver.Result) {
 	type outcome struct {
 		model    *model.Model
-		warnings []mps.Note
+		warnings []input.Note
 		err      error
 	}
 	// A read from a pipe can block for ever, so wait for it and for ctx.
@@ -47,40 +46,40 @@ func (f *readFlags) read(ctx context.Context, file string) (*model.Model, *solve
 	case o = <-done:
 	case <-ctx.Done():
 	}
-	if o.model == nil && ctx.Err() != nil {
-		r := &solver.Result{}
-		r.Status, r.Message = solver.Stoppage(ctx)
-		r.Message += " while reading"
-		return nil, r
+	if o.model == nil {
+		return nil, unread(ctx, o.err)
 	}
-	if o.err != nil {
-		complain(o.err.Error())
-		return nil, solver.Refusal("", o.err)
-	}
-	for _, w := range o.warnings {
-		w.Message = "warning: " + w.Message
-		complain(w.Error())
-	}
+	warn(o.warnings)
 	if f.maximize || f.minimize {
 		o.model.Maximize = f.maximize
 	}
 	return o.model, nil
 }
 
-func (f *readFlags) open(ctx context.Context, file string) (*model.Model, []mps.Note, error) {
+func (f *readFlags) open(ctx context.Context, file string) (*model.Model, []input.Note, error) {
 	opt := f.Options
 	opt.SenseGiven = f.maximize || f.minimize
 	if file == "-" {
-		return mps.Read(ctx, os.Stdin, "<stdin>", opt)
+		return modelfile.Read(ctx, os.Stdin, "<stdin>", opt)
 	}
-	in, err := os.Open(file)
-	if err != nil {
-		var detail *fs.PathError
-		if errors.As(err, &detail) {
-			err = detail.Err
-		}
-		return nil, nil, fmt.Errorf("%s: %w", file, err)
+	return modelfile.ReadFile(ctx, file, opt)
+}
+
+// unread returns the result for a file that gave err, or that ctx cut short.
+func unread(ctx context.Context, err error) *solver.Result {
+	if ctx.Err() == nil {
+		complain(err.Error())
+		return solver.Refusal("", err)
 	}
-	defer func() { _ = in.Close() }()
-	return mps.Read(ctx, in, file, opt)
+	r := &solver.Result{}
+	r.Status, r.Message = solver.Stoppage(ctx)
+	r.Message += " while reading"
+	return r
+}
+
+func warn(warnings []input.Note) {
+	for _, w := range warnings {
+		w.Message = "warning: " + w.Message
+		complain(w.Error())
+	}
 }

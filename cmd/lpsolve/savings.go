@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"os"
 
 	"github.com/spf13/cobra"
 
@@ -18,6 +17,7 @@ func (a *app) savingsCommand() *cobra.Command {
 	var pricing method.Pricing
 	var seed uint64
 	var random int
+	var plotFile string
 	cmd := &cobra.Command{
 		Use:   "savings [FILE...]",
 		Short: "Test the claim that the efficient search saves 40% of simplex iterations",
@@ -32,9 +32,14 @@ on random LPs, from the same feasible vertex and with the same pricing.`,
 			return needFiles(cmd, files)
 		},
 		RunE: func(cmd *cobra.Command, files []string) error {
+			if err := checkOutputs(cmd, files, "plot"); err != nil {
+				return err
+			}
+			tracker, stop := track(len(files)+min(random, 1)*len(experiment.Families), false)
+			defer stop()
 			var rows []report.SavingRow
 			add := func(name string, saving experiment.Saving, failure *solver.Result) {
-				if failure == nil {
+				if tracker.step(); failure == nil {
 					rows = append(rows, report.SavingRow{Name: name, Saving: saving})
 					return
 				}
@@ -55,12 +60,16 @@ on random LPs, from the same feasible vertex and with the same pricing.`,
 					add(family.String(), saving, failure)
 				}
 			}
-			return report.NewPrinter(os.Stdout, format).Savings(rows)
+			if err := report.NewPrinter(stdout{}, format).Savings(rows); err != nil {
+				return err
+			}
+			return writePlot(plotFile, report.SavingsCharts(rows))
 		},
 	}
 	cmd.Flags().Var(count{&random, 1}, "random", "also draw N LPs from each of four random families")
 	cmd.Flags().Uint64Var(&seed, "seed", 0, "seed of the random LPs")
 	addChoice(cmd, &pricing, "pricing", "primal simplex rule", method.Pricings...)
+	addPlot(cmd, &plotFile, "the ratios")
 	addFormat(cmd, &format)
 	reading.add(cmd)
 	return cmd

@@ -3,80 +3,185 @@ package main
 import (
 	"cmp"
 	"context"
-	"os"
+	"errors"
+	"fmt"
+	"io"
 
 	"github.com/spf13/cobra"
 
+	"example.com/lpsolve/internal/analysis"
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/modelfile"
+	"example.com/lpsolve/internal/mps"
+	"example.com/lpsolve/internal/output"
+	"example.com/lpsolve/internal/plot"
 	"example.com/lpsolve/internal/report"
+	"example.com/lpsolve/internal/shard"
+	"example.com/lpsolve/internal/solfile"
 	"example.com/lpsolve/internal/solver"
+	"example.com/lpsolve/internal/solver/method"
 )
 
 type solveCommand struct {
+	*app
 	reading readFlags
 	solving solveFlags
+	want    analysis.Request
 	method  string
 	format  report.Format
 	values  bool
+	jobs    int
+	part    shard.Part
+
+	readBasis, writeBasis, solution string
 }
 
 func (a *app) solveCommand() *cobra.Command {
-	var c solveCommand
+	c := solveCommand{app: a, jobs: 1}
 	cmd := &cobra.Command{
 		Use:   "solve FILE...",
 		Short: "Solve models and verify the answers",
-		Long: `Solve each FILE, which is MPS, QPS or netlib's packed form, plain or compressed
-with gzip, bzip2, xz or zstd. "-" is standard input.
+		Long: `Solve each FILE, which is MPS, QPS, CPLEX LP or netlib's packed form, plain or
+compressed with gzip, bzip2, xz or zstd. "-" is standard input.
 
 Methods:
-  auto              choose one for the model (the default)
+  auto              race dual against barrier, or barrier for a QP (the default)
 ` + methodHelp() + `
 The exit code is that of the first file that is not optimal: 0 optimal,
 1 refused, 10 infeasible, 11 unbounded, 12 limit, 13 failed, 130 interrupted.`,
 		Example: `  lpsolve solve afiro.mps
+  lpsolve solve --ranging --solution afiro.sol afiro.mps
   lpsolve solve --method simplex --pricing dantzig --trace afiro.mps
-  lpsolve solve --format csv --time-limit 30s *.mps.gz`,
+  lpsolve solve --format csv --jobs 4 --time-limit 30s *.mps.gz`,
 		Args: needFiles,
-		RunE: func(cmd *cobra.Command, files []string) error {
-			flagErr := checkMethods(cmd, []string{c.method})
-			if flagErr != nil {
-				complain(flagErr.Error())
-			}
-			printer := report.NewPrinter(os.Stdout, c.format)
-			for _, file := range files {
-				o := report.Outcome{File: file}
-				if flagErr != nil {
-					o.Result = solver.Refusal(c.method, flagErr)
-				} else {
-					o.Model, o.Result = c.solve(cmd.Context(), file)
-				}
-				a.note(o.Status)
-				if err := printer.Solve(o, c.values); err != nil {
-					return err
-				}
-			}
-			return nil
-		},
+		RunE: c.run,
 	}
-	cmd.Flags().StringVar(&c.method, "method", solver.Auto, "the `name` of a method, as listed above")
+	flags := cmd.Flags()
+	flags.StringVar(&c.method, "method", solver.Auto, "the `name` of a method, as listed above")
 	complete(cmd, "method", append([]string{solver.Auto}, methodNames()...))
-	cmd.Flags().BoolVar(&c.values, "values", false, "list the solution even if the model is large")
+	flags.BoolVar(&c.values, "values", false, "list the solution even if the model is large")
+	flags.BoolVar(&c.want.Ranging, "ranging", false, "give the ranges of costs and bounds that keep the basis")
+	flags.BoolVar(&c.want.IIS, "iis", false, "explain infeasibility by an irreducible subset")
+	flags.BoolVar(&c.want.Exact, "exact", false, "prove the verdict in rational arithmetic")
+	flags.StringVar(&c.readBasis, "read-basis", "", "start from the MPS basis in this `file`")
+	flags.StringVar(&c.writeBasis, "write-basis", "", "write the final basis to this `file`")
+	flags.StringVar(&c.solution, "solution", "", "write the answer and its evidence to this `file`")
+	flags.Var(count{&c.jobs, 1}, "jobs", "solve N files at a time")
+	flags.Var(&c.part, "shard", "solve only every N-th file, from the I-th; see 'lpsolve merge'")
 	addFormat(cmd, &c.format)
 	c.reading.add(cmd)
 	c.solving.add(cmd)
 	return cmd
 }
 
-// solve reads and solves one file, both within the time limit.
-func (c *solveCommand) solve(ctx context.Context, file string) (*model.Model, *solver.Result) {
-	ctx, cancel := c.solving.limited(ctx)
-	defer cancel()
-	m, result := c.reading.read(ctx, file)
-	if m != nil {
-		if result = solver.Solve(ctx, m, c.solving.options(c.method)); result.Status == model.Refused {
-			complain(file + ": " + result.Message)
+func (c *solveCommand) check(cmd *cobra.Command, files []string) error {
+	for _, flag := range []string{"write-basis", "solution"} {
+		if cmd.Flags().Changed(flag) && len(files) > 1 {
+			return fmt.Errorf("--%s takes one model, and %d are given", flag, len(files))
 		}
 	}
-	result.Method = cmp.Or(result.Method, c.method)
-	return m, result
+	switch {
+	case c.readBasis != "" && c.solving.presolve == method.On:
+		return errors.New("--presolve on does not apply with --read-basis, whose basis is of the model as given")
+	case c.solving.trace && c.jobs > 1:
+		return errors.New("--trace does not apply with --jobs, which would mix the logs")
+	}
+	if err := checkMethods(cmd, []string{c.method}); err != nil {
+		return err
+	}
+	if err := checkOutputs(cmd, files, "write-basis", "solution", "plot"); err != nil || c.readBasis == "" {
+		return err
+	}
+	return checkOutputs(cmd, []string{c.readBasis}, "solution", "plot")
+}
+
+func (c *solveCommand) run(cmd *cobra.Command, files []string) error {
+	c.reading.Exact = c.want.Exact
+	flagErr := c.check(cmd, files)
+	if flagErr != nil {
+		complain(flagErr.Error())
+		c.solving.plot = ""
+	}
+	printer, items := report.NewPrinter(stdout{}, c.format), c.part.Items(len(files))
+	printer.Details, printer.Exact = c.want.Ranging || c.want.IIS, c.want.Exact
+	tag := c.part.Tagger(shard.Files, files, settings(cmd))
+	tracker, stop := track(len(items), c.solving.trace)
+	defer stop()
+	var charts []plot.Chart
+	err := inOrder(cmd.Context(), items, c.jobs, func(ctx context.Context, k int) func() error {
+		o := report.Outcome{File: files[k], Shard: tag(k)}
+		if flagErr != nil {
+			o.Result = solver.Refusal(c.method, flagErr)
+		} else {
+			c.solve(ctx, &o, tracker)
+		}
+		tracker.step()
+		return func() error {
+			// A closed pipe ends the process, so the files go first.
+			writeErr := c.writeFiles(o)
+			c.note(o.Status)
+			charts = append(charts, report.Charts(o)...)
+			return errors.Join(printer.Solve(o, c.values), writeErr)
+		}
+	})
+	if err != nil {
+		return err
+	}
+	return writePlot(c.solving.plot, charts)
+}
+
+// solve reads and solves one file, both within the time limit.
+func (c *solveCommand) solve(ctx context.Context, o *report.Outcome, tracker *tracker) {
+	ctx, cancel := c.solving.limited(ctx)
+	defer cancel()
+	defer func() { o.Method = cmp.Or(o.Method, c.method) }()
+	watch := tracker.begin(o.File)
+	if o.Model, o.Result = c.reading.read(ctx, o.File); o.Model == nil {
+		return
+	}
+	opt := c.solving.options(c.method, o)
+	opt.NeedBasis, opt.Watch = c.writeBasis != "", watch
+	if c.readBasis != "" {
+		var err error
+		if opt.Basis, err = c.startingBasis(ctx, o.Model); err != nil {
+			o.Result = unread(ctx, err)
+			return
+		}
+	}
+	if o.Result, o.Findings = analysis.Solve(ctx, o.Model, opt, c.want); o.Status == model.Refused {
+		complain(o.File + ": " + o.Message)
+	}
+	for _, note := range o.Notes {
+		complain(o.File + ": " + note)
+	}
+}
+
+func (c *solveCommand) startingBasis(ctx context.Context, m *model.Model) (*model.Basis, error) {
+	if m.Q != nil {
+		return nil, errors.New("--read-basis does not apply to a quadratic program")
+	}
+	in, err := modelfile.Open(c.readBasis)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = in.Close() }()
+	basis, warnings, err := mps.ReadBasis(ctx, in, c.readBasis, m)
+	warn(warnings)
+	return basis, err
+}
+
+// writeFiles writes what was asked for, or says why there is nothing to write.
+func (c *solveCommand) writeFiles(o report.Outcome) (err error) {
+	write := func(path string, possible bool, lack string, fill func(io.Writer) error) {
+		switch {
+		case path == "" || o.Status == model.Refused:
+		case possible:
+			err = errors.Join(err, output.Write(path, fill))
+		default:
+			complain(fmt.Sprintf("%s is not written, since the solve ended with no %s", path, lack))
+		}
+	}
+	write(c.solution, o.Status.IsVerdict(), "verdict", func(w io.Writer) error { return solfile.Write(w, o.Model, &o.Solution, o.ExactObjective) })
+	write(c.writeBasis, o.Basis != nil, "basis", func(w io.Writer) error { return mps.WriteBasis(w, o.Model, o.Basis) })
+	return err
 }

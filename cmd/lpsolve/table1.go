@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"os"
 	"runtime"
 
 	"github.com/spf13/cobra"
@@ -14,6 +13,7 @@ import (
 	"example.com/lpsolve/internal/experiment"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/report"
+	"example.com/lpsolve/internal/shard"
 	"example.com/lpsolve/internal/solver"
 )
 
@@ -33,6 +33,8 @@ type table1Command struct {
 	design  experiment.Design
 	threads int
 	format  report.Format
+	part    shard.Part
+	plot    string
 }
 
 func (a *app) table1Command() *cobra.Command {
@@ -54,17 +56,17 @@ Starts:
 			if err := c.check(cmd); err != nil {
 				return err
 			}
-			printer := report.NewPrinter(os.Stdout, c.format)
-			var rows []report.Table1Row
-			for _, file := range files {
-				row := c.run(cmd.Context(), file)
-				a.note(row.Status)
-				if err := printer.Table1(row); err != nil {
-					return err
-				}
-				rows = append(rows, row)
+			if err := checkOutputs(cmd, files, "plot"); err != nil {
+				return err
 			}
-			return printer.EndTable1(rows)
+			numbers, tag := c.part.Items(c.design.Runs), c.part.Tagger(shard.Runs, files, settings(cmd))
+			tracker, stop := track(len(files)*len(numbers), false)
+			defer stop()
+			return a.printTable1(c.format, c.plot, len(files), func(k int) report.Table1Row {
+				row := report.Table1Row{File: files[k], Status: model.Optimal, Design: c.design, Shard: tag(k)}
+				c.run(cmd.Context(), &row, numbers, tracker)
+				return row
+			})
 		},
 	}
 	flags := cmd.Flags()
@@ -73,6 +75,8 @@ Starts:
 	flags.Float64Var(&c.design.Range, "range", 100, "draw each entry of x' up to this `distance` from its bound")
 	flags.Var(count{&c.threads, 1}, "threads", "use at most N threads (default: all cores)")
 	addChoice(cmd, &c.design.Start, "start", "kind of start", experiment.Starts...)
+	flags.Var(&c.part, "shard", "make only every N-th run, from the I-th; see 'lpsolve merge'")
+	addPlot(cmd, &c.plot, "our shares beside the paper's")
 	addFormat(cmd, &c.format)
 	c.reading.add(cmd)
 	return cmd
@@ -88,29 +92,44 @@ func (c *table1Command) check(cmd *cobra.Command) error {
 	return nil
 }
 
-func (c *table1Command) run(ctx context.Context, file string) report.Table1Row {
-	row := report.Table1Row{File: file, Status: model.Optimal, Design: c.design}
-	m, failure := c.reading.read(ctx, file)
+// printTable1 prints the rows as next gives them, and then their total.
+func (a *app) printTable1(format report.Format, plotFile string, count int, next func(k int) report.Table1Row) error {
+	printer, rows := report.NewPrinter(stdout{}, format), make([]report.Table1Row, count)
+	for k := range rows {
+		rows[k] = next(k)
+		a.note(rows[k].Status)
+		if err := printer.Table1(rows[k]); err != nil {
+			return err
+		}
+	}
+	if err := printer.EndTable1(rows); err != nil {
+		return err
+	}
+	return writePlot(plotFile, report.Table1Charts(rows))
+}
+
+// run fills in the row from the runs with the given numbers.
+func (c *table1Command) run(ctx context.Context, row *report.Table1Row, numbers []int, tracker *tracker) {
+	tracker.begin(row.File)
+	m, failure := c.reading.read(ctx, row.File)
 	var table *experiment.Table1
 	if m != nil {
 		if table, failure = experiment.NewTable1(ctx, m, c.design); failure != nil {
-			complain(file + ": " + failure.Message)
+			complain(row.File + ": " + failure.Message)
 		}
 	}
 	if failure != nil {
 		row.Status, row.Message = failure.Status, failure.Message
-		return row
+		return
 	}
-	numbers := make([]int, c.design.Runs)
-	for k := range numbers {
-		numbers[k] = k
+	if row.Shard != nil {
+		row.Shard.Problem = fmt.Sprintf("%016x", experiment.Fingerprint(m))
 	}
-	row.Tally = table.Run(ctx, numbers, cmp.Or(c.threads, runtime.GOMAXPROCS(0)), func() {})
+	row.Tally = table.Run(ctx, numbers, cmp.Or(c.threads, runtime.GOMAXPROCS(0)), tracker.step)
 	if row.Runs < len(numbers) {
 		row.Status, row.Message = solver.Stoppage(ctx)
 	} else if row.Optimal < row.Runs {
 		row.Status, row.Message = model.Failed, fmt.Sprintf("%d runs did not end at a verified optimum", row.Runs-row.Optimal)
-		complain(file + ": " + row.Message)
+		complain(row.File + ": " + row.Message)
 	}
-	return row
 }

@@ -3,6 +3,7 @@ package generate
 import (
 	"math"
 	"math/rand/v2"
+	"strconv"
 
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/sparse"
@@ -62,4 +63,46 @@ func Gaussian(r *rand.Rand, rows, cols int) *model.Model {
 		}
 	}
 	return Inequalities(a, draw(rows, func() float64 { return 1 + r.Float64() }), c)
+}
+
+// Named gives m's rows and columns names, and returns it.
+func Named(m *model.Model) *model.Model {
+	m.RowNames, m.ColNames = make([]string, m.Rows()), make([]string, m.Cols())
+	for i := range m.RowNames {
+		m.RowNames[i] = "R" + strconv.Itoa(i)
+	}
+	for j := range m.ColNames {
+		m.ColNames[j] = "C" + strconv.Itoa(j)
+	}
+	return m
+}
+
+// Production returns a plan over many periods with about so many nonzeros. It has
+// what presolve looks for, and one budget row that meets every period.
+func Production(r *rand.Rand, nonzeros int) *model.Model {
+	const rowsPerPeriod, entriesPerPeriod = 5, 16
+	periods := nonzeros / entriesPerPeriod
+	budget := rowsPerPeriod * periods
+	m := &model.Model{A: sparse.NewMatrix(budget + 1)}
+	column := func(cost, upper float64, rows []int, values ...float64) {
+		for k, i := range rows {
+			m.A.Push(i, values[k])
+		}
+		m.A.EndCol()
+		m.Cost, m.ColLower, m.ColUpper = append(m.Cost, cost), append(m.ColLower, 0), append(m.ColUpper, upper)
+	}
+	for t := range periods {
+		balance, hours, twin, link, limit := 5*t, 5*t+1, 5*t+2, 5*t+3, 5*t+4
+		demand, rate := float64(1+r.IntN(9)), float64(1+r.IntN(4))
+		m.RowLower = append(m.RowLower, demand, -model.Inf, -model.Inf, 0, -model.Inf)
+		m.RowUpper = append(m.RowUpper, demand, 30, 70, 0, 50)
+		column(1+r.Float64(), model.Inf, []int{balance, hours, twin, link, budget}, 1, rate, 2*rate, 1, 1)
+		column(2+r.Float64(), model.Inf, []int{balance, hours, twin, budget}, 1, 1, 2, 3)
+		column(0.1, model.Inf, []int{link, budget}, -2, 1)
+		column(0.2, model.Inf, []int{balance, limit, min(balance+rowsPerPeriod, budget)}, -1, 1, 1)
+		column(9, 4, []int{balance}, 1)
+		column(9, 2, []int{balance}, 1)
+	}
+	m.RowLower, m.RowUpper = append(m.RowLower, -model.Inf), append(m.RowUpper, 10*float64(periods))
+	return m
 }

@@ -10,6 +10,27 @@ import (
 // Inf is the value of an absent upper bound; -Inf is an absent lower bound.
 var Inf = math.Inf(1)
 
+// Limits on a model's size, within which every index fits 32 bits.
+const (
+	MaxNames    = 100_000_000 // rows, and again columns
+	MaxNonzeros = 1_000_000_000
+)
+
+// From InfiniteBound up a bound is infinite; only from PlainlyInfinite up is
+// that what every writer means, and then it is no coefficient either.
+const (
+	InfiniteBound   = 1e20
+	PlainlyInfinite = 1e30
+)
+
+// Bound returns v, or an infinity if v is so large as to mean one.
+func Bound(v float64) float64 {
+	if math.Abs(v) >= InfiniteBound {
+		return math.Copysign(Inf, v)
+	}
+	return v
+}
+
 // Model is the problem
 //
 //	min or max  Offset + Costᵀx + ½xᵀQx
@@ -25,6 +46,9 @@ type Model struct {
 	RowLower, RowUpper []float64
 	ColLower, ColUpper []float64
 	RowNames, ColNames []string
+	ObjectiveName      string
+	// Decimals is set only if the model was read for an exact solve.
+	Decimals Decimals
 }
 
 // Rows returns the number of constraints.

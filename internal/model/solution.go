@@ -1,5 +1,7 @@
 package model
 
+import "slices"
+
 // Status says how a solve ended.
 type Status string
 
@@ -52,8 +54,36 @@ const (
 	Basic
 )
 
+// Mirrored returns the place of the variable's negative.
+func (p Place) Mirrored() Place {
+	switch p {
+	case AtLower:
+		return AtUpper
+	case AtUpper:
+		return AtLower
+	}
+	return p
+}
+
 // Basis gives the place of every column and row. A valid one has as many Basic
 // entries as rows; the simplex methods repair any other.
 type Basis struct {
 	Cols, Rows []Place
+}
+
+// SlackBasis returns the basis of the rows, with each column at its lower bound.
+func SlackBasis(m *Model) *Basis {
+	return &Basis{Cols: make([]Place, m.Cols()), Rows: slices.Repeat([]Place{Basic}, m.Rows())}
+}
+
+// Members returns the number of basic columns and rows.
+func (b *Basis) Members() (count int) {
+	for _, places := range [][]Place{b.Cols, b.Rows} {
+		for _, p := range places {
+			if p == Basic {
+				count++
+			}
+		}
+	}
+	return count
 }

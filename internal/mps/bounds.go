@@ -3,6 +3,7 @@ package mps
 import (
 	"fmt"
 
+	"example.com/lpsolve/internal/input"
 	"example.com/lpsolve/internal/model"
 )
 
@@ -26,7 +27,7 @@ func (p *parser) boundKind(code []byte) (boundKind, error) {
 			return "", p.fail("semicontinuous columns are not supported; expected an ordinary bound")
 		}
 	}
-	return "", p.fail(fmt.Sprintf("%s is not a bound type; expected UP, LO, FX, FR, MI, PL, BV, LI or UI", quote(code)))
+	return "", p.fail(fmt.Sprintf("%s is not a bound type; expected UP, LO, FX, FR, MI, PL, BV, LI or UI", input.Quote(code)))
 }
 
 // stray is a column that BOUNDS named first. Q must name it too.
@@ -52,7 +53,7 @@ func (p *parser) addBound(rec *record) error {
 	}
 	j, isNew := p.colNames.add(name)
 	if isNew {
-		fault := p.fail(fmt.Sprintf("column %s is not declared; expected a name from COLUMNS", quote(name)))
+		fault := p.fail(fmt.Sprintf("column %s is not declared; expected a name from COLUMNS", input.Quote(name)))
 		p.strays = append(p.strays, stray{j, fault})
 		if err := p.newColumn(); err != nil {
 			return err
@@ -65,6 +66,9 @@ func (p *parser) addBound(rec *record) error {
 	}
 
 	lower, upper := v, v
+	if !kind.takesNumber() {
+		p.exact = nil
+	}
 	switch kind {
 	case "FR", "MI", "PL":
 		lower, upper = -model.Inf, model.Inf
@@ -74,9 +78,11 @@ func (p *parser) addBound(rec *record) error {
 	c := &p.cols[j]
 	c.boundLine = int32(p.lines.Number)
 	if kind != "UP" && kind != "UI" && kind != "PL" {
+		p.keep(model.ColLower, int(j))
 		err = p.setOnce(&c.lower, &c.hasLower, lower, "lower bound", name)
 	}
 	if err == nil && kind != "LO" && kind != "LI" && kind != "MI" {
+		p.keep(model.ColUpper, int(j))
 		err = p.setOnce(&c.upper, &c.hasUpper, upper, "upper bound", name)
 	}
 	return err

@@ -17,14 +17,17 @@ func (p *parser) finish() error {
 	}
 	p.finishRows()
 	p.finishColumns()
+	if p.opt.Exact {
+		p.finishDecimals()
+	}
 	if p.commentMaximizes && p.senseLine == 0 && !p.opt.SenseGiven {
 		p.model.Maximize = true
-		p.warnings.add("sense", p.file, p.senseCommentLine, func() string {
+		p.warnings.Add("sense", p.file, p.senseCommentLine, func() string {
 			return "maximizing, as this comment says; give --minimize to override it"
 		})
 	}
 	if p.objective < 0 {
-		p.warnings.add("objective", p.file, 0, func() string { return "there is no N row, so the objective is zero" })
+		p.warnings.Add("objective", p.file, 0, func() string { return "there is no N row, so the objective is zero" })
 	} else if rhs := p.rows[p.objective].rhs; rhs != 0 {
 		p.model.Offset = -rhs
 	}
@@ -44,14 +47,15 @@ func (p *parser) finishRows() {
 	}
 }
 
+func (r *row) upward() bool { return r.kind == 'G' || r.kind == 'E' && r.span > 0 }
+
 // bounds applies the range: its size for L and G rows, its sign too for E rows.
 func (r *row) bounds() (lower, upper float64) {
 	width := math.Abs(r.span)
 	if !r.hasRange && r.kind != 'E' {
 		width = model.Inf
 	}
-	upward := r.kind == 'G' || r.kind == 'E' && r.span > 0
-	switch {
+	switch upward := r.upward(); {
 	case upward && width == model.Inf:
 		return r.rhs, width
 	case upward:
@@ -68,7 +72,7 @@ func (p *parser) finishColumns() {
 	m.ColNames = p.colNames.strings()
 	for j, c := range p.cols {
 		warn := func(what string) {
-			p.warnings.add(what, p.file, int(c.boundLine), func() string { return fmt.Sprintf("column %q %s", m.ColNames[j], what) })
+			p.warnings.Add(what, p.file, int(c.boundLine), func() string { return fmt.Sprintf("column %q %s", m.ColNames[j], what) })
 		}
 		switch {
 		case c.upper < 0 && !c.hasLower:

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 
+	"example.com/lpsolve/internal/input"
 	"example.com/lpsolve/internal/model"
 )
 
@@ -26,21 +27,21 @@ type column struct {
 func (p *parser) addRow(rec *record) error {
 	kind := rec.code[0] &^ ('a' - 'A')
 	if len(rec.code) != 1 || kind != 'N' && kind != 'E' && kind != 'L' && kind != 'G' {
-		return p.fail(fmt.Sprintf("%s is not a row type; expected N, E, L or G", quote(rec.code)))
+		return p.fail(fmt.Sprintf("%s is not a row type; expected N, E, L or G", input.Quote(rec.code)))
 	}
 	k, isNew := p.rowNames.add(rec.name)
 	switch {
 	case !isNew:
-		return p.fail(fmt.Sprintf("row %s is declared twice; expected a new name", quote(rec.name)))
-	case k == MaxNames:
-		return p.fail(fmt.Sprintf("the model has more than the limit of %d rows", MaxNames))
+		return p.fail(fmt.Sprintf("row %s is declared twice; expected a new name", input.Quote(rec.name)))
+	case k == model.MaxNames:
+		return p.fail(fmt.Sprintf("the model has more than the limit of %d rows", model.MaxNames))
 	}
 	r := row{kind: kind, index: -1, lastColumn: -1}
 	if kind != 'N' {
 		r.index = int32(p.model.A.Rows)
 		p.model.A.Rows++
 	} else if p.objective < 0 && (p.objNameLine == 0 || p.objName == string(rec.name)) {
-		p.objective = k
+		p.objective, p.model.ObjectiveName = k, string(rec.name)
 	}
 	p.rows = push(p.rows, r)
 	p.lines.Progress()
@@ -50,15 +51,15 @@ func (p *parser) addRow(rec *record) error {
 func (p *parser) findRow(name []byte) (int32, error) {
 	k := p.rowNames.find(name)
 	if k < 0 {
-		return k, p.fail(fmt.Sprintf("row %s is not declared; expected a name from ROWS", quote(name)))
+		return k, p.fail(fmt.Sprintf("row %s is not declared; expected a name from ROWS", input.Quote(name)))
 	}
 	return k, nil
 }
 
 // newColumn starts the column whose name was just added to the table.
 func (p *parser) newColumn() error {
-	if len(p.cols) == MaxNames {
-		return p.fail(fmt.Sprintf("the model has more than the limit of %d columns", MaxNames))
+	if len(p.cols) == model.MaxNames {
+		return p.fail(fmt.Sprintf("the model has more than the limit of %d columns", model.MaxNames))
 	}
 	a := p.model.A
 	p.cols = push(p.cols, column{upper: model.Inf, marked: p.inIntegers && p.section == columnsSection})
@@ -76,7 +77,7 @@ func (p *parser) addEntries(rec *record) error {
 	if j < 0 || string(p.colNames.name(j)) != string(rec.name) {
 		var isNew bool
 		if j, isNew = p.colNames.add(rec.name); !isNew {
-			return p.fail(fmt.Sprintf("column %s resumes after another; expected each column's lines together", quote(rec.name)))
+			return p.fail(fmt.Sprintf("column %s resumes after another; expected each column's lines together", input.Quote(rec.name)))
 		}
 		if err := p.newColumn(); err != nil {
 			return err
@@ -96,13 +97,15 @@ func (p *parser) addEntries(rec *record) error {
 		r := &p.rows[k]
 		switch {
 		case r.lastColumn == j:
-			return p.fail(fmt.Sprintf("column %s has a second entry in row %s; expected one", quote(rec.name), quote(entry.name)))
+			return p.fail(fmt.Sprintf("column %s has a second entry in row %s; expected one", input.Quote(rec.name), input.Quote(entry.name)))
 		case k == p.objective:
 			p.cols[j].cost = v
+			p.keep(model.Cost, int(j))
 		case r.index < 0 || v == 0:
-		case len(a.Index) == MaxNonzeros:
-			return p.fail(fmt.Sprintf("the model has more than the limit of %d nonzeros", MaxNonzeros))
+		case len(a.Index) == model.MaxNonzeros:
+			return p.fail(fmt.Sprintf("the model has more than the limit of %d nonzeros", model.MaxNonzeros))
 		default:
+			p.keep(model.Entry, len(a.Index))
 			a.Index, a.Value = push(a.Index, r.index), push(a.Value, v)
 			a.Start[j+1]++
 		}
@@ -125,7 +128,7 @@ func (p *parser) addMarker(kind []byte) error {
 		p.inIntegers = false
 		return nil
 	}
-	return p.fail(fmt.Sprintf("the marker %s is not supported; expected 'INTORG' or 'INTEND'", quote(kind)))
+	return p.fail(fmt.Sprintf("the marker %s is not supported; expected 'INTORG' or 'INTEND'", input.Quote(kind)))
 }
 
 func (p *parser) allowIntegers() error {
@@ -148,7 +151,7 @@ func (p *parser) inFirstSet(rec *record) bool {
 	}
 	kind := [...]string{"RHS", "RANGES", "BOUNDS"}[p.section-rhsSection]
 	p.warn(kind, func() string {
-		return fmt.Sprintf("%s set %s is ignored; only the first, %s, is used", kind, quote(rec.name), quote(p.set))
+		return fmt.Sprintf("%s set %s is ignored; only the first, %s, is used", kind, input.Quote(rec.name), input.Quote(p.set))
 	})
 	return false
 }
@@ -169,10 +172,12 @@ func (p *parser) addRowValues(rec *record) error {
 		switch r := &p.rows[k]; {
 		case err != nil || !used:
 		case p.section == rhsSection:
+			p.keepForRow(k)
 			err = p.setOnce(&r.rhs, &r.hasRHS, v, "right-hand side", entry.name)
 		case r.kind == 'N':
-			p.warn("range on N", func() string { return fmt.Sprintf("the range on N row %s is ignored", quote(entry.name)) })
+			p.warn("range on N", func() string { return fmt.Sprintf("the range on N row %s is ignored", input.Quote(entry.name)) })
 		default:
+			p.keepForRow(k)
 			err = p.setOnce(&r.span, &r.hasRange, v, "range", entry.name)
 		}
 		if err != nil {
@@ -189,9 +194,9 @@ func (p *parser) setOnce(to *float64, given *bool, v float64, what string, name 
 		*to, *given = v, true
 		p.lines.Progress()
 	case *to != v:
-		return p.fail(fmt.Sprintf("%s already has the %s %g; expected only one", quote(name), what, *to))
+		return p.fail(fmt.Sprintf("%s already has the %s %g; expected only one", input.Quote(name), what, *to))
 	default:
-		p.warn("repeat", func() string { return fmt.Sprintf("the %s of %s is given twice", what, quote(name)) })
+		p.warn("repeat", func() string { return fmt.Sprintf("the %s of %s is given twice", what, input.Quote(name)) })
 	}
 	return nil
 }

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"example.com/lpsolve/internal/input"
+	"example.com/lpsolve/internal/model"
 )
 
 // isPacked reports whether the start of a file has a NAME line followed by the
@@ -94,8 +95,8 @@ func (u *unpacker) readHeading() (counts [11]int, err error) {
 			return counts, u.fail(fmt.Sprintf("expected the %d counts of a packed file", len(part)))
 		}
 	}
-	if max(counts[0], counts[1]) > MaxNames || max(counts[3], counts[10]) > MaxNonzeros {
-		return counts, u.fail(fmt.Sprintf("the model is past the limits of %d rows or columns and %d nonzeros", MaxNames, MaxNonzeros))
+	if max(counts[0], counts[1]) > model.MaxNames || max(counts[3], counts[10]) > model.MaxNonzeros {
+		return counts, u.fail(fmt.Sprintf("the model is past the limits of %d rows or columns and %d nonzeros", model.MaxNames, model.MaxNonzeros))
 	}
 	return counts, nil
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"math/big"
 	"strings"
 
 	"example.com/lpsolve/internal/input"
@@ -85,7 +86,7 @@ type parser struct {
 	fields   [][]byte
 	section  section
 	opened   [endSection + 1]bool
-	warnings warnings
+	warnings input.Warnings
 	model    *model.Model
 
 	senseLine, senseCommentLine int
@@ -102,31 +103,38 @@ type parser struct {
 	strays             []stray
 	quad               []quadEntry
 	quadIsFull         bool
+
+	exact     *big.Rat
+	exactRows map[rowNumber]*big.Rat
 }
 
 func newParser(lines *input.Lines, file string, opt Options) *parser {
-	return &parser{
+	p := &parser{
 		lines: lines, file: file, opt: opt, objective: -1,
 		rowNames: newNameTable(), colNames: newNameTable(),
 		model: &model.Model{A: sparse.NewMatrix(0)},
 	}
+	if opt.Exact {
+		p.model.Decimals, p.exactRows = model.Decimals{}, map[rowNumber]*big.Rat{}
+	}
+	return p
 }
 
 // fail returns an error about the current line.
 func (p *parser) fail(message string) error {
-	n := &Note{File: p.file, Line: p.lines.Number, Message: message}
+	n := &input.Note{File: p.file, Line: p.lines.Number, Message: message}
 	if text := bytes.TrimSpace(p.line); len(text) > 0 {
-		n.Text = quote(text)
+		n.Text = input.Quote(text)
 	}
 	return n
 }
 
 func (p *parser) failAt(line int, message string) error {
-	return &Note{File: p.file, Line: line, Message: message}
+	return &input.Note{File: p.file, Line: line, Message: message}
 }
 
 func (p *parser) warn(kind string, message func() string) {
-	p.warnings.add(kind, p.file, p.lines.Number, message)
+	p.warnings.Add(kind, p.file, p.lines.Number, message)
 }
 
 // readText reads lines up to ENDATA. Only a word in column 1 is a header.
@@ -202,7 +210,7 @@ func (p *parser) header() error {
 		return p.setSense(bytes.TrimSpace(p.line))
 	case next == noSection:
 		return p.fail(fmt.Sprintf("%s is not a section; expected NAME, OBJSENSE, OBJNAME, ROWS, COLUMNS, RHS, RANGES, "+
-			"BOUNDS, QUADOBJ, QMATRIX, QSECTION or ENDATA, or a space before data", quote(p.fields[0])))
+			"BOUNDS, QUADOBJ, QMATRIX, QSECTION or ENDATA, or a space before data", input.Quote(p.fields[0])))
 	}
 	if err := p.open(next); err != nil {
 		return err
@@ -258,7 +266,7 @@ func (p *parser) setSense(word []byte) error {
 		p.model.Maximize = true
 	case "MIN", "MINIMIZE", "MINIMISE":
 	default:
-		return p.fail(fmt.Sprintf("%s is not a sense; expected MAX or MIN", quote(word)))
+		return p.fail(fmt.Sprintf("%s is not a sense; expected MAX or MIN", input.Quote(word)))
 	}
 	p.senseLine = p.lines.Number
 	return nil
@@ -312,17 +320,13 @@ func (p *parser) take(rec *record) error {
 	return p.addQuadratic(rec)
 }
 
-// From infiniteBound up a bound is infinite; only from plainlyInfinite up is
-// that what every writer means, and then it is no coefficient either.
-const (
-	infiniteBound   = 1e20
-	plainlyInfinite = 1e30
-)
-
 func (p *parser) coefficient(field []byte) (float64, error) {
 	v, ok := input.ParseNumber(field)
-	if !ok || math.Abs(v) >= plainlyInfinite {
+	if !ok || math.Abs(v) >= model.PlainlyInfinite {
 		return 0, p.notNumber(field, "a finite decimal number")
+	}
+	if p.opt.Exact {
+		return v, p.noteExact(field, v)
 	}
 	return v, nil
 }
@@ -333,10 +337,13 @@ func (p *parser) limit(field []byte) (float64, error) {
 	if !ok {
 		return 0, p.notNumber(field, "a decimal number or inf")
 	}
-	if math.Abs(v) < infiniteBound {
+	if math.Abs(v) < model.InfiniteBound && p.opt.Exact {
+		return v, p.noteExact(field, v)
+	}
+	if p.exact = nil; math.Abs(v) < model.InfiniteBound {
 		return v, nil
 	}
-	if math.Abs(v) < plainlyInfinite {
+	if math.Abs(v) < model.PlainlyInfinite {
 		p.warn("infinite", func() string { return fmt.Sprintf("%s is taken as infinite, as is all from 1e20 up", field) })
 	}
 	return math.Copysign(model.Inf, v), nil
@@ -346,5 +353,5 @@ func (p *parser) notNumber(field []byte, expected string) error {
 	if bytes.ContainsRune(field, ',') {
 		expected += ", written with a point and no commas"
 	}
-	return p.fail(fmt.Sprintf("found %s; expected %s", quote(field), expected))
+	return p.fail(fmt.Sprintf("found %s; expected %s", input.Quote(field), expected))
 }

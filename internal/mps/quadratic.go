@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"example.com/lpsolve/internal/input"
+	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/sparse"
 )
 
@@ -36,8 +38,8 @@ func (p *parser) addQuadratic(rec *record) error {
 		}
 		n := int64(len(p.cols))
 		switch count := int64(len(p.quad)); {
-		case count == MaxNonzeros:
-			return p.fail(fmt.Sprintf("Q has more than the limit of %d entries", MaxNonzeros))
+		case count == model.MaxNonzeros:
+			return p.fail(fmt.Sprintf("Q has more than the limit of %d entries", model.MaxNonzeros))
 		case count > n*n:
 			// There must be a repeat; report it before reading any more.
 			return p.finishQuadratic()
@@ -58,8 +60,8 @@ func (p *parser) quadColumn(name []byte) (int32, error) {
 }
 
 func (p *parser) warnCreated(j int32, line int) {
-	p.warnings.add("created", p.file, line, func() string {
-		return fmt.Sprintf("column %s is not in COLUMNS; it is created with no cost", quote(p.colNames.name(j)))
+	p.warnings.Add("created", p.file, line, func() string {
+		return fmt.Sprintf("column %s is not in COLUMNS; it is created with no cost", input.Quote(p.colNames.name(j)))
 	})
 }
 
@@ -116,7 +118,7 @@ func (p *parser) finishQuadratic() error {
 func (p *parser) checkMirror(same []quadEntry) error {
 	first, last := same[0], same[min(len(same), 3)-1]
 	where := func() string {
-		return fmt.Sprintf("the entry of Q for %s and %s", quote(p.colNames.name(first.j)), quote(p.colNames.name(first.i)))
+		return fmt.Sprintf("the entry of Q for %s and %s", input.Quote(p.colNames.name(first.j)), input.Quote(p.colNames.name(first.i)))
 	}
 	switch {
 	case len(same) == 1 && p.quadIsFull && first.i != first.j && first.value != 0:
@@ -128,7 +130,7 @@ func (p *parser) checkMirror(same []quadEntry) error {
 		return p.failAt(int(last.line), fmt.Sprintf("%s is %g here and %g on line %d; expected a symmetric Q",
 			where(), last.value, first.value, first.line))
 	case !p.quadIsFull:
-		p.warnings.add("triangles", p.file, int(last.line), func() string {
+		p.warnings.Add("triangles", p.file, int(last.line), func() string {
 			return where() + " is given in both triangles; it counts once"
 		})
 	}

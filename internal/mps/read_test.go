@@ -11,13 +11,14 @@ import (
 	"strings"
 	"testing"
 
+	"example.com/lpsolve/internal/input"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/mps"
 	"example.com/lpsolve/internal/testset"
 )
 
 // read hides the reader's Seek, as a pipe would.
-func read(t *testing.T, text string, opt mps.Options) (*model.Model, []mps.Note, error) {
+func read(t *testing.T, text string, opt mps.Options) (*model.Model, []input.Note, error) {
 	return mps.Read(t.Context(), struct{ io.Reader }{strings.NewReader(text)}, "f", opt)
 }
 
@@ -167,17 +168,4 @@ func TestPackedEqualsItsExpansion(t *testing.T) {
 			t.Errorf("%s was read with a changed digit", p.Name)
 		}
 	}
-}
-
-func FuzzRead(f *testing.F) {
-	for _, p := range testset.Cases(f) {
-		f.Add(contents(f, p.Path))
-	}
-	f.Add("NAME p\n2 1 2 2 1 1 0 0\n1 1 1\nhRM\nNcost\nLcap\n8x\n9c;9\n8rhs\n;d\n8bnd\n99PU\"\n !!!!!!!!!\n")
-	f.Fuzz(func(t *testing.T, text string) {
-		m, _, err := read(t, text, mps.Options{Relax: true})
-		if err == nil && (len(m.Cost) != m.Cols() || len(m.RowNames) != m.Rows() || len(m.A.Index) != m.A.Nonzeros()) {
-			t.Errorf("inconsistent model %+v", m)
-		}
-	})
 }

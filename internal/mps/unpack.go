@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io"
 	"strconv"
+
+	"example.com/lpsolve/internal/model"
 )
 
 // The digits of the packed form are the printable characters less ':' and '\'.
@@ -122,7 +124,7 @@ func (u *unpacker) indexFrom(first int) (int, error) {
 		return first - halfBase/2, nil
 	}
 	k, err := u.extend(int64(first))
-	return int(min(k, MaxNonzeros+1)), err
+	return int(min(k, model.MaxNonzeros+1)), err
 }
 
 // extend appends base-46 digits to k, up to one that is marked as the last.

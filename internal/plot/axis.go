@@ -33,9 +33,9 @@ func (s scale) place(v float64) float64 {
 	return v
 }
 
-// pixel returns where v is drawn. What is out of range stays at the edge.
+// pixel returns where v is drawn. What is far out of range is brought nearer.
 func (s scale) pixel(v float64) float64 {
-	share := min(max((s.place(v)-s.low)/(s.high-s.low), 0), 1)
+	share := min(max((s.place(v)-s.low)/(s.high-s.low), -1e3), 1e3)
 	return math.Round(10*(s.from+share*(s.to-s.from))) / 10
 }
 
@@ -88,4 +88,20 @@ func roundStep(v float64) float64 {
 		}
 	}
 	return 10 * unit
+}
+
+// Clip returns the part of a convex polygon where the linear function is at least 0.
+func Clip(polygon []Point, linear func(Point) float64) (kept []Point) {
+	for k, p := range polygon {
+		q := polygon[(k+1)%len(polygon)]
+		u, v := linear(p), linear(q)
+		if u >= 0 {
+			kept = append(kept, p)
+		}
+		if (u >= 0) != (v >= 0) {
+			t := u / (u - v)
+			kept = append(kept, Point{p.X + t*(q.X-p.X), p.Y + t*(q.Y-p.Y)})
+		}
+	}
+	return kept
 }

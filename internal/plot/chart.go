@@ -30,6 +30,7 @@ type Series struct {
 	Name   string
 	Style  Style
 	Points []Point
+	Faint  bool
 }
 
 // Chart is a titled pair of axes with series on them.
@@ -54,7 +55,8 @@ func Write(w io.Writer, charts ...Chart) error {
 	total := height * max(len(charts), 1)
 	fmt.Fprintf(&b, `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" font-family="sans-serif" font-size="12">
 <rect width="%[1]d" height="%[2]d" fill="white"/>
-`, width, total)
+<clipPath id="area"><rect x="%[3]d" y="%[4]d" width="%[5]d" height="%[6]d"/></clipPath>
+`, width, total, left-5, top-5, right-left+10, bottom-top+10)
 	for k, c := range charts {
 		fmt.Fprintf(&b, "<g transform=\"translate(0 %d)\">\n", k*height)
 		c.draw(&b)
@@ -102,7 +104,13 @@ func (c Chart) draw(b *strings.Builder) {
 		if s.Style != Area {
 			colour, next = palette[next%len(palette)], next+1
 		}
+		opacity := 1.0
+		if s.Faint {
+			opacity = 0.3
+		}
+		fmt.Fprintf(b, "<g clip-path=\"url(#area)\" opacity=\"%g\">\n", opacity)
 		s.draw(b, x, y, colour, k, len(c.Series))
+		b.WriteString("</g>\n")
 		fmt.Fprintf(b, "<rect x=\"%d\" y=\"%d\" width=\"14\" height=\"8\" fill=\"%s\"/>\n", right+16, top+20*k, colour)
 		label(b, right+36, float64(top+20*k+8), "", s.Name)
 	}

@@ -64,7 +64,7 @@ func bySign(multiplier float64) model.Place {
 // across returns the place of a·v when v is at the bound p.
 func across(p model.Place, a float64) model.Place {
 	if a < 0 {
-		return model.AtLower + model.AtUpper - p
+		return p.Mirrored()
 	}
 	return p
 }

@@ -2,8 +2,6 @@ package presolve
 
 import (
 	"math"
-
-	"example.com/lpsolve/internal/model"
 )
 
 // slack records that column j, which costs nothing, appeared only in equation i,
@@ -38,9 +36,5 @@ func (r *reducer) absorbSlacks() {
 // The column takes the row's place.
 func (st *slack) undo(s *solution) {
 	s.x[st.j], s.z[st.j] = (st.rhs-s.rowValue(st.row))/st.a, -st.a*s.y[st.i]
-	p := s.rows[st.i]
-	if p == model.AtLower || p == model.AtUpper {
-		p = across(p, -st.a)
-	}
-	s.cols[st.j], s.rows[st.i] = p, bySign(s.y[st.i])
+	s.cols[st.j], s.rows[st.i] = across(s.rows[st.i], -st.a), bySign(s.y[st.i])
 }

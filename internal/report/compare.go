@@ -23,7 +23,8 @@ func (p *Printer) EndCompare(outcomes []Outcome) error {
 	if !p.first() {
 		p.text("\n")
 	}
-	p.text(Printable(outcomes[0].File) + ": " + describe(outcomes[0].Model) + "\n\n")
+	p.wrapped(Printable(outcomes[0].File)+": "+describe(outcomes[0].Model), 0, 0)
+	p.text("\n")
 	rows := [][]string{{"Method", "Status", "Objective", "Dependent", "Time", "Iterations"}}
 	var legend [][]string
 	for _, o := range outcomes {

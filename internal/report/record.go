@@ -3,7 +3,9 @@ package report
 import (
 	"math"
 
+	"example.com/lpsolve/internal/analysis"
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/shard"
 	"example.com/lpsolve/internal/solver"
 )
 
@@ -12,25 +14,33 @@ type Outcome struct {
 	File  string
 	Model *model.Model // nil if the file was not read
 	*solver.Result
+	analysis.Findings
+	History *History // for a plot
+	Shard   *shard.Tag
 }
 
 // record is an Outcome as JSON has it; the other formats are made from it.
 // Scripts rely on these keys: add, but never rename or remove.
 type record struct {
-	File          string         `json:"file"`
-	Method        string         `json:"method"`
-	Status        model.Status   `json:"status"`
-	Message       string         `json:"message"`
-	Objective     number         `json:"objective"`
-	Iterations    int            `json:"iterations"`
-	Seconds       float64        `json:"seconds"`
-	Phases        []phase        `json:"phases"`
-	DependentRows *dependentRows `json:"dependent_rows,omitempty"`
-	Presolved     *size          `json:"presolved,omitempty"`
-	Residuals     *residuals     `json:"residuals"`
-	Variables     []variable     `json:"variables"`
-	Constraints   []constraint   `json:"constraints"`
-	Certificate   *certificate   `json:"certificate,omitempty"`
+	File           string         `json:"file"`
+	Method         string         `json:"method"`
+	Status         model.Status   `json:"status"`
+	Message        string         `json:"message"`
+	Objective      number         `json:"objective"`
+	Iterations     int            `json:"iterations"`
+	Seconds        float64        `json:"seconds"`
+	Phases         []phase        `json:"phases"`
+	DependentRows  *dependentRows `json:"dependent_rows,omitempty"`
+	Presolved      *size          `json:"presolved,omitempty"`
+	Residuals      *residuals     `json:"residuals"`
+	Variables      []variable     `json:"variables"`
+	Constraints    []constraint   `json:"constraints"`
+	Certificate    *certificate   `json:"certificate,omitempty"`
+	IIS            *subset        `json:"iis,omitempty"`
+	Exact          bool           `json:"exact,omitempty"`
+	ExactObjective string         `json:"exact_objective,omitempty"`
+	Notes          []string       `json:"notes,omitempty"`
+	Shard          *shard.Tag     `json:"shard,omitempty"`
 }
 
 type phase struct {
@@ -56,15 +66,17 @@ type residuals struct {
 }
 
 type variable struct {
-	Name        string `json:"name"`
-	Value       number `json:"value"`
-	ReducedCost number `json:"reduced_cost"`
+	Name        string     `json:"name"`
+	Value       number     `json:"value"`
+	ReducedCost number     `json:"reduced_cost"`
+	CostRange   *[2]number `json:"cost_range,omitempty"`
 }
 
 type constraint struct {
-	Name     string `json:"name"`
-	Activity number `json:"activity"`
-	Dual     number `json:"dual"`
+	Name     string     `json:"name"`
+	Activity number     `json:"activity"`
+	Dual     number     `json:"dual"`
+	RHSRange *[2]number `json:"rhs_range,omitempty"`
 }
 
 // certificate lists the nonzeros of a Farkas vector or a ray, or names the
@@ -83,7 +95,7 @@ type entry struct {
 func newRecord(o Outcome, withValues bool) *record {
 	r := &record{
 		File: o.File, Method: o.Method, Status: o.Status, Message: o.Message, Objective: absent,
-		Iterations: o.Iterations, Seconds: o.Time.Seconds(), Presolved: (*size)(o.Presolved),
+		Iterations: o.Iterations, Seconds: o.Time.Seconds(), Presolved: (*size)(o.Presolved), Shard: o.Shard,
 		Phases: []phase{}, Variables: []variable{}, Constraints: []constraint{},
 	}
 	for _, p := range o.Phases {
@@ -102,6 +114,7 @@ func newRecord(o Outcome, withValues bool) *record {
 		r.addValues(o)
 		r.Certificate = newCertificate(o)
 	}
+	r.addFindings(o)
 	return r
 }
 
@@ -126,10 +139,10 @@ func (r *record) addValues(o Outcome) {
 	}
 	r.Variables, r.Constraints = make([]variable, m.Cols()), make([]constraint, m.Rows())
 	for j, x := range o.X {
-		r.Variables[j] = variable{m.ColNames[j], number(x), number(d[j])}
+		r.Variables[j] = variable{Name: m.ColNames[j], Value: number(x), ReducedCost: number(d[j])}
 	}
 	for i, activity := range m.Activity(o.X) {
-		r.Constraints[i] = constraint{m.RowNames[i], number(activity), number(y[i])}
+		r.Constraints[i] = constraint{Name: m.RowNames[i], Activity: number(activity), Dual: number(y[i])}
 	}
 }
 

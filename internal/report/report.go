@@ -3,15 +3,19 @@ package report
 
 import (
 	"bufio"
+	"bytes"
 	"encoding/csv"
 	"encoding/json"
+	"fmt"
 	"io"
 	"math"
 	"path/filepath"
 	"strconv"
 	"strings"
-	"text/tabwriter"
 	"unicode"
+	"unicode/utf8"
+
+	"example.com/lpsolve/internal/input"
 )
 
 // Format is a kind of output.
@@ -27,6 +31,10 @@ const (
 // Printer writes a series of records of one kind. Each method writes one
 // record through to the output, and returns the first error in doing so.
 type Printer struct {
+	// Details and Exact give CSV its columns for ranges and subsets, and for the
+	// exact objective. Its header is the same for every record.
+	Details, Exact bool
+
 	format  Format
 	out     *bufio.Writer
 	started bool
@@ -48,9 +56,32 @@ func (p *Printer) first() bool {
 func (p *Printer) text(s string) { _, _ = p.out.WriteString(s) }
 
 func (p *Printer) encoder() *json.Encoder {
-	e := json.NewEncoder(p.out)
+	e := json.NewEncoder(inert{p.out})
 	e.SetEscapeHTML(false)
 	return e
+}
+
+// inert escapes the control characters that JSON allows as they are.
+type inert struct{ *bufio.Writer }
+
+func (w inert) Write(text []byte) (int, error) {
+	rest := text
+	for !input.IsASCII(rest) || bytes.IndexByte(rest, 0x7f) >= 0 {
+		at := bytes.IndexFunc(rest, func(r rune) bool { return r > '~' && acts(r) })
+		if at < 0 {
+			break
+		}
+		r, size := utf8.DecodeRune(rest[at:])
+		_, _ = fmt.Fprintf(w.Writer, `%s\u%04x`, rest[:at], r)
+		rest = rest[at+size:]
+	}
+	_, err := w.Writer.Write(rest)
+	return len(text), err
+}
+
+// acts reports whether a terminal would act on r.
+func acts(r rune) bool {
+	return unicode.IsControl(r) || r > 0x600 && unicode.Is(unicode.Bidi_Control, r)
 }
 
 // flush ends a record.
@@ -69,22 +100,9 @@ func (p *Printer) csv(header []string, rows [][]string) error {
 	return p.flush(csv.NewWriter(p.out).WriteAll(rows))
 }
 
-// table writes rows in aligned columns.
-func (p *Printer) table(rows [][]string) {
-	w := tabwriter.NewWriter(p.out, 0, 0, 2, ' ', 0)
-	for _, row := range rows {
-		for k := range row {
-			row[k] = Printable(row[k])
-		}
-		_, _ = io.WriteString(w, strings.TrimRight(strings.Join(row, "\t"), "\t")+"\n")
-	}
-	_ = w.Flush()
-}
-
 // Printable escapes the characters of s that a terminal would act on.
 func Printable(s string) string {
-	acts := func(r rune) bool { return unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) }
-	if !strings.ContainsFunc(s, acts) {
+	if s = strings.ToValidUTF8(s, "\ufffd"); !strings.ContainsFunc(s, acts) {
 		return s
 	}
 	var b strings.Builder
@@ -100,7 +118,8 @@ func Printable(s string) string {
 
 // cell keeps a spreadsheet from running a text as a formula.
 func cell(text string) string {
-	if len(text) > 1 && strings.ContainsRune("=+-@\t\r", rune(text[0])) {
+	text = Printable(text)
+	if start := strings.TrimLeft(text, " "); len(start) > 1 && strings.ContainsAny(start[:1], "=+-@") {
 		return "'" + text
 	}
 	return text
@@ -118,6 +137,11 @@ func (n number) MarshalJSON() ([]byte, error) {
 		return []byte("null"), nil
 	}
 	return []byte(n.exact()), nil
+}
+
+func (n *number) UnmarshalJSON(text []byte) error {
+	*n = absent
+	return json.Unmarshal(text, (*float64)(n)) // null leaves it absent
 }
 
 // exact returns the shortest text that reads back as n.
@@ -151,8 +175,8 @@ func plural(count int, noun string) string {
 	return strconv.Itoa(count) + " " + noun
 }
 
-// problemName returns a file's name without its folder and extensions.
-func problemName(file string) string {
+// ProblemName returns a file's name without its folder and extensions.
+func ProblemName(file string) string {
 	name := filepath.Base(file)
 	for _, extension := range []string{".gz", ".bz2", ".xz", ".zst", ".mps", ".qps", ".lp"} {
 		name = strings.TrimSuffix(name, extension)

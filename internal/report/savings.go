@@ -14,6 +14,12 @@ type SavingRow struct {
 	experiment.Saving
 }
 
+// ratios returns those of the pivots after the hand-over, all steps, and time.
+func (r SavingRow) ratios() []float64 {
+	alone := float64(r.Alone + 1)
+	return []float64{float64(r.After+1) / alone, float64(r.Walk+r.After+1) / alone, float64(r.SearchTime+1) / float64(r.AloneTime+1)}
+}
+
 type savingRecord struct {
 	Problem       string  `json:"problem"`
 	Problems      int     `json:"problems"`
@@ -54,9 +60,8 @@ func (p *Printer) savingsTable(rows []SavingRow) {
 	table := [][]string{{"Problem", "Alone", "Walk", "After", "Pivot ratio", "Step ratio", "Time ratio"}}
 	var logs [3]float64
 	for _, r := range rows {
-		line := []string{problemName(r.Name), strconv.Itoa(r.Alone), strconv.Itoa(r.Walk), strconv.Itoa(r.After)}
-		alone := float64(r.Alone + 1)
-		for k, ratio := range []float64{float64(r.After+1) / alone, float64(r.Walk+r.After+1) / alone, float64(r.SearchTime+1) / float64(r.AloneTime+1)} {
+		line := []string{ProblemName(r.Name), strconv.Itoa(r.Alone), strconv.Itoa(r.Walk), strconv.Itoa(r.After)}
+		for k, ratio := range r.ratios() {
 			line = append(line, fmt.Sprintf("%.2f", ratio))
 			logs[k] += math.Log(ratio) / float64(len(rows))
 		}

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -13,6 +14,10 @@ import (
 // without being asked.
 const smallModel = 100
 
+// shortFraction is the longest exact objective that fits in the summary. A longer
+// one gets a line of its own, unbroken.
+const shortFraction = 60
+
 // Solve prints an outcome. JSON always has the values; values asks for them in
 // the other formats.
 func (p *Printer) Solve(o Outcome, values bool) error {
@@ -20,7 +25,7 @@ func (p *Printer) Solve(o Outcome, values bool) error {
 	case JSON:
 		return p.flush(p.encoder().Encode(newRecord(o, true)))
 	case CSV:
-		return p.solveCSV(newRecord(o, values), values)
+		return p.solveCSV(newRecord(o, values || p.Details), values || p.Details)
 	}
 	if o.Status == model.Refused {
 		return nil // the reason is on standard error
@@ -31,10 +36,21 @@ func (p *Printer) Solve(o Outcome, values bool) error {
 		p.text("\n")
 	}
 	p.table(summary(o, r))
-	if values {
+	if o.ExactObjective != nil && len(r.ExactObjective) > shortFraction {
+		p.text("\nThe exact objective is\n" + r.ExactObjective + "\n")
+	}
+	switch {
+	case o.Subset != nil:
+		p.inequalities(o.Model, o.Subset)
+	case o.ListRay:
+		p.rayColumns(o)
+	case values:
 		p.valueTables(r)
-	} else if o.Status.IsVerdict() {
+	case o.Status.IsVerdict():
 		p.text("\nGive --values to list the solution.\n")
+	}
+	if o.Ranges != nil {
+		p.rangeTables(o)
 	}
 	return p.flush(nil)
 }
@@ -64,6 +80,9 @@ func summary(o Outcome, r *record) [][]string {
 	if r.Objective.finite() {
 		add("Objective", r.Objective.rounded(15)+objectiveNote(o))
 	}
+	if o.ExactObjective != nil && len(r.ExactObjective) <= shortFraction {
+		add("Exactly", r.ExactObjective)
+	}
 	add("Iterations", r.iterations())
 	if d := r.DependentRows; d != nil {
 		add("Dependent", fmt.Sprintf("active rows at %s; %s dropped", plural(d.Steps, "step"), plural(d.Dropped, "row")))
@@ -73,6 +92,8 @@ func summary(o Outcome, r *record) [][]string {
 		add("Residuals", fmt.Sprintf("primal %s, dual %s, gap %s", res.Primal.rounded(2), res.Dual.rounded(2), res.Gap.rounded(2)))
 	}
 	switch {
+	case o.Exactly:
+		add("Proof", "verified in exact rational arithmetic")
 	case o.Farkas != nil:
 		add("Proof", "a verified sum of constraints that no point satisfies")
 	case o.Ray != nil:
@@ -161,26 +182,41 @@ func (p *Printer) solveCSV(r *record, values bool) error {
 	if d := r.DependentRows; d != nil {
 		copy(row[len(row)-2:], []string{strconv.Itoa(d.Steps), strconv.Itoa(d.Dropped)})
 	}
+	if p.Exact {
+		header, row = append(header, "exact_objective"), append(row, r.ExactObjective)
+	}
 	if !values {
 		return p.csv(header, [][]string{row})
 	}
 	var rows [][]string
-	add := func(kind, name string, value, dual number) {
-		rows = append(rows, slices.Concat(row, []string{kind, cell(name), value.exact(), dual.exact()}))
+	header = append(header, "kind", "name", "value", "dual", "range_low", "range_high")
+	if !p.Details {
+		header = header[:len(header)-2]
+	}
+	add := func(kind, name string, value, dual number, ends *[2]number) {
+		ends = cmp.Or(ends, &[2]number{absent, absent})
+		rows = append(rows, slices.Concat(row, []string{kind, cell(name), value.exact(), dual.exact(), ends[0].exact(), ends[1].exact()})[:len(header)])
 	}
 	for _, v := range r.Variables {
-		add("variable", v.Name, v.Value, v.ReducedCost)
+		add("variable", v.Name, v.Value, v.ReducedCost, v.CostRange)
 	}
 	for _, c := range r.Constraints {
-		add("constraint", c.Name, c.Activity, c.Dual)
+		add("constraint", c.Name, c.Activity, c.Dual, c.RHSRange)
 	}
 	if c := r.Certificate; c != nil {
 		for _, e := range slices.Concat(c.Variables, c.Constraints) {
-			add(c.Kind, e.Name, e.Value, absent)
+			add(c.Kind, e.Name, e.Value, absent, nil)
+		}
+	}
+	if s := r.IIS; s != nil {
+		for kind, names := range [][]string{s.Constraints, s.Bounds} {
+			for _, name := range names {
+				add([]string{"iis-constraint", "iis-bound"}[kind], name, absent, absent, nil)
+			}
 		}
 	}
 	if rows == nil {
-		add("", "", absent, absent)
+		add("", "", absent, absent, nil)
 	}
-	return p.csv(append(header, "kind", "name", "value", "dual"), rows)
+	return p.csv(header, rows)
 }

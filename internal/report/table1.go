@@ -1,12 +1,14 @@
 package report
 
 import (
+	"encoding/json"
 	"fmt"
 	"math"
 	"strconv"
 
 	"example.com/lpsolve/internal/experiment"
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/shard"
 )
 
 // Table1Row is the experiment's outcome on one file.
@@ -16,6 +18,7 @@ type Table1Row struct {
 	Message string
 	experiment.Tally
 	Design experiment.Design
+	Shard  *shard.Tag
 }
 
 // table1Record is a Table1Row as JSON has it.
@@ -34,6 +37,7 @@ type table1Record struct {
 	Start         experiment.Start `json:"start"`
 	Range         float64          `json:"range"`
 	Seed          uint64           `json:"seed"`
+	Shard         *shard.Tag       `json:"shard,omitempty"`
 }
 
 func newTable1Record(row Table1Row) table1Record {
@@ -42,7 +46,24 @@ func newTable1Record(row Table1Row) table1Record {
 		row.Paper = math.NaN()
 	}
 	return table1Record{row.File, row.Status, row.Message, row.M, row.N, row.Runs, row.Optimal, row.Dependent,
-		number(share), [2]number{number(low), number(high)}, number(row.Paper), row.Design.Start, row.Design.Range, row.Design.Seed}
+		number(share), [2]number{number(low), number(high)}, number(row.Paper), row.Design.Start, row.Design.Range, row.Design.Seed, row.Shard}
+}
+
+// AddShard adds to the row what one shard printed for it.
+func (row *Table1Row) AddShard(object []byte) error {
+	var r table1Record
+	if err := json.Unmarshal(object, &r); err != nil {
+		return err
+	}
+	if row.Status == "" || row.Status == model.Optimal {
+		row.File, row.Status, row.Message = r.File, r.Status, r.Message
+		row.Design = experiment.Design{Seed: r.Seed, Start: r.Start, Range: r.Range}
+	}
+	if r.Runs > 0 {
+		row.M, row.N, row.Paper = r.M, r.N, float64(r.PaperShare)
+		row.Add(experiment.Tally{Runs: r.Runs, Optimal: r.OptimalRuns, Dependent: r.DependentRuns})
+	}
+	return nil
 }
 
 // Table1 prints a problem's row. A table keeps it until EndTable1.
@@ -75,7 +96,7 @@ func (p *Printer) EndTable1(rows []Table1Row) error {
 	var total experiment.Tally
 	for _, row := range rows {
 		if row.Runs > 0 {
-			add(problemName(row.File), strconv.Itoa(row.M), strconv.Itoa(row.N), row.Tally)
+			add(ProblemName(row.File), strconv.Itoa(row.M), strconv.Itoa(row.N), row.Tally)
 			total.Add(row.Tally)
 			total.Paper += row.Paper * float64(row.Runs)
 		}

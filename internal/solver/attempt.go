@@ -34,12 +34,23 @@ func newAttempt(ctx context.Context, m *model.Model, chosen Method, opt Options)
 	}
 	a.mon = method.NewMonitor(ctx, limit, trace, a.judge.consider)
 	a.mon.Verified = func() bool { return a.judge.best != nil }
+	if a.mon.TracePoints = opt.TracePoints; opt.Watch != nil {
+		opt.Watch(chosen.Name, a.mon.Meter)
+	}
 	return a
 }
 
 // trace passes a step on in the user's terms.
 func (a *attempt) trace(s method.Step) {
-	s.Objective /= a.judge.form.factors.Objective
+	f := a.judge.form
+	s.Method, s.Objective = a.method.Name, s.Objective/f.factors.Objective
+	for _, x := range []*[]float64{&s.X, &s.From} {
+		if f.dual != nil {
+			*x = nil // it is the dual's
+		} else if *x != nil {
+			*x = f.restore(&model.Solution{X: *x}).X
+		}
+	}
 	a.opt.Trace(s)
 }
 
@@ -48,7 +59,8 @@ func (a *attempt) trace(s method.Step) {
 // method has one, and else from the start.
 func (a *attempt) run(f *form) {
 	a.runOn(f, a.method.run, a.opt.Options)
-	if f.reduction == nil || a.judge.final || errors.Is(a.err, method.ErrStopped) {
+	confirm := a.opt.NeedBasis && a.proved() && a.judge.best.Status == model.Optimal
+	if f.reduction == nil || a.judge.final && !confirm || errors.Is(a.err, method.ErrStopped) {
 		return
 	}
 	run, opt := a.method.run, a.opt.Options
@@ -56,6 +68,14 @@ func (a *attempt) run(f *form) {
 		if opt.Basis = f.restore(a.last).Basis; opt.Basis != nil {
 			run = simplex.Finish
 		}
+	}
+	if earlier := a.judge; opt.Basis != nil && confirm {
+		a.judge.best = nil
+		defer func() {
+			if !a.proved() {
+				a.judge = earlier
+			}
+		}()
 	}
 	if opt.Basis != nil || a.judge.best == nil {
 		a.runOn(newForm(a.judge.model, nil, a.method.Name, a.opt), run, opt)

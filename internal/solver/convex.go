@@ -15,10 +15,10 @@ import (
 // diagonal, may be and still be put down to the rounding of the data.
 const convexTol = 1e-7
 
-// checkConvex says why the objective is not convex, or when maximizing not
+// CheckConvex says why the objective is not convex, or when maximizing not
 // concave. Q + convexTol·diag(Q) has positive pivots just when it is definite.
 // A check that ctx cuts short has no objection, since no method then gets to run.
-func checkConvex(ctx context.Context, m *model.Model, threads int) error {
+func CheckConvex(ctx context.Context, m *model.Model, threads int) error {
 	if m.Q == nil {
 		return nil
 	}

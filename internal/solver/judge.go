@@ -48,7 +48,7 @@ func (j *judge) consider(offer *model.Solution) bool {
 			// Presolve keeps no rays, so this one is to be found again without it.
 			return offer.Ray == nil || verify.Ray(j.form.model, denoise(offer.Ray, noiseLevels[0])) == nil
 		}
-		err = j.considerRay(offer.X, offer.Ray)
+		err = j.considerRay(offer)
 	default:
 		err = fmt.Errorf("%q is not a verdict", offer.Status)
 	}
@@ -80,7 +80,7 @@ var noiseLevels = []float64{1e-13, 0, 1e-11, 1e-9, 1e-7, 1e-5}
 
 func (j *judge) considerFarkas(offer *model.Solution) (err error) {
 	for _, level := range noiseLevels {
-		s := j.form.restore(&model.Solution{Status: offer.Status, Farkas: denoise(offer.Farkas, level), Ray: denoise(offer.Ray, level)})
+		s := j.form.restore(&model.Solution{Status: offer.Status, Farkas: denoise(offer.Farkas, level), Ray: denoise(offer.Ray, level), Basis: offer.Basis})
 		dropOneSided(s.Farkas, 1, j.model.RowLower, j.model.RowUpper)
 		normalize(s.Farkas)
 		if err = verify.Farkas(j.model, s.Farkas); err == nil {
@@ -91,10 +91,10 @@ func (j *judge) considerFarkas(offer *model.Solution) (err error) {
 	return err
 }
 
-func (j *judge) considerRay(x, ray []float64) (err error) {
+func (j *judge) considerRay(offer *model.Solution) (err error) {
 	m := j.model
 	for _, level := range noiseLevels {
-		s := j.form.restore(&model.Solution{Status: model.Unbounded, X: x, Ray: denoise(ray, level)})
+		s := j.form.restore(&model.Solution{Status: model.Unbounded, X: offer.X, Ray: denoise(offer.Ray, level), Basis: offer.Basis})
 		snapToBounds(s.X, m.ColLower, m.ColUpper)
 		for k, r := range s.Ray {
 			if r > 0 && m.ColUpper[k] < model.Inf || r < 0 && m.ColLower[k] > -model.Inf {

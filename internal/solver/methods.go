@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -27,25 +28,26 @@ type Method struct {
 
 	run       method.Func
 	quadratic bool                     // it takes QPs too
+	interior  bool                     // it ends off the vertices, unless a crossover follows
 	presolves bool                     // by default
 	pivots    bool                     // a basis of its own may be cleaned up by simplex pivots
 	fits      func(*model.Model) error // nil if it takes any size
 }
 
 var methods = []Method{
-	{Name: "dual", Summary: "dual simplex", run: simplex.Dual, presolves: true, pivots: true},
-	{Name: "simplex", Summary: "primal simplex", Flags: []string{"pricing"}, run: simplex.Primal, pivots: true},
+	{Name: "dual", Summary: "dual simplex", Flags: []string{"read-basis"}, run: simplex.Dual, presolves: true, pivots: true},
+	{Name: "simplex", Summary: "primal simplex", Flags: []string{"pricing", "read-basis"}, run: simplex.Primal, pivots: true},
 	{Name: "barrier", Summary: "primal-dual interior point, for LP and QP", Flags: []string{"crossover"},
-		run: barrier.Solve, quadratic: true, presolves: true, pivots: true},
+		run: barrier.Solve, interior: true, quadratic: true, presolves: true, pivots: true},
 	{Name: "efficient-search", Summary: "Luh and Tsaih's search, then primal simplex", Flags: []string{"pricing"},
 		run: projection.Search, fits: projection.Fits},
 	{Name: "gpm", Summary: "Rosen's gradient projection", run: projection.Gradient, fits: projection.Fits},
 	{Name: "affine", Summary: "primal affine scaling", Flags: []string{"crossover", "step", "step-fraction", "start"},
-		run: affine.Solve},
+		run: affine.Solve, interior: true},
 	{Name: "ellipsoid", Summary: "Wu and Guo's direct ellipsoid method, for LP and QP",
-		run: ellipsoid.Direct, fits: ellipsoid.FitsDirect, quadratic: true},
+		run: ellipsoid.Direct, interior: true, fits: ellipsoid.FitsDirect, quadratic: true},
 	{Name: "khachiyan", Summary: "the ellipsoid method on the primal-dual inequalities",
-		run: ellipsoid.Khachiyan, fits: ellipsoid.FitsKhachiyan},
+		run: ellipsoid.Khachiyan, interior: true, fits: ellipsoid.FitsKhachiyan},
 	{Name: "enumerate", Summary: "every basic solution", run: enumerate.Solve, fits: enumerate.Fits},
 }
 
@@ -102,6 +104,20 @@ func (c Method) objection(m *model.Model) error {
 	return nil
 }
 
+// EndsAtBasis says why the solve would not end at a basis, if it would not.
+func EndsAtBasis(m *model.Model, opt Options) error {
+	chosen, _ := Lookup(opt.Method)
+	switch {
+	case m.Q != nil:
+		return errors.New("the optimum of a quadratic program need not be at one")
+	case !chosen.interior || opt.Crossover == method.On || opt.Crossover == "" && chosen.pivots:
+		return nil
+	case slices.Contains(chosen.Flags, "crossover"):
+		return fmt.Errorf("%s ends at one only with --crossover on", chosen.Name)
+	}
+	return fmt.Errorf("%s does not end at one; use --method dual", chosen.Name)
+}
+
 // Suited returns the names of the methods that take m.
 func Suited(m *model.Model) (names []string) {
 	for _, c := range methods {
@@ -114,6 +130,9 @@ func Suited(m *model.Model) (names []string) {
 
 // Taking returns the names of the methods that take a flag.
 func Taking(flag string) (names []string) {
+	if flag == "read-basis" {
+		names = []string{Auto} // which then runs dual
+	}
 	for _, m := range methods {
 		if slices.Contains(m.Flags, flag) {
 			names = append(names, m.Name)

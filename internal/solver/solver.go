@@ -24,8 +24,15 @@ type Options struct {
 	NoScaling      bool
 	// Presolve has the method's default unless set. A warm start turns it off.
 	Presolve method.Switch
+	// NeedBasis asks for the basis of an optimum to be confirmed on the model as
+	// given, where presolve has restored it.
+	NeedBasis bool
 	// Trace, if set, is told of each iteration, with the user's objective.
 	Trace func(method.Step)
+	// TracePoints adds the user's x to each step.
+	TracePoints bool
+	// Watch, if set, is handed the meter of each method that starts.
+	Watch func(name string, run *method.Meter)
 }
 
 // Result is the outcome of a solve. If Status is a verdict, the evidence in
@@ -55,7 +62,7 @@ func Solve(ctx context.Context, m *model.Model, opt Options) *Result {
 	start := time.Now()
 	chosen, err := choose(opt.Method, m)
 	if err == nil {
-		err = checkConvex(ctx, m, opt.Threads)
+		err = CheckConvex(ctx, m, opt.Threads)
 	}
 	if err != nil {
 		return Refusal(cmp.Or(chosen.Name, opt.Method), err)

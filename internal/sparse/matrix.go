@@ -3,6 +3,12 @@
 // row, j a column, p a position in storage.
 package sparse
 
+import (
+	"cmp"
+	"maps"
+	"slices"
+)
+
 // Matrix is stored by columns: column j is Index and Value from Start[j] up to
 // Start[j+1]. A column's rows are distinct but need not be sorted.
 type Matrix struct {
@@ -158,4 +164,25 @@ func (a *Matrix) Select(rows, cols []int32) *Matrix {
 		s.EndCol()
 	}
 	return s
+}
+
+// Symmetric returns the n by n matrix with the given lower triangle, by row and
+// column, or nil if that is all zero.
+func Symmetric(n int, triangle map[[2]int]float64) *Matrix {
+	lower := NewMatrix(n)
+	for _, at := range slices.SortedFunc(maps.Keys(triangle), func(p, q [2]int) int { return cmp.Or(p[1]-q[1], p[0]-q[0]) }) {
+		for lower.Cols < at[1] {
+			lower.EndCol()
+		}
+		if v := triangle[at]; v != 0 {
+			lower.Push(at[0], v)
+		}
+	}
+	for lower.Cols < n {
+		lower.EndCol()
+	}
+	if lower.Nonzeros() == 0 {
+		return nil
+	}
+	return lower.Mirrored()
 }

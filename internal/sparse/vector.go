@@ -83,10 +83,19 @@ func Axpy(y []float64, alpha float64, index []int32, value []float64) {
 }
 
 // Pick returns the listed entries of v.
-func Pick(v []float64, index []int32) []float64 {
-	picked := make([]float64, len(index))
+func Pick[T ~float64 | ~int32 | ~uint8](v []T, index []int32) []T {
+	picked := make([]T, len(index))
 	for k, i := range index {
 		picked[k] = v[i]
 	}
 	return picked
+}
+
+// Span returns the indices from 0 to n−1.
+func Span(n int) []int32 {
+	all := make([]int32, n)
+	for k := range all {
+		all[k] = int32(k)
+	}
+	return all
 }

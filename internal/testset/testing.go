@@ -2,6 +2,7 @@ package testset
 
 import (
 	"os"
+	"os/exec"
 	"path/filepath"
 	"runtime"
 	"testing"
@@ -79,4 +80,18 @@ func Read(t testing.TB, path string) *model.Model {
 		t.Fatal(err)
 	}
 	return m
+}
+
+// Run runs another solver, as an oracle, and returns what it printed. If it is
+// not installed, the test is skipped, unless DataVariable is set.
+func Run(t testing.TB, program string, args ...string) string {
+	t.Helper()
+	if _, err := exec.LookPath(program); err != nil && os.Getenv(DataVariable) == "" {
+		t.Skipf("SKIPPED: %s is not installed", program)
+	}
+	output, err := exec.Command(program, args...).CombinedOutput()
+	if err != nil {
+		t.Fatalf("%s: %v\n%s", program, err, output)
+	}
+	return string(output)
 }

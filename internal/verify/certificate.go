@@ -36,6 +36,14 @@ func FindCrossed(m *model.Model) *model.Crossed {
 	return nil
 }
 
+// IsCrossed reports whether no number lies between the bounds that c names.
+func IsCrossed(m *model.Model, c *model.Crossed) bool {
+	if c.IsRow {
+		return crossed(m.RowLower[c.Index], m.RowUpper[c.Index])
+	}
+	return crossed(m.ColLower[c.Index], m.ColUpper[c.Index])
+}
+
 func crossed(lower, upper float64) bool {
 	return lower > upper || lower == model.Inf || upper == -model.Inf
 }

@@ -134,24 +134,32 @@ func Feasibility(m *model.Model, x []float64) float64 {
 func Measure(m *model.Model, x, y []float64) Residuals {
 	rows, unit := rowSums(m, x)
 	r := Residuals{Primal: primalResidual(m, x, rows, unit)}
+	weighMultipliers(m, x, y, rows, func(_ int, _, dual, gap float64) { r.Dual, r.Gap = max(r.Dual, dual), r.Gap+gap })
+	return r
+}
+
+// weighMultipliers tells visit of each column's and then each row's multiplier,
+// and its parts in the dual residual and in the gap.
+func weighMultipliers(m *model.Model, x, y []float64, rows []sum, visit func(k int, multiplier, dual, gap float64)) {
 	costUnit := model.MaxAbs(m.Cost)
 	if m.Q != nil {
 		costUnit = max(costUnit, model.MaxAbs(m.Q.Value))
 	}
 	most := mostDualAllowance * costUnit
 	costUnit = atMostOne(costUnit)
+	gapUnit := costUnit + math.Abs(m.Objective(x))
 
-	weigh := func(multiplier, at sum, lower, upper, scale float64) {
+	weigh := func(k int, multiplier, at sum, lower, upper, scale float64) {
 		bound := lower
 		if m.Sense()*multiplier.value < 0 {
 			bound = upper
 		}
-		size, distance := math.Abs(multiplier.value), math.Abs(at.value-bound)
+		size, distance, dual := math.Abs(multiplier.value), math.Abs(at.value-bound), 0.0
 		if distance > farBound*(1+math.Abs(at.value)) {
-			r.Dual = max(r.Dual, size/(scale+min(termShare*multiplier.size, most)))
+			dual = size / (scale + min(termShare*multiplier.size, most))
 			distance = math.Abs(at.value)
 		}
-		r.Gap += max(size-roundoff*multiplier.size, 0) * max(distance-roundoff*at.size, 0)
+		visit(k, multiplier.value, dual, max(size-roundoff*multiplier.size, 0)*max(distance-roundoff*at.size, 0)/gapUnit)
 	}
 	for j, xj := range x {
 		var d sum
@@ -163,13 +171,11 @@ func Measure(m *model.Model, x, y []float64) Residuals {
 		index, value := m.A.Col(j)
 		priced := dot(index, value, y)
 		d.add(m.Cost[j])
-		weigh(sum{value: d.value - priced.value, size: d.size + priced.size}, sum{value: xj}, m.ColLower[j], m.ColUpper[j], scale)
+		weigh(j, sum{value: d.value - priced.value, size: d.size + priced.size}, sum{value: xj}, m.ColLower[j], m.ColUpper[j], scale)
 	}
 	for i, yi := range y {
-		weigh(sum{value: yi}, rows[i], m.RowLower[i], m.RowUpper[i], costUnit)
+		weigh(len(x)+i, sum{value: yi}, rows[i], m.RowLower[i], m.RowUpper[i], costUnit)
 	}
-	r.Gap /= costUnit + math.Abs(m.Objective(x))
-	return r
 }
 
 // Optimal returns the residuals of x and y, and an error if any exceeds tol.

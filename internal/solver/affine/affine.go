@@ -46,6 +46,7 @@ func Solve(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solu
 		return nil, method.ErrStopped
 	}
 	s := newState(form, system, opt, mon)
+	mon.Point = func() []float64 { return form.Point(s.x) }
 	err := s.start()
 	if err == nil {
 		err = s.iterate()

@@ -45,6 +45,7 @@ func Solve(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solu
 		return nil, method.ErrStopped
 	}
 	b := newBarrier(form, system, mon)
+	mon.Point = func() []float64 { return form.Point(b.x) }
 	b.crossing = m.Q == nil && opt.Crossover != method.Off
 	err := errStalled
 	for attempt, size := range startSizes {

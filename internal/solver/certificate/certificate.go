@@ -27,7 +27,7 @@ func Find(m *model.Model, opt method.Options, mon *method.Monitor) (proved bool,
 	opt = method.Options{Seed: opt.Seed}
 	feasibility := *m
 	feasibility.Cost, feasibility.Q = make([]float64, m.Cols()), nil
-	point, err := simplex.Dual(&feasibility, opt, mon.Borrow(Phase, func(s *model.Solution) bool {
+	point, err := simplex.Dual(&feasibility, opt, mon.BorrowAside(Phase, func(s *model.Solution) bool {
 		if s.Status == model.Infeasible {
 			proved = mon.Offer(s)
 			return proved
@@ -35,7 +35,7 @@ func Find(m *model.Model, opt method.Options, mon *method.Monitor) (proved bool,
 		return verify.Feasibility(m, s.X) <= feasibleTol
 	}))
 	if !proved && !errors.Is(err, method.ErrStopped) {
-		_, err = simplex.Primal(recession(m), opt, mon.Borrow(Phase, func(s *model.Solution) bool {
+		_, err = simplex.Primal(recession(m), opt, mon.BorrowAside(Phase, func(s *model.Solution) bool {
 			if s.Status != model.Unbounded {
 				return true
 			}

@@ -40,6 +40,7 @@ func Direct(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Sol
 	last := &model.Solution{X: make([]float64, m.Cols())}
 	if err == nil {
 		s := newSearch(m, r, opt, mon)
+		mon.Point = func() []float64 { return r.point(s.best) }
 		err = s.run()
 		if last = (&model.Solution{X: r.point(s.best)}); s.certified {
 			return last, err

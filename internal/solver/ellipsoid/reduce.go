@@ -38,7 +38,7 @@ type reduced struct {
 // minimizes exactly over the directions that no inequality sees.
 func reduce(m *model.Model, opt method.Options, mon *method.Monitor) (*reduced, error) {
 	aux := interior.New(m)
-	found, err := simplex.Primal(aux.Model, method.Options{Seed: opt.Seed}, mon.Borrow("interior point", func(*model.Solution) bool { return true }))
+	found, err := simplex.Primal(aux.Model, method.Options{Seed: opt.Seed}, mon.BorrowAside("interior point", func(*model.Solution) bool { return true }))
 	if errors.Is(err, method.ErrStopped) {
 		return nil, err
 	}

@@ -125,7 +125,7 @@ var errNoAnswer = errors.New("no intersection could be verified as optimal")
 // Solve visits every intersection, and offers the optimal one.
 func Solve(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solution, error) {
 	e := newEnumeration(m)
-	e.opt, e.mon = opt, mon
+	e.opt, e.mon, mon.Point = opt, mon, func() []float64 { return slices.Clone(e.x) }
 	mon.Enter("intersections")
 	if err := e.choose(e.inequalities); err != nil || e.proved {
 		return cmp.Or(e.best, &model.Solution{X: e.x}), err

@@ -19,6 +19,12 @@ type Step struct {
 	Iteration int
 	Objective float64
 	Details   []Detail
+	Method    string
+	// Aside marks a step on a problem of a helper's own, such as a certificate's.
+	Aside bool
+	// X is the point reached, if points are traced, and From the one before the
+	// run's first step.
+	X, From []float64
 }
 
 // Detail is a quantity that a method traces beside the objective.
@@ -43,7 +49,10 @@ type Monitor struct {
 	*tally
 	// Verified, if set, answers Accepted.
 	Verified func() bool
-	judge    func(*model.Solution) bool
+	// Point returns the method's current point. It is called only for a trace.
+	Point func() []float64
+	judge func(*model.Solution) bool
+	aside bool
 	// pinned is the phase that a borrowed method's work is counted under.
 	pinned string
 }
@@ -58,23 +67,34 @@ type tally struct {
 	current int
 
 	dependence *Dependence
+	// TracePoints has each traced step carry its point.
+	TracePoints bool
+	origin      []float64
+	begun       bool
 }
 
 // NewMonitor returns a monitor that stops a run when ctx is done or after
 // limit iterations. Offers go to judge, which says whether they are final.
 // trace may be nil.
 func NewMonitor(ctx context.Context, limit int, trace func(Step), judge func(*model.Solution) bool) *Monitor {
-	return &Monitor{tally: &tally{Meter: newMeter(), ctx: ctx, limit: limit, trace: trace}, judge: judge}
+	return &Monitor{tally: &tally{Meter: newMeter(), ctx: ctx, limit: limit, trace: trace}, judge: judge, Point: func() []float64 { return nil }}
 }
 
 // Borrow returns a monitor for another method called in to help. All of its
 // work counts as the one named phase, and its offers go to judge.
 func (m *Monitor) Borrow(phase string, judge func(*model.Solution) bool) *Monitor {
-	helper := &Monitor{tally: m.tally, judge: judge, pinned: phase}
+	helper := &Monitor{tally: m.tally, judge: judge, pinned: phase, aside: m.aside}
 	if m.pinned != "" {
 		helper.pinned = m.pinned
 	}
 	helper.Enter(phase)
+	return helper
+}
+
+// BorrowAside is Borrow for a helper that works on a model of its own.
+func (m *Monitor) BorrowAside(phase string, judge func(*model.Solution) bool) *Monitor {
+	helper := m.Borrow(phase, judge)
+	helper.aside = true
 	return helper
 }
 
@@ -102,6 +122,9 @@ func (m *Monitor) Cancelled() bool { return m.Overspent() || m.ctx.Err() != nil 
 
 // Stopped reports whether the method may not take another iteration.
 func (m *Monitor) Stopped() bool {
+	if m.TracePoints && !m.begun && !m.aside {
+		m.origin, m.begun = m.Point(), true
+	}
 	return m.limit != NoLimit && m.total >= m.limit || m.Cancelled()
 }
 
@@ -109,13 +132,18 @@ func (m *Monitor) Stopped() bool {
 // should be passed to Trace.
 func (m *Monitor) Count() (traced bool) {
 	m.total++
+	m.pulse.Add(1)
 	m.phases[m.current].Iterations++
 	return m.trace != nil
 }
 
 // Trace reports the iteration just counted.
 func (m *Monitor) Trace(objective float64, details ...Detail) {
-	m.trace(Step{m.phases[m.current].Name, m.total, objective, details})
+	s := Step{Phase: m.phases[m.current].Name, Iteration: m.total, Objective: objective, Details: details, Aside: m.aside}
+	if m.TracePoints && !m.aside {
+		s.X, s.From, m.origin = m.Point(), m.origin, nil
+	}
+	m.trace(s)
 }
 
 // Offer submits a verdict and reports whether it is final. If not, the method

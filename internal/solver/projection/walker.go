@@ -98,6 +98,7 @@ func newWalker(m *model.Model, start []float64, mon *method.Monitor) *walker {
 	w.normalizeRows(m.A.Transpose())
 	w.factor = householder.New(n, w.equality)
 	w.extend(w.value)
+	mon.Point = func() []float64 { return slices.Clone(w.x()) }
 	return w
 }
 

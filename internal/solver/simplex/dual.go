@@ -21,12 +21,17 @@ type dualState struct {
 func (e *engine) dual() (model.Status, error) {
 	e.computeDuals()
 	e.computePrimal()
-	if e.primalInfeasibilities() == 0 && e.dualInfeasibilities(true) == 0 {
+	// A given basis that is feasible needs only the cleanup's primal pivots, and
+	// one that is nearly optimal would lose more to a perturbation than it gains.
+	warm := e.opt.Basis != nil
+	if e.primalInfeasibilities() == 0 && (warm || e.dualInfeasibilities(true) == 0) {
 		e.mon.Enter("phase 2")
 		return model.Optimal, nil
 	}
-	e.perturbCosts()
-	e.computeDuals()
+	if !warm {
+		e.perturbCosts()
+		e.computeDuals()
+	}
 	if e.dualInfeasibilities(false) > 0 {
 		e.mon.Enter("phase 1")
 		e.boxAtOrigin()

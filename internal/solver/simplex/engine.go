@@ -3,6 +3,7 @@ package simplex
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver/method"
@@ -88,7 +89,7 @@ func newEngine(m *model.Model, opt method.Options, mon *method.Monitor) *engine 
 		rho: sparse.NewVector(rows), column: sparse.NewVector(rows), work: sparse.NewVector(rows),
 		rowWeights: model.Fill(rows, 1),
 	}
-	e.lu.Stop = mon.Cancelled
+	e.lu.Stop, mon.Point = mon.Cancelled, e.point
 	e.row.init(m.A)
 	e.loadBasis(opt.Basis)
 	e.restoreCosts()
@@ -96,42 +97,29 @@ func newEngine(m *model.Model, opt method.Options, mon *method.Monitor) *engine 
 	return e
 }
 
-// loadBasis adopts b, or the basis of logicals if it is nil. Surplus basic
-// variables are made nonbasic, and missing ones are made up with logicals.
+// loadBasis adopts b, or the basis of logicals if it is nil. Surplus columns are
+// made nonbasic. Missing members are left for the factorization to choose.
 func (e *engine) loadBasis(b *model.Basis) {
-	for j := range e.slot {
-		place := model.AtLower
-		switch i := j - e.n; {
-		case b == nil:
-		case i < 0 && j < len(b.Cols):
-			place = b.Cols[j]
-		case i >= 0 && i < len(b.Rows):
-			place = mirror(b.Rows[i])
+	if b == nil {
+		b = model.SlackBasis(e.model)
+	}
+	spare := b.Members() - e.m
+	for j, place := range slices.Concat(b.Cols, b.Rows) {
+		if j >= e.n {
+			place = place.Mirrored()
 		}
-		e.slot[j], e.move[j] = -1, rise
-		if place == model.AtUpper {
+		if e.slot[j], e.move[j] = -1, rise; place == model.AtUpper {
 			e.move[j] = fall
 		}
-		if place == model.Basic && len(e.head) < e.m {
+		if place == model.Basic && spare > 0 {
+			spare--
+		} else if place == model.Basic {
 			e.slot[j], e.head = int32(len(e.head)), append(e.head, int32(j))
 		}
 	}
-	for j := e.n; len(e.head) < e.m; j++ {
-		if e.slot[j] < 0 {
-			e.slot[j], e.head = int32(len(e.head)), append(e.head, int32(j))
-		}
+	for len(e.head) < e.m {
+		e.head = append(e.head, e.lu.Empty())
 	}
-}
-
-// mirror converts between the place of a row's activity and of its logical.
-func mirror(p model.Place) model.Place {
-	switch p {
-	case model.AtLower:
-		return model.AtUpper
-	case model.AtUpper:
-		return model.AtLower
-	}
-	return p
 }
 
 func (e *engine) restoreCosts() {
@@ -186,15 +174,18 @@ func (e *engine) refactor() error {
 		return method.ErrStopped
 	}
 	for _, r := range repairs {
-		e.slot[r.Removed] = -1
+		if r.Removed != e.lu.Empty() {
+			e.slot[r.Removed] = -1
+		}
 	}
 	for _, r := range repairs {
 		e.slot[e.head[r.Slot]], e.move[e.head[r.Slot]] = int32(r.Slot), stay
 		e.rowWeights[r.Slot] = 1
 	}
 	for _, r := range repairs {
-		j, was := int(r.Removed), e.basics[r.Slot].x
-		e.settle(j, e.upper[j]-was < was-e.lower[j])
+		if j, was := int(r.Removed), e.basics[r.Slot].x; r.Removed != e.lu.Empty() {
+			e.settle(j, e.upper[j]-was < was-e.lower[j])
+		}
 	}
 	if len(repairs) > 0 {
 		e.row.stale = true

@@ -55,7 +55,7 @@ func (e *engine) basis() *model.Basis {
 			places[j] = model.AtZero
 		}
 		if j >= e.n {
-			places[j] = mirror(places[j])
+			places[j] = places[j].Mirrored()
 		}
 	}
 	return &model.Basis{Cols: places[:e.n:e.n], Rows: places[e.n:]}

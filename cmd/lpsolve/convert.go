@@ -1,0 +1,71 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"example.com/lpsolve/internal/modelfile"
+	"example.com/lpsolve/internal/output"
+)
+
+func (a *app) convertCommand() *cobra.Command {
+	var reading readFlags
+	var to modelfile.Format
+	cmd := &cobra.Command{
+		Use:   "convert IN OUT",
+		Short: "Write a model in another format",
+		Long: `Read the model IN and write it to OUT, with every digit of its numbers. OUT's name
+gives the format: .lp for CPLEX LP, .mps or .qps for free MPS, then maybe .gz,
+.bz2, .xz or .zst. Names that the format cannot hold are changed, with a warning.
+"-" is standard input or output.`,
+		Example: `  lpsolve convert afiro.mps afiro.lp
+  lpsolve convert --to fixed model.lp model.mps.gz`,
+		Args: needTwo("an input and an output"),
+		RunE: func(cmd *cobra.Command, files []string) (err error) {
+			in, out := files[0], files[1]
+			if to, err = checkTarget(in, out, to); err != nil {
+				return err
+			}
+			m, failure := reading.read(cmd.Context(), in)
+			if m == nil {
+				a.note(failure.Status)
+				return nil
+			}
+			var warnings []string
+			if out == "-" {
+				warnings, err = modelfile.Write(stdout{}, m, to)
+			} else {
+				warnings, err = modelfile.WriteFile(out, m, to)
+			}
+			for _, w := range warnings {
+				complain(out + ": warning: " + w)
+			}
+			return err
+		},
+	}
+	addChoice(cmd, &to, "to", "the format, whatever OUT's name", modelfile.Free, modelfile.Fixed, modelfile.LP)
+	to, cmd.Flags().Lookup("to").DefValue = "", ""
+	reading.add(cmd)
+	return cmd
+}
+
+// checkTarget returns the format to write, or says why out cannot be written.
+func checkTarget(in, out string, to modelfile.Format) (_ modelfile.Format, err error) {
+	switch {
+	case to != "":
+	case out == "-":
+		to = modelfile.Free
+	default:
+		if to, err = modelfile.FormatOf(out); err != nil {
+			return to, fmt.Errorf("%w, or give --to", err)
+		}
+	}
+	switch {
+	case out == "-":
+		return to, nil
+	case in != "-" && output.Same(in, out):
+		return to, fmt.Errorf("writing %s would overwrite the input", out)
+	}
+	return to, output.Check(out)
+}

@@ -1,0 +1,84 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"example.com/lpsolve/internal/modelfile"
+	"example.com/lpsolve/internal/report"
+	"example.com/lpsolve/internal/shard"
+)
+
+func (a *app) mergeCommand() *cobra.Command {
+	var format report.Format
+	var plotFile string
+	cmd := &cobra.Command{
+		Use:   "merge FILE...",
+		Short: "Join the JSON of shards",
+		Long: `Join what 'lpsolve solve' or 'lpsolve experiment table1' printed with --shard and
+--format json, and print what one run would have. A shard that is missing, cut
+short, repeated or from another command is an error. Otherwise the exit code is
+that of the first result that is not optimal.`,
+		Example: `  lpsolve merge shard-*.json
+  lpsolve merge --format table table1-*.json`,
+		Args: needFiles,
+		RunE: func(cmd *cobra.Command, files []string) error {
+			if err := checkOutputs(cmd, files, "plot"); err != nil {
+				return err
+			}
+			groups, err := joinShards(files)
+			switch {
+			case err != nil:
+				return err
+			case groups[0][0].Tag.Split == shard.Runs:
+				return a.mergeTable1(groups, format, plotFile)
+			case format != report.JSON || plotFile != "":
+				return errors.New("the shards of solve merge only into JSON; --format and --plot are for Table 1")
+			}
+			for _, group := range groups {
+				a.note(group[0].Status)
+				if _, err := os.Stdout.Write(append(group[0].JSON, '\n')); err != nil {
+					return err
+				}
+			}
+			return nil
+		},
+	}
+	addChoice(cmd, &format, "format", "output", report.JSON, report.Table, report.CSV)
+	addPlot(cmd, &plotFile, "Table 1 beside the paper's")
+	return cmd
+}
+
+func joinShards(files []string) ([][]shard.Line, error) {
+	var all []shard.Line
+	for _, file := range files {
+		in := os.Stdin
+		var err error
+		if file != "-" {
+			if in, err = modelfile.Open(file); err != nil {
+				return nil, err
+			}
+		}
+		lines, err := shard.Read(in, file)
+		if _ = in.Close(); err != nil {
+			return nil, err
+		}
+		all = append(all, lines...)
+	}
+	return shard.Join(all)
+}
+
+func (a *app) mergeTable1(groups [][]shard.Line, format report.Format, plotFile string) error {
+	rows := make([]report.Table1Row, len(groups))
+	for k, group := range groups {
+		for _, line := range group {
+			if err := rows[k].AddShard(line.JSON); err != nil {
+				return fmt.Errorf("shard %d/%d: %w", line.Tag.Index, line.Tag.Count, err)
+			}
+		}
+	}
+	return a.printTable1(format, plotFile, len(rows), func(k int) report.Table1Row { return rows[k] })
+}

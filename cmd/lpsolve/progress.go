@@ -1,0 +1,85 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"strings"
+	"sync"
+
+	"example.com/lpsolve/internal/progress"
+	"example.com/lpsolve/internal/report"
+	"example.com/lpsolve/internal/solver/method"
+)
+
+// display is the progress line, or nil. Whatever prints goes through it.
+var display *progress.Line
+
+// complain writes a line to standard error.
+func complain(message string) {
+	display.Aside(func() { fmt.Fprintln(os.Stderr, "lpsolve: "+report.Printable(message)) })
+}
+
+// stdout is standard output, with the progress line kept out of its way.
+type stdout struct{}
+
+func (stdout) Write(p []byte) (n int, err error) {
+	display.Aside(func() { n, err = os.Stdout.Write(p) })
+	return n, err
+}
+
+// tracker is what the progress line tells: how much of a batch is done, and how
+// far the latest solve has come.
+type tracker struct {
+	lock        sync.Mutex
+	done, total int
+	file        string
+	runs        map[string]*method.Meter
+	order       []string
+}
+
+// track shows the progress through total pieces of work, until stop is called.
+func track(total int, quiet bool) (t *tracker, stop func()) {
+	if t = (&tracker{total: total}); !quiet {
+		display = progress.Start(t.String)
+	}
+	return t, display.Stop
+}
+
+// begin returns what a solve of this file reports its methods to.
+func (t *tracker) begin(file string) func(name string, run *method.Meter) {
+	t.lock.Lock()
+	defer t.lock.Unlock()
+	t.file, t.runs, t.order = file, map[string]*method.Meter{}, nil
+	return func(name string, run *method.Meter) {
+		t.lock.Lock()
+		defer t.lock.Unlock()
+		if t.file == file {
+			if t.runs[name] == nil {
+				t.order = append(t.order, name)
+			}
+			t.runs[name] = run
+		}
+	}
+}
+
+func (t *tracker) step() {
+	t.lock.Lock()
+	defer t.lock.Unlock()
+	t.done++
+}
+
+func (t *tracker) String() string {
+	t.lock.Lock()
+	defer t.lock.Unlock()
+	var parts []string
+	if t.total > 1 {
+		parts = append(parts, progress.Bar(t.done, t.total))
+	}
+	parts = append(parts, report.Printable(report.ProblemName(t.file)))
+	for _, name := range t.order {
+		if count := t.runs[name].Pulse(); count > 0 {
+			parts = append(parts, fmt.Sprintf("%s: iteration %d", name, count))
+		}
+	}
+	return strings.Join(parts, "  ")
+}

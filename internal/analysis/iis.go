@@ -1,0 +1,78 @@
+package analysis
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/solver"
+	"example.com/lpsolve/internal/sparse"
+	"example.com/lpsolve/internal/verify"
+)
+
+// Member is a row or a column of a subset, with the bounds that take part.
+type Member struct {
+	Index        int
+	Lower, Upper bool
+}
+
+// Subset is some rows and bounds that no point satisfies together.
+type Subset struct {
+	Rows, Bounds []Member
+	// Doubt says why the subset may not be minimal. If it is empty, the subset
+	// was verified to be feasible without any one member.
+	Doubt string
+}
+
+// FindSubset starts from what a certificate uses, and drops each member in turn.
+// Where the rest is still infeasible, its proof may drop many more.
+func FindSubset(ctx context.Context, m *model.Model, proof *model.Solution) *Subset {
+	if c := proof.Crossed; c != nil && c.IsRow {
+		return &Subset{Rows: []Member{{c.Index, true, true}}}
+	} else if c != nil {
+		return &Subset{Bounds: []Member{{c.Index, true, true}}}
+	}
+	s, depth := reduce(ctx, m, proof.Farkas)
+	if depth < clearDepth && ctx.Err() == nil {
+		if y := deepestConflict(ctx, m); y != nil {
+			if other, deeper := reduce(ctx, m, y); deeper > depth && (other.Doubt == "" || s.Doubt != "") {
+				return other
+			}
+		}
+	}
+	return s
+}
+
+// clearDepth is the violation below which a subset would look feasible within
+// the usual tolerances, so that a clearer one is worth looking for.
+const clearDepth = 1e-5
+
+// deepestConflict returns the proof that needs the largest violation to escape, or
+// nil. It is the duals of the LP for the least t by which all rows must be relaxed.
+func deepestConflict(ctx context.Context, m *model.Model) []float64 {
+	rows, byRows := m.Rows(), m.A.Transpose()
+	twice := sparse.NewMatrix(m.Cols() + 1)
+	for k := range 2 * rows {
+		index, value := byRows.Col(k % rows)
+		twice.Index, twice.Value = append(twice.Index, index...), append(twice.Value, value...)
+		twice.Push(m.Cols(), float64(1-2*(k/rows)))
+		twice.EndCol()
+	}
+	r := solver.Solve(ctx, &model.Model{A: twice.Transpose(), Cost: append(make([]float64, m.Cols()), 1),
+		RowLower: slices.Concat(m.RowLower, model.Fill(rows, -model.Inf)), RowUpper: slices.Concat(model.Fill(rows, model.Inf), m.RowUpper),
+		ColLower: append(slices.Clone(m.ColLower), 0), ColUpper: append(slices.Clone(m.ColUpper), model.Inf)}, solver.Options{})
+	if r.Status != model.Optimal {
+		return nil
+	}
+	y := r.Y[:rows]
+	for i := range y {
+		if y[i] += r.Y[rows+i]; math.Abs(y[i]) < 1e-14 {
+			y[i] = 0
+		}
+	}
+	if verify.Farkas(m, y) != nil {
+		return nil
+	}
+	return y
+}

@@ -1,0 +1,174 @@
+package analysis
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/scale"
+	"example.com/lpsolve/internal/sparse"
+	"example.com/lpsolve/internal/sparse/lu"
+)
+
+// Interval is a closed range, whose ends may be infinite.
+type Interval [2]float64
+
+// Ranges holds the values over which a basis stays optimal, if one number changes
+// at a time: each column's cost, and each row's bound. That bound is the one that
+// the row rests on, both for an equation, and otherwise the nearer.
+type Ranges struct{ Cost, RHS []Interval }
+
+// rateTol is the least entry of the scaled tableau that is not rounding.
+const rateTol = 1e-10
+
+// ranger works on the scaled model as Ax + s = 0. Variable n+i is s = −(Ax)ᵢ.
+type ranger struct {
+	byRows                 *sparse.Matrix
+	n                      int
+	head                   []int32
+	places                 []model.Place
+	lower, upper, value, d []float64
+	lu                     *lu.Factor
+	solved, row            *sparse.Vector
+}
+
+// FindRanges returns the ranges of an optimum with a basis.
+func FindRanges(ctx context.Context, m *model.Model, s *model.Solution) (*Ranges, error) {
+	if s.Basis == nil {
+		return nil, errors.New("the method did not end at a basis")
+	}
+	factors := scale.Choose(m)
+	r := newRanger(m, factors, s)
+	r.lu.Stop = func() bool { return ctx.Err() != nil }
+	if repairs, err := r.lu.Factorize(r.head); err != nil || len(repairs) > 0 {
+		return nil, errors.New("the basis is too nearly singular")
+	}
+	ranges := &Ranges{make([]Interval, m.Cols()), make([]Interval, m.Rows())}
+	slots := make([]int, len(r.places))
+	for slot, k := range r.head {
+		slots[k] = slot
+	}
+	for j, c := range m.Cost {
+		if ranges.Cost[j] = r.costChange(j, slots[j]).around(c, 1/(factors.Objective*factors.Col[j])); ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+	}
+	for i, activity := range m.Activity(s.X) {
+		lower, upper := m.RowLower[i], m.RowUpper[i]
+		switch place := s.Basis.Rows[i]; {
+		case ctx.Err() != nil:
+			return nil, ctx.Err()
+		case place == model.Basic || place == model.AtZero:
+			ranges.RHS[i] = slackRange(activity, lower, upper)
+		case lower == upper:
+			ranges.RHS[i] = r.boundChange(i).around(lower, 1/factors.Row[i])
+		case place == model.AtLower:
+			ranges.RHS[i] = r.boundChange(i).around(lower, 1/factors.Row[i])
+			ranges.RHS[i][1] = min(ranges.RHS[i][1], upper)
+		default:
+			ranges.RHS[i] = r.boundChange(i).around(upper, 1/factors.Row[i])
+			ranges.RHS[i][0] = max(ranges.RHS[i][0], lower)
+		}
+	}
+	return ranges, nil
+}
+
+func newRanger(m *model.Model, f *scale.Factors, s *model.Solution) *ranger {
+	scaled, n := f.Apply(m), m.Cols()
+	r := &ranger{byRows: scaled.A.Transpose(), n: n, places: slices.Concat(s.Basis.Cols, s.Basis.Rows),
+		lower: slices.Clone(scaled.ColLower), upper: slices.Clone(scaled.ColUpper), value: f.Point(s.X), d: m.ReducedCosts(s.X, s.Y),
+		lu: lu.New(scaled.A), solved: sparse.NewVector(m.Rows()), row: sparse.NewVector(n + m.Rows())}
+	r.lu.Tighten()
+	for j := range r.d {
+		r.d[j] *= f.Objective * f.Col[j]
+	}
+	for i, activity := range scaled.Activity(r.value) {
+		r.lower, r.upper = append(r.lower, -scaled.RowUpper[i]), append(r.upper, -scaled.RowLower[i])
+		r.value, r.d = append(r.value, -activity), append(r.d, -s.Y[i]*f.Objective/f.Row[i])
+		r.places[n+i] = r.places[n+i].Mirrored()
+	}
+	for k, place := range r.places {
+		if place == model.Basic {
+			r.head = append(r.head, int32(k))
+		}
+	}
+	return r
+}
+
+var everything = Interval{-model.Inf, model.Inf}
+
+// keep narrows the interval of t so that room − t·rate stays at least 0.
+func (v *Interval) keep(room, rate float64) {
+	if room = max(room, 0); rate > rateTol {
+		v[1] = min(v[1], room/rate)
+	} else if rate < -rateTol {
+		v[0] = max(v[0], room/rate)
+	}
+}
+
+// around turns an interval of changes, in the given unit, into one of values.
+func (v Interval) around(centre, unit float64) Interval {
+	for end := range v {
+		// What is left of a sum that cancels is zero.
+		if v[end] = centre + v[end]*unit; math.Abs(v[end]) < 1e-12*math.Abs(centre) {
+			v[end] = 0
+		}
+	}
+	return Interval{min(v[0], v[1]), max(v[0], v[1])}
+}
+
+// costChange returns the changes in column j's cost that leave every reduced
+// cost with its sign.
+func (r *ranger) costChange(j, slot int) Interval {
+	r.row.Clear()
+	if r.places[j] != model.Basic {
+		r.row.Add(int32(j), -1)
+	} else {
+		r.lu.SolveRow(r.solved, slot)
+		for _, i := range r.solved.Index {
+			r.row.AddCol(r.byRows, r.solved.Value[i], int(i))
+			r.row.Add(int32(r.n)+i, r.solved.Value[i])
+		}
+	}
+	change := everything
+	for _, k := range r.row.Index {
+		if r.places[k] == model.Basic || r.lower[k] == r.upper[k] {
+			continue
+		}
+		if r.places[k] != model.AtUpper {
+			change.keep(r.d[k], r.row.Value[k])
+		}
+		if r.places[k] != model.AtLower {
+			change.keep(-r.d[k], -r.row.Value[k])
+		}
+	}
+	return change
+}
+
+// boundChange returns the changes in a nonbasic row's activity that keep the
+// basic variables within their bounds.
+func (r *ranger) boundChange(i int) Interval {
+	r.lu.SolveColumn(r.solved, r.n+i)
+	change := everything
+	for _, slot := range r.solved.Index {
+		k, rate := r.head[slot], r.solved.Value[slot]
+		change.keep(r.upper[k]-r.value[k], rate)
+		change.keep(r.value[k]-r.lower[k], -rate)
+	}
+	return change
+}
+
+// slackRange is for a basic row, whose bound may go anywhere short of its activity.
+func slackRange(activity, lower, upper float64) Interval {
+	switch {
+	case lower == upper:
+		return Interval{lower, upper}
+	case upper-activity < activity-lower:
+		return Interval{min(activity, upper), model.Inf}
+	case lower > -model.Inf:
+		return Interval{-model.Inf, max(activity, lower)}
+	}
+	return everything
+}

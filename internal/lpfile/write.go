@@ -1,0 +1,159 @@
+package lpfile
+
+import (
+	"bufio"
+	"cmp"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/rename"
+)
+
+// Readers differ on ranges and on a constant in the objective, so each is written
+// as a column that all of them take. Read folds those columns back.
+const rangePrefix, constantColumn = "~range_", "~constant"
+
+var nameRules = rename.Rules{Format: "the LP format", Longest: 255,
+	Allowed: func(r rune) bool { return r < 0x80 && inName(byte(r)) },
+	Reserved: func(name string) bool {
+		lower := strings.ToLower(name)
+		return isDigit(name[0]) || name[0] == '.' || name[0] == '/' || sectionNamed(lower) != noSection || isInfinity(name) ||
+			slices.Contains([]string{"free", "subject", "such", "lazy", "user"}, lower) || name == constantColumn || strings.HasPrefix(name, rangePrefix)
+	}}
+
+// lineWidth is where a long row goes on to the next line.
+const lineWidth = 78
+
+type writer struct {
+	out   *bufio.Writer
+	width int // of the current line
+}
+
+func text(v float64) string {
+	if math.IsInf(v, 1) {
+		return "+inf"
+	}
+	return strings.ToLower(strconv.FormatFloat(v+0, 'g', -1, 64))
+}
+
+// put adds a piece that is never split.
+func (w *writer) put(piece string) {
+	if w.width > 2 && w.width+len(piece) >= lineWidth {
+		w.line("")
+		w.put(" ")
+	}
+	_, _ = w.out.WriteString(" " + piece)
+	w.width += 1 + len(piece)
+}
+
+func (w *writer) line(last string) {
+	_, _ = w.out.WriteString(last + "\n")
+	w.width = 0
+}
+
+func (w *writer) term(v float64, name string) {
+	sign := "+ "
+	if v < 0 {
+		sign = "- "
+	}
+	if v = math.Abs(v); v != 1 {
+		sign += text(v) + " "
+	}
+	w.put(sign + name)
+}
+
+// Write writes m with every digit of its numbers, and returns warnings about the
+// names that it had to change.
+func Write(to io.Writer, m *model.Model) (warnings []string, err error) {
+	w, rows, cols := &writer{out: bufio.NewWriter(to)}, nameRules.Fit("row", m.RowNames), nameRules.Fit("column", m.ColNames)
+	w.line(map[bool]string{false: "Minimize", true: "Maximize"}[m.Maximize])
+	w.put(rows.Fresh(cmp.Or(m.ObjectiveName, "obj")) + ":")
+	w.objective(m, cols.List)
+	w.line("\nSubject To")
+	ranged := w.constraints(m, rows.List, cols.List)
+	w.line("Bounds")
+	for j, name := range cols.List {
+		if m.ColLower[j] != 0 || m.ColUpper[j] != model.Inf {
+			w.bounds(name, m.ColLower[j], m.ColUpper[j])
+		}
+	}
+	for _, i := range ranged {
+		w.bounds(rangePrefix+strconv.Itoa(i+1), m.RowLower[i], m.RowUpper[i])
+	}
+	if m.Offset != 0 {
+		w.bounds(constantColumn, 1, 1)
+	}
+	w.line("End")
+	return rename.Warnings(rows, cols), w.out.Flush()
+}
+
+// objective lists every column, which keeps their order.
+func (w *writer) objective(m *model.Model, names []string) {
+	for j, name := range names {
+		w.term(m.Cost[j], name)
+	}
+	if m.Offset != 0 {
+		w.term(m.Offset, constantColumn)
+	}
+	if m.Q == nil {
+		return
+	}
+	w.put("+ [")
+	for j, name := range names {
+		index, value := m.Q.Col(j)
+		for p, k := range index {
+			if int(k) == j {
+				w.term(value[p], name+" ^ 2")
+			} else if int(k) > j {
+				w.term(2*value[p], name+" * "+names[k])
+			}
+		}
+	}
+	w.put("] / 2")
+}
+
+// constraints returns the rows that it wrote with a column for their range.
+func (w *writer) constraints(m *model.Model, rows, cols []string) (ranged []int) {
+	byRows := m.A.Transpose()
+	for i, name := range rows {
+		w.put(name + ":")
+		index, value := byRows.Col(i)
+		for p, j := range index {
+			w.term(value[p], cols[j])
+		}
+		if len(index) == 0 && len(cols) > 0 {
+			w.term(0, cols[0])
+		}
+		switch lower, upper := m.RowLower[i], m.RowUpper[i]; {
+		case lower == upper && !math.IsInf(lower, 0):
+			w.put("= " + text(lower))
+		case lower == -model.Inf && !math.IsInf(upper, 0):
+			w.put("<= " + text(upper))
+		case upper == model.Inf && !math.IsInf(lower, 0):
+			w.put(">= " + text(lower))
+		default:
+			w.term(-1, rangePrefix+strconv.Itoa(i+1))
+			w.put("= 0")
+			ranged = append(ranged, i)
+		}
+		w.line("")
+	}
+	return ranged
+}
+
+func (w *writer) bounds(name string, lower, upper float64) {
+	switch {
+	case lower == upper:
+		w.line(" " + name + " = " + text(lower))
+	case lower == -model.Inf && upper == model.Inf:
+		w.line(" " + name + " free")
+	case upper == model.Inf:
+		w.line(" " + name + " >= " + text(lower))
+	default:
+		w.line(" " + text(lower) + " <= " + name + " <= " + text(upper))
+	}
+}

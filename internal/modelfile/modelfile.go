@@ -1,0 +1,123 @@
+// Package modelfile reads a model in whichever format its content shows, and
+// writes one in the format that is asked for.
+package modelfile
+
+import (
+	"compress/gzip"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/dsnet/compress/bzip2"
+	"github.com/klauspost/compress/zstd"
+	"github.com/ulikunitz/xz"
+
+	"example.com/lpsolve/internal/input"
+	"example.com/lpsolve/internal/lpfile"
+	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/mps"
+	"example.com/lpsolve/internal/output"
+)
+
+// Read reads a model and returns it with any warnings. file is only for messages.
+func Read(ctx context.Context, r io.Reader, file string, opt mps.Options) (*model.Model, []input.Note, error) {
+	replay := input.NewReplay(r)
+	lines, err := input.NewLines(ctx, replay)
+	if err != nil {
+		return nil, nil, input.Unreadable(file, 0, err)
+	}
+	if !lpfile.Detect(lines.Head()) {
+		return mps.ReadLines(ctx, lines, replay, file, opt)
+	}
+	if opt.Layout == mps.Free || opt.Layout == mps.Fixed {
+		return nil, nil, &input.Note{File: file, Message: "--layout is for MPS, and this file is in the LP format"}
+	}
+	return lpfile.Read(lines, file, lpfile.Options{Relax: opt.Relax, Exact: opt.Exact})
+}
+
+// Open opens a file to read, with an error that is only its name and the cause.
+func Open(path string) (*os.File, error) {
+	in, err := os.Open(path)
+	var detail *fs.PathError
+	if errors.As(err, &detail) {
+		return nil, fmt.Errorf("%s: %w", path, detail.Err)
+	}
+	return in, err
+}
+
+// ReadFile is Read for the file at path.
+func ReadFile(ctx context.Context, path string, opt mps.Options) (*model.Model, []input.Note, error) {
+	in, err := Open(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer func() { _ = in.Close() }()
+	return Read(ctx, in, path, opt)
+}
+
+// Format is a way to write a model.
+type Format string
+
+// The formats.
+const (
+	Free  Format = "free"
+	Fixed Format = "fixed"
+	LP    Format = "lp"
+)
+
+// Write writes m, and returns warnings about what the format made it change.
+func Write(w io.Writer, m *model.Model, format Format) ([]string, error) {
+	if format == LP {
+		return lpfile.Write(w, m)
+	}
+	return mps.Write(w, m, mps.Layout(format))
+}
+
+// compressor returns what compresses a file with this extension, or nil.
+func compressor(extension string) func(io.Writer) (io.WriteCloser, error) {
+	return map[string]func(io.Writer) (io.WriteCloser, error){
+		".gz":  func(w io.Writer) (io.WriteCloser, error) { return gzip.NewWriter(w), nil },
+		".bz2": func(w io.Writer) (io.WriteCloser, error) { return bzip2.NewWriter(w, nil) },
+		".xz":  func(w io.Writer) (io.WriteCloser, error) { return xz.NewWriter(w) },
+		".zst": func(w io.Writer) (io.WriteCloser, error) { return zstd.NewWriter(w) },
+	}[strings.ToLower(extension)]
+}
+
+// FormatOf returns the format that a file's name asks for.
+func FormatOf(path string) (Format, error) {
+	name := path
+	if compressor(filepath.Ext(name)) != nil {
+		name = strings.TrimSuffix(name, filepath.Ext(name))
+	}
+	switch strings.ToLower(filepath.Ext(name)) {
+	case ".lp":
+		return LP, nil
+	case ".mps", ".qps":
+		return Free, nil
+	}
+	return "", fmt.Errorf("%s: the name does not tell the format; expected .lp, .mps or .qps, maybe followed by .gz, .bz2, .xz or .zst", path)
+}
+
+// WriteFile is Write to a file, which is compressed as its name says, and written
+// whole or not at all.
+func WriteFile(path string, m *model.Model, format Format) (warnings []string, err error) {
+	err = output.Write(path, func(w io.Writer) (err error) {
+		compress := compressor(filepath.Ext(path))
+		if compress == nil {
+			warnings, err = Write(w, m, format)
+			return err
+		}
+		packed, err := compress(w)
+		if err != nil {
+			return err
+		}
+		warnings, err = Write(packed, m, format)
+		return errors.Join(err, packed.Close())
+	})
+	return warnings, err
+}

@@ -1,0 +1,171 @@
+package mps
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"example.com/lpsolve/internal/input"
+	"example.com/lpsolve/internal/model"
+)
+
+// A basis file lists what differs from the basis of the rows, with every column
+// at its lower bound: XU or XL pairs a basic column with a row at its upper or
+// lower bound, and UL is a column at its upper bound.
+
+// basisNames finds a name as it is, or without its spaces, as Clp writes it.
+type basisNames map[string]int
+
+func squeezed(name string) string { return strings.ReplaceAll(name, " ", "") }
+
+func newBasisNames(names []string) basisNames {
+	index := make(basisNames, len(names))
+	for k, name := range names {
+		index[squeezed(name)] = k
+	}
+	for k, name := range names {
+		index[name] = k
+	}
+	return index
+}
+
+// written returns name k without its spaces, unless that is another's name.
+func (b basisNames) written(names []string, k int) string {
+	if short := squeezed(names[k]); b[short] == k {
+		return short
+	}
+	return names[k]
+}
+
+// WriteBasis writes a basis that has one member for each row.
+func WriteBasis(w io.Writer, m *model.Model, b *model.Basis) error {
+	out, cols, rows := bufio.NewWriter(w), newBasisNames(m.ColNames), newBasisNames(m.RowNames)
+	line := func(code, first, second string) { _, _ = fmt.Fprintf(out, " %s %-8s  %s\n", code, first, second) }
+	_, _ = fmt.Fprintf(out, "NAME          %s\n", firstWord(m.Name))
+	i := 0
+	for j, place := range b.Cols {
+		switch place {
+		case model.AtUpper:
+			line("UL", cols.written(m.ColNames, j), "_dummy_")
+		case model.Basic:
+			next := slices.IndexFunc(b.Rows[i:], func(p model.Place) bool { return p != model.Basic })
+			if i += next; next < 0 {
+				return errors.New("the basis has more members than there are rows")
+			}
+			code := "XL"
+			if b.Rows[i] == model.AtUpper {
+				code = "XU"
+			}
+			line(code, cols.written(m.ColNames, j), rows.written(m.RowNames, i))
+			i++
+		}
+	}
+	_, _ = out.WriteString("ENDATA\n")
+	return out.Flush()
+}
+
+func firstWord(name string) string { return append(strings.Fields(name), "MODEL")[0] }
+
+type basisReader struct {
+	file             string
+	lines            *input.Lines
+	cols, rows       basisNames
+	basis            *model.Basis
+	seen             map[*model.Place]bool
+	warnings         input.Warnings
+	named, ended     bool
+	records, matches int
+}
+
+// ReadBasis reads a basis for m. What does not match m is left out, with a
+// warning; a simplex method repairs the result.
+func ReadBasis(ctx context.Context, r io.Reader, file string, m *model.Model) (*model.Basis, []input.Note, error) {
+	lines, err := input.NewLines(ctx, r)
+	if err != nil {
+		return nil, nil, input.Unreadable(file, 0, err)
+	}
+	b := &basisReader{file: file, lines: lines, cols: newBasisNames(m.ColNames), rows: newBasisNames(m.RowNames),
+		basis: model.SlackBasis(m), seen: map[*model.Place]bool{}}
+	if err := lines.EachLine(file, b.line); err != nil {
+		return nil, nil, err
+	}
+	if !b.ended {
+		return nil, nil, &input.Note{File: file, Line: lines.Number, Message: "the file ends without ENDATA; expected a whole MPS basis"}
+	}
+	if members := b.basis.Members(); b.records > 0 && b.matches == 0 {
+		b.warnings.Add("none", file, 0, func() string { return "no name in the basis is in the model, so the solve starts afresh" })
+		return model.SlackBasis(m), b.warnings.List(), nil
+	} else if members != m.Rows() {
+		b.warnings.Add("count", file, 0, func() string {
+			return fmt.Sprintf("the basis has %d members for %d rows, and is repaired", members, m.Rows())
+		})
+	}
+	return b.basis, b.warnings.List(), nil
+}
+
+func (b *basisReader) line(line []byte) (more bool, err error) {
+	fields := strings.Fields(string(line))
+	code := strings.ToUpper(fields[0])
+	paired := code == "XU" || code == "XL"
+	switch {
+	case line[0] == '*':
+		return true, nil
+	case code == "NAME" && !b.named:
+		b.named = true
+		return true, nil
+	case code == "ENDATA":
+		b.ended = true
+		return false, nil
+	case !paired && code != "UL" && code != "LL" && code != "BS":
+		return false, fmt.Errorf("%s has no place in a basis; expected XU, XL, UL, LL, BS or ENDATA", input.Quote([]byte(fields[0])))
+	case paired && len(fields) < 3:
+		return false, errors.New("expected a column and a row")
+	case len(fields) < 2:
+		return false, errors.New("expected a column")
+	}
+	column, row := b.names(line, append(fields, ""), paired)
+	b.records++
+	place := map[string]model.Place{"XU": model.AtUpper, "UL": model.AtUpper, "BS": model.Basic}[code]
+	if paired {
+		err, place = b.set("row", b.rows, b.basis.Rows, row, place), model.Basic
+	}
+	if err == nil {
+		err = b.set("column", b.cols, b.basis.Cols, column, place)
+	}
+	return true, err
+}
+
+// names reads the fixed layout's fields where they hold a known name with spaces,
+// and else the words of the line.
+func (b *basisReader) names(line []byte, fields []string, paired bool) (column, row string) {
+	text := []rune(string(bytes.TrimRight(line, " ")) + strings.Repeat(" ", 24))
+	column, row = strings.TrimSpace(string(text[4:12])), strings.TrimSpace(string(text[14:22]))
+	_, knownColumn := b.cols[column]
+	_, knownRow := b.rows[row]
+	if string(text[12:14]) == "  " && knownColumn && (knownRow || !paired) && strings.Contains(column+row, " ") {
+		return column, row
+	}
+	return fields[1], fields[2]
+}
+
+func (b *basisReader) set(kind string, names basisNames, places []model.Place, name string, place model.Place) error {
+	k, known := names[name]
+	if !known {
+		b.warnings.Add(kind, b.file, b.lines.Number, func() string {
+			return fmt.Sprintf("%s %s is not in the model, and is left out", kind, input.Quote([]byte(name)))
+		})
+		return nil
+	}
+	if b.seen[&places[k]] {
+		return fmt.Errorf("%s %s comes a second time; expected it once", kind, input.Quote([]byte(name)))
+	}
+	places[k], b.seen[&places[k]] = place, true
+	b.matches++
+	b.lines.Progress()
+	return nil
+}

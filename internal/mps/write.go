@@ -1,0 +1,196 @@
+package mps
+
+import (
+	"bufio"
+	"cmp"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/rename"
+)
+
+// The widths of the fixed layout's fields.
+const nameWidth, numberWidth = 8, 12
+
+// compact returns the shortest text that reads back as v.
+func compact(v float64) string {
+	if math.IsInf(v, 0) {
+		v = math.Copysign(model.PlainlyInfinite, v)
+	}
+	text := strconv.FormatFloat(v+0, 'g', -1, 64)
+	if len(text) <= numberWidth {
+		return text
+	}
+	sign, size := text[:strings.Count(text[:1], "-")], math.Abs(v)
+	mantissa, power, _ := strings.Cut(strconv.FormatFloat(size, 'e', -1, 64), "e")
+	exponent, _ := strconv.Atoi(power)
+	digits := strings.Replace(mantissa, ".", "", 1)
+	return sign + slices.MinFunc([]string{strings.TrimPrefix(strconv.FormatFloat(size, 'f', -1, 64), "0"),
+		mantissa + "e" + strconv.Itoa(exponent), digits + "e" + strconv.Itoa(exponent+1-len(digits))},
+		func(a, b string) int { return len(a) - len(b) })
+}
+
+// describeRow returns the type, right-hand side and range that give these bounds
+// back, with the fewest digits. exact is false if none gives the last bit.
+func describeRow(lower, upper float64) (best row, exact bool) {
+	switch {
+	case lower == upper:
+		return row{kind: 'E', rhs: lower}, true
+	case lower == -model.Inf:
+		return row{kind: 'L', rhs: upper}, true
+	case upper == model.Inf:
+		return row{kind: 'G', rhs: lower}, true
+	}
+	width := upper - lower
+	widths := []float64{math.Nextafter(width, 0), math.Nextafter(width, model.Inf)}
+	for digits := 17; digits > 0; digits-- {
+		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(width, 'g', digits, 64), 64)
+		widths = append(widths, rounded)
+	}
+	best = row{kind: 'G', rhs: lower, span: width, hasRange: true}
+	length := func(r row) int { return max(len(compact(r.rhs)), len(compact(r.span))) }
+	for _, w := range widths {
+		for _, r := range []row{{kind: 'G', rhs: lower, span: w, hasRange: true}, {kind: 'L', rhs: upper, span: w, hasRange: true}} {
+			if from, to := r.bounds(); from == lower && to == upper && w < model.InfiniteBound && (!exact || length(r) <= length(best)) {
+				best, exact = r, true
+			}
+		}
+	}
+	return best, exact
+}
+
+type writer struct {
+	*model.Model
+	out        *bufio.Writer
+	rows       []row
+	rowNames   []string
+	colNames   []string
+	objective  string
+	nextHeader string // written before the next line, so that no section is empty
+}
+
+// Write writes m with every digit of its numbers, and returns warnings about what
+// it had to change. Any layout but Fixed is free.
+func Write(to io.Writer, m *model.Model, layout Layout) (warnings []string, err error) {
+	w := &writer{Model: m, out: bufio.NewWriter(to), rows: make([]row, m.Rows())}
+	inexact := 0
+	for i, lower := range m.RowLower {
+		var exact bool
+		if w.rows[i], exact = describeRow(lower, m.RowUpper[i]); lower > m.RowUpper[i] || w.rows[i].span >= model.InfiniteBound {
+			return nil, fmt.Errorf("MPS cannot hold the bounds %g and %g of row %q; write the LP format", lower, m.RowUpper[i], m.RowNames[i])
+		} else if !exact {
+			inexact++
+		}
+	}
+	if inexact > 0 {
+		warnings = append(warnings, fmt.Sprintf("for %d ranged rows, MPS has no range that gives the upper bound to its last bit", inexact))
+	}
+	rules := rename.Rules{Format: "free MPS", Longest: 255, Allowed: func(r rune) bool { return unicode.IsGraphic(r) && !unicode.IsSpace(r) },
+		Reserved: func(name string) bool { return name[0] == '$' || isMarker([]byte(name)) }}
+	if layout == Fixed {
+		first := byte(' ')
+		if w.hasLongNumbers() {
+			first++
+			warnings = append(warnings, "some numbers run past the fixed layout's 12 characters, so that no digit is lost; strict readers need the free layout")
+		}
+		rules.Format, rules.Longest, rules.Allowed = "fixed MPS", nameWidth, func(r rune) bool { return r >= rune(first) && r <= '~' }
+	}
+	rows, cols := rules.Fit("row", m.RowNames), rules.Fit("column", m.ColNames)
+	w.rowNames, w.colNames, w.objective = rows.List, cols.List, rows.Fresh(cmp.Or(m.ObjectiveName, "OBJ"))
+	w.writeSections()
+	return append(warnings, rename.Warnings(rows, cols)...), w.out.Flush()
+}
+
+func (w *writer) hasLongNumbers() bool {
+	long := func(v float64) bool { return len(compact(v)) > numberWidth }
+	lists := [][]float64{{-w.Offset}, w.Cost, w.A.Value, w.ColLower, w.ColUpper}
+	if w.Q != nil {
+		lists = append(lists, w.Q.Value)
+	}
+	return slices.ContainsFunc(lists, func(list []float64) bool { return slices.ContainsFunc(list, long) }) ||
+		slices.ContainsFunc(w.rows, func(r row) bool { return long(r.rhs) || long(r.span) })
+}
+
+// line writes fields where the fixed layout has them, which suits the free too.
+func (w *writer) line(code, first, second, number string) {
+	text := fmt.Sprintf(" %-2s %-8s  %-8s  %s", code, first, second, number)
+	_, _ = w.out.WriteString(w.nextHeader + strings.TrimRight(text, " ") + "\n")
+	w.nextHeader = ""
+}
+
+func (w *writer) writeSections() {
+	_, _ = fmt.Fprintf(w.out, "NAME          %s\n", firstWord(w.Name))
+	if w.Maximize {
+		_, _ = w.out.WriteString("OBJSENSE\n    MAX\n")
+	}
+	w.nextHeader = "ROWS\n"
+	w.line("N", w.objective, "", "")
+	for i, r := range w.rows {
+		w.line(string(r.kind), w.rowNames[i], "", "")
+	}
+	_, _ = w.out.WriteString("COLUMNS\n")
+	for j, name := range w.colNames {
+		index, value := w.A.Col(j)
+		if w.Cost[j] != 0 || len(index) == 0 {
+			w.line("", name, w.objective, compact(w.Cost[j]))
+		}
+		for p, i := range index {
+			w.line("", name, w.rowNames[i], compact(value[p]))
+		}
+	}
+	w.writeRowValues()
+	w.nextHeader = "BOUNDS\n"
+	for j, name := range w.colNames {
+		w.writeBounds(name, w.ColLower[j], w.ColUpper[j])
+	}
+	w.nextHeader = "QUADOBJ\n"
+	for j := 0; w.Q != nil && j < w.Cols(); j++ {
+		index, value := w.Q.Col(j)
+		for p, k := range index {
+			if int(k) >= j {
+				w.line("", w.colNames[j], w.colNames[k], compact(value[p]))
+			}
+		}
+	}
+	_, _ = w.out.WriteString("ENDATA\n")
+}
+
+func (w *writer) writeRowValues() {
+	if _, _ = w.out.WriteString("RHS\n"); w.Offset != 0 {
+		w.line("", "RHS", w.objective, compact(-w.Offset))
+	}
+	for i, r := range w.rows {
+		if r.rhs != 0 {
+			w.line("", "RHS", w.rowNames[i], compact(r.rhs))
+		}
+	}
+	w.nextHeader = "RANGES\n"
+	for i, r := range w.rows {
+		if r.hasRange {
+			w.line("", "RNG", w.rowNames[i], compact(r.span))
+		}
+	}
+}
+
+func (w *writer) writeBounds(name string, lower, upper float64) {
+	switch {
+	case lower == upper:
+		w.line("FX", "BND", name, compact(lower))
+		return
+	case lower == -model.Inf && upper == model.Inf:
+		w.line("FR", "BND", name, "")
+	case lower == -model.Inf:
+		w.line("MI", "BND", name, "")
+	case lower != 0 || upper < 0:
+		w.line("LO", "BND", name, compact(lower))
+	}
+	if upper < model.Inf {
+		w.line("UP", "BND", name, compact(upper))
+	}
+}

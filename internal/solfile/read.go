@@ -1,0 +1,222 @@
+package solfile
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"example.com/lpsolve/internal/input"
+	"example.com/lpsolve/internal/model"
+)
+
+// Claim is what a file says of a model. A plain list of values has no status.
+type Claim struct {
+	model.Solution
+	// What the file of an optimum says that follows from X and Y.
+	Objective                float64
+	ReducedCosts, Activities []float64
+	// Unlisted is the number of columns that a plain list leaves at zero.
+	Unlisted int
+}
+
+type reader struct {
+	*Claim
+	model      *model.Model
+	lines      *input.Lines
+	cols, rows map[string]int
+	seen       map[string]bool
+	counts     map[string]int // by keyword
+	version    int            // 0 for a plain list
+}
+
+func indexOf(names []string) map[string]int {
+	index := make(map[string]int, len(names))
+	for k, name := range names {
+		index[name] = k
+	}
+	return index
+}
+
+// Read reads a solution of m, in our format or as plain lines of a name and a value.
+func Read(ctx context.Context, in io.Reader, file string, m *model.Model) (*Claim, error) {
+	lines, err := input.NewLines(ctx, in)
+	if err != nil {
+		return nil, input.Unreadable(file, 0, err)
+	}
+	n := m.Cols()
+	r := &reader{model: m, lines: lines, cols: indexOf(m.ColNames), rows: indexOf(m.RowNames), seen: map[string]bool{}, counts: map[string]int{},
+		Claim: &Claim{ReducedCosts: make([]float64, n), Activities: make([]float64, m.Rows())}}
+	r.X, r.Ray, r.Y, r.Farkas = make([]float64, n), make([]float64, n), make([]float64, m.Rows()), make([]float64, m.Rows())
+	if err = lines.EachLine(file, func(line []byte) (bool, error) { return true, r.line(strings.TrimSpace(string(line))) }); err != nil {
+		return nil, err
+	}
+	if err = r.complete(); err != nil {
+		return nil, &input.Note{File: file, Message: err.Error()}
+	}
+	return r.Claim, nil
+}
+
+func quote(text string) string { return input.Quote([]byte(text)) }
+
+// cutWord returns the first word of a text without spaces around it, and the rest.
+func cutWord(text string) (word, rest string) {
+	if at := strings.IndexAny(text, " \t"); at >= 0 {
+		return text[:at], strings.TrimSpace(text[at:])
+	}
+	return text, ""
+}
+
+// cutNumbers reads the last words of text as numbers, and returns what is before.
+func cutNumbers(text string, numbers []float64) (string, error) {
+	for k := range slices.Backward(numbers) {
+		at := strings.LastIndexAny(text, " \t")
+		v, ok := input.ParseNumber([]byte(text[at+1:]))
+		if !ok || math.IsInf(v, 0) {
+			return "", fmt.Errorf("found %s; expected a finite decimal number", quote(text[at+1:]))
+		}
+		numbers[k], text = v, strings.TrimSpace(text[:at+1])
+	}
+	return text, nil
+}
+
+func (r *reader) line(line string) error {
+	keyword, rest := cutWord(line)
+	_, isColumn := r.cols[keyword]
+	switch {
+	case line[0] == '#' && (r.version > 0 || !isColumn):
+		return nil
+	case keyword == magic && len(r.seen) == 0 && r.version == 0:
+		if r.version, _ = strconv.Atoi(rest); r.version < 1 || r.version > Version {
+			return fmt.Errorf("this release reads versions up to %d of the format; use a newer one", Version)
+		}
+		return nil
+	case r.version == 0:
+		return r.plainLine(line)
+	case r.seen["end"]:
+		return errors.New("expected nothing after the line \"end\"")
+	}
+	switch keyword {
+	case "status", "sense", "objective", "end":
+		return r.heading(keyword, rest)
+	}
+	return r.evidence(keyword, rest)
+}
+
+func (r *reader) once(key string) error {
+	if r.seen[key] {
+		return fmt.Errorf("%s comes a second time; expected it once", key)
+	}
+	r.seen[key] = true
+	r.lines.Progress()
+	return nil
+}
+
+func (r *reader) heading(keyword, rest string) (err error) {
+	switch keyword {
+	case "status":
+		if r.Status = model.Status(rest); !r.Status.IsVerdict() {
+			return errors.New("expected the status optimal, infeasible or unbounded")
+		}
+	case "sense":
+		if rest != "minimize" && rest != "maximize" {
+			return errors.New("expected the sense minimize or maximize")
+		}
+		if rest != senseOf(r.model) {
+			return fmt.Errorf("the model is read with the other sense; give --%s", rest)
+		}
+	case "objective":
+		var v [1]float64
+		if rest, err = cutNumbers(rest, v[:]); err != nil || rest != "" {
+			return errors.New("expected one finite number")
+		}
+		r.Objective = v[0]
+	}
+	return r.once(keyword)
+}
+
+func (r *reader) evidence(keyword, rest string) error {
+	kind, known := map[string]struct {
+		status model.Status
+		isRow  bool
+		to     [][]float64
+	}{
+		"column": {model.Optimal, false, [][]float64{r.X, r.ReducedCosts}}, "row": {model.Optimal, true, [][]float64{r.Activities, r.Y}},
+		"point": {model.Unbounded, false, [][]float64{r.X}}, "ray": {model.Unbounded, false, [][]float64{r.Ray}},
+		"farkas":      {model.Infeasible, true, [][]float64{r.Farkas}},
+		"crossed-row": {model.Infeasible, true, nil}, "crossed-column": {model.Infeasible, false, nil},
+	}[keyword]
+	if !known {
+		return fmt.Errorf("%s is not a keyword; expected column, row, farkas, point, ray or end", quote(keyword))
+	}
+	if kind.status != r.Status {
+		return fmt.Errorf("expected %s only after \"status %s\"", keyword, kind.status)
+	}
+	numbers := make([]float64, len(kind.to))
+	name, err := cutNumbers(rest, numbers)
+	if err != nil {
+		return err
+	}
+	k, known := r.cols[name]
+	if kind.isRow {
+		k, known = r.rows[name]
+	}
+	if !known {
+		return fmt.Errorf("%s is not in the model; expected one of its names", quote(name))
+	}
+	for t, to := range kind.to {
+		to[k] = numbers[t]
+	}
+	if r.counts[keyword]++; kind.to == nil {
+		r.Crossed = &model.Crossed{IsRow: kind.isRow, Index: k}
+	}
+	return r.once(keyword + " " + strconv.Quote(name))
+}
+
+// plainLine takes a column's value. It passes over the headings that other
+// solvers put before the values, and SCIP's note of the cost after each.
+func (r *reader) plainLine(line string) error {
+	if at := strings.LastIndex(line, "(obj:"); at > 0 && strings.HasSuffix(line, ")") {
+		line = strings.TrimSpace(line[:at])
+	}
+	var v [1]float64
+	name, err := cutNumbers(line, v[:])
+	j, known := r.cols[name]
+	first, _ := cutWord(strings.ToLower(line))
+	switch {
+	case known && err == nil:
+		r.X[j] = v[0]
+		r.counts["column"]++
+		return r.once("column " + strconv.Quote(name))
+	case slices.Contains([]string{"=obj=", "objective", "solution"}, first):
+		return nil
+	case err != nil:
+		return fmt.Errorf("%w after a column's name", err)
+	}
+	return fmt.Errorf("%s is not a column of the model; expected a name and a value", quote(name))
+}
+
+func (r *reader) complete() error {
+	m := r.model
+	if r.version == 0 {
+		if r.Unlisted = m.Cols() - r.counts["column"]; r.counts["column"] == 0 && m.Cols() > 0 {
+			return errors.New("the file has no values; expected lines of a name and a value")
+		}
+		return nil
+	}
+	switch {
+	case !r.seen["end"]:
+		return errors.New("the file ends without the line \"end\", so part of it may be missing")
+	case !r.seen["status"] || !r.seen["sense"]:
+		return errors.New("expected a status and a sense")
+	case r.Status == model.Optimal && !r.seen["objective"]:
+		return errors.New("expected an objective")
+	case r.Status == model.Optimal && (r.counts["column"] != m.Cols() || r.counts["row"] != m.Rows()):
+		return fmt.Errorf("the file has %d columns and %d rows; expected the model's %d and %d", r.counts["column"], r.counts["row"], m.Cols(), m.Rows())
+	}
+	return nil
+}

@@ -1,0 +1,261 @@
+// Package lp builds, reads and solves linear and convex quadratic programs:
+//
+//	min or max  constant + cᵀx + ½xᵀQx
+//	subject to  lower ≤ Ax ≤ upper on the rows, and bounds on the columns x.
+//
+// It solves by the same path as the lpsolve command, and so reports optimal,
+// infeasible and unbounded only after checking them on the model.
+//
+// Rows and columns are numbered from 0 in the order in which they were added.
+// All methods of a [Model] may be called from several goroutines at once.
+package lp
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"sync"
+
+	"example.com/lpsolve/internal/model"
+)
+
+// Inf is an absent upper bound, and -Inf an absent lower bound. Any bound of 1e20
+// or more in size means the same.
+const Inf = math.MaxFloat64
+
+// Term is a coefficient in a row.
+type Term struct {
+	Column int
+	Value  float64
+}
+
+// Model is a problem that can be edited and solved. The zero value is an empty
+// minimization. An edit that returns an error changes nothing.
+type Model struct {
+	lock       sync.RWMutex
+	name       string
+	maximize   bool
+	constant   float64
+	cols, rows lines
+	costs      []float64
+	terms      [][]Term           // by row
+	quadratic  map[[2]int]float64 // the lower triangle
+	warnings   []string
+}
+
+// lines is the names and bounds of the rows, or of the columns.
+type lines struct {
+	names        []string
+	lower, upper []float64
+	index        map[string]int
+}
+
+func checkCoefficient(v float64) error {
+	if !(math.Abs(v) < model.PlainlyInfinite) {
+		return fmt.Errorf("lp: the coefficient %g is not a number below 1e30 in size", v)
+	}
+	return nil
+}
+
+func checkBounds(lower, upper float64) error {
+	if math.IsNaN(lower) || math.IsNaN(upper) {
+		return fmt.Errorf("lp: one of the bounds %g and %g is not a number", lower, upper)
+	}
+	return nil
+}
+
+func (l *lines) check(kind string, k int) error {
+	if k < 0 || k >= len(l.names) {
+		return fmt.Errorf("lp: there is no %s %d; the model has %d", kind, k, len(l.names))
+	}
+	return nil
+}
+
+// add makes up a name from prefix if there is none.
+func (l *lines) add(kind, prefix, name string, lower, upper float64) (int, error) {
+	if _, taken := l.index[name]; taken {
+		return -1, fmt.Errorf("lp: there is a %s %q already", kind, name)
+	}
+	if err := checkBounds(lower, upper); err != nil {
+		return -1, err
+	}
+	for number := len(l.names); name == ""; number++ {
+		if _, taken := l.index[prefix+strconv.Itoa(number)]; !taken {
+			name = prefix + strconv.Itoa(number)
+		}
+	}
+	if l.index == nil {
+		l.index = map[string]int{}
+	}
+	l.index[name] = len(l.names)
+	l.names, l.lower, l.upper = append(l.names, name), append(l.lower, model.Bound(lower)), append(l.upper, model.Bound(upper))
+	return len(l.names) - 1, nil
+}
+
+func (l *lines) setBounds(kind string, k int, lower, upper float64) error {
+	err := cmp.Or(l.check(kind, k), checkBounds(lower, upper))
+	if err == nil {
+		l.lower[k], l.upper[k] = model.Bound(lower), model.Bound(upper)
+	}
+	return err
+}
+
+// edit runs a change under the lock.
+func (m *Model) edit(change func() error) error {
+	m.lock.Lock()
+	defer m.lock.Unlock()
+	return change()
+}
+
+// AddColumn adds a variable and returns its number. An empty name is made up.
+func (m *Model) AddColumn(name string, cost, lower, upper float64) (j int, err error) {
+	if err = checkCoefficient(cost); err != nil {
+		return -1, err
+	}
+	m.lock.Lock()
+	defer m.lock.Unlock()
+	if j, err = m.cols.add("column", "x", name, lower, upper); err == nil {
+		m.costs = append(m.costs, cost)
+	}
+	return j, err
+}
+
+// AddRow adds the constraint lower ≤ Σ terms ≤ upper and returns its number. Terms
+// of one column add up. An empty name is made up.
+func (m *Model) AddRow(name string, lower, upper float64, terms ...Term) (i int, err error) {
+	m.lock.Lock()
+	defer m.lock.Unlock()
+	var row []Term
+	for _, t := range slices.SortedStableFunc(slices.Values(terms), func(a, b Term) int { return cmp.Compare(a.Column, b.Column) }) {
+		if len(row) > 0 && row[len(row)-1].Column == t.Column {
+			t.Value, row = t.Value+row[len(row)-1].Value, row[:len(row)-1]
+		}
+		if err = cmp.Or(m.cols.check("column", t.Column), checkCoefficient(t.Value)); err != nil {
+			return -1, err
+		}
+		row = append(row, t)
+	}
+	if i, err = m.rows.add("row", "r", name, lower, upper); err == nil {
+		m.terms = append(m.terms, row)
+	}
+	return i, err
+}
+
+// SetMaximize chooses the sense of the objective.
+func (m *Model) SetMaximize(maximize bool) {
+	m.lock.Lock()
+	defer m.lock.Unlock()
+	m.maximize = maximize
+}
+
+// SetConstant sets the objective's constant.
+func (m *Model) SetConstant(constant float64) error {
+	return m.edit(func() error {
+		err := checkCoefficient(constant)
+		if err == nil {
+			m.constant = constant
+		}
+		return err
+	})
+}
+
+// SetCost sets a column's coefficient in the objective.
+func (m *Model) SetCost(column int, cost float64) error {
+	return m.edit(func() error {
+		err := cmp.Or(m.cols.check("column", column), checkCoefficient(cost))
+		if err == nil {
+			m.costs[column] = cost
+		}
+		return err
+	})
+}
+
+// SetBounds sets a column's bounds.
+func (m *Model) SetBounds(column int, lower, upper float64) error {
+	return m.edit(func() error { return m.cols.setBounds("column", column, lower, upper) })
+}
+
+// SetRowBounds sets a row's bounds. With -Inf and Inf, the row has no effect.
+func (m *Model) SetRowBounds(row int, lower, upper float64) error {
+	return m.edit(func() error { return m.rows.setBounds("row", row, lower, upper) })
+}
+
+// SetCoefficient sets one entry of A.
+func (m *Model) SetCoefficient(row, column int, value float64) error {
+	return m.edit(func() error {
+		if err := cmp.Or(m.rows.check("row", row), m.cols.check("column", column), checkCoefficient(value)); err != nil {
+			return err
+		}
+		if at, found := slices.BinarySearchFunc(m.terms[row], column, func(t Term, j int) int { return t.Column - j }); found {
+			m.terms[row][at].Value = value
+		} else {
+			m.terms[row] = slices.Insert(m.terms[row], at, Term{column, value})
+		}
+		return nil
+	})
+}
+
+// SetQuadratic sets the entries of Q at (j, k) and at (k, j). The objective has
+// ½xᵀQx, so a term x² needs the value 2.
+func (m *Model) SetQuadratic(j, k int, value float64) error {
+	return m.edit(func() error {
+		if err := cmp.Or(m.cols.check("column", j), m.cols.check("column", k), checkCoefficient(value)); err != nil {
+			return err
+		}
+		if m.quadratic == nil {
+			m.quadratic = map[[2]int]float64{}
+		}
+		m.quadratic[[2]int{max(j, k), min(j, k)}] = value
+		return nil
+	})
+}
+
+// Line describes a row or a column. An absent bound is an infinity.
+type Line struct {
+	Name         string
+	Lower, Upper float64
+	Cost         float64 // of a column
+}
+
+// Columns returns a copy of what describes each column.
+func (m *Model) Columns() []Line {
+	m.lock.RLock()
+	defer m.lock.RUnlock()
+	all := m.cols.list()
+	for j, c := range m.costs {
+		all[j].Cost = c
+	}
+	return all
+}
+
+// Rows returns a copy of what describes each row.
+func (m *Model) Rows() []Line {
+	m.lock.RLock()
+	defer m.lock.RUnlock()
+	return m.rows.list()
+}
+
+func (l *lines) list() []Line {
+	all := make([]Line, len(l.names))
+	for k, name := range l.names {
+		all[k] = Line{Name: name, Lower: l.lower[k], Upper: l.upper[k]}
+	}
+	return all
+}
+
+// Column returns the number of the column with this name.
+func (m *Model) Column(name string) (j int, found bool) { return m.find(&m.cols, name) }
+
+// Row returns the number of the row with this name.
+func (m *Model) Row(name string) (i int, found bool) { return m.find(&m.rows, name) }
+
+func (m *Model) find(l *lines, name string) (int, bool) {
+	m.lock.RLock()
+	defer m.lock.RUnlock()
+	if k, found := l.index[name]; found {
+		return k, true
+	}
+	return -1, false
+}
