@@ -14,9 +14,9 @@ import (
 	"example.com/lpsolve/lp"
 )
 
-func read(t *testing.T, text string) *lp.Model {
+func small(t *testing.T) *lp.Model {
 	t.Helper()
-	m, err := lp.Read(t.Context(), strings.NewReader(text), lp.ReadOptions{})
+	m, err := lp.Read(t.Context(), strings.NewReader("max\n x + 2 y\nst\n a: x + y <= 4\n b: y <= 3\nend"), lp.ReadOptions{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -32,10 +32,8 @@ func solve(t *testing.T, m *lp.Model, opt lp.Options, want lp.Status) *lp.Result
 	return r
 }
 
-const small = "max\n x + 2 y\nst\n a: x + y <= 4\n b: y <= 3\nend"
-
 func TestMisuseIsAnErrorAndChangesNothing(t *testing.T) {
-	m, nan := read(t, small), math.NaN()
+	m, nan := small(t), math.NaN()
 	second := func(_ int, err error) error { return err }
 	solving := func(opt lp.Options) error { _, err := m.Solve(t.Context(), opt); return err }
 	matrix := func(a lp.Matrix) error { _, err := lp.FromMatrix([]float64{1}, a, nil, nil); return err }
@@ -60,7 +58,7 @@ func TestMisuseIsAnErrorAndChangesNothing(t *testing.T) {
 
 func TestEditsAndVerdicts(t *testing.T) {
 	solve(t, &lp.Model{}, lp.Options{}, lp.Optimal)
-	m := read(t, small)
+	m := small(t)
 	basis := solve(t, m, lp.Options{}, lp.Optimal).Basis
 	z, _ := m.AddColumn("", 1, 0, lp.Inf)
 	if r := solve(t, m, lp.Options{Basis: basis}, lp.Unbounded); r.Ray[z] <= 0 {
@@ -89,13 +87,13 @@ func TestEditsAndVerdicts(t *testing.T) {
 func TestCancelledContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if r, err := read(t, small).Solve(ctx, lp.Options{NoPresolve: true}); err != nil || r.Status != lp.Interrupted {
+	if r, err := small(t).Solve(ctx, lp.Options{NoPresolve: true}); err != nil || r.Status != lp.Interrupted {
 		t.Errorf("got %+v and %v", r, err)
 	}
 }
 
 func TestSolvesAndEditsAtOnce(t *testing.T) {
-	m := read(t, small)
+	m := small(t)
 	var all sync.WaitGroup
 	for k := range 40 {
 		all.Go(func() {

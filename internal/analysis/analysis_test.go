@@ -114,7 +114,13 @@ func checkSubset(t *testing.T, label string, m *model.Model) {
 		if without < 0 {
 			want = model.Infeasible
 		}
-		if r := solver.Solve(t.Context(), restricted(m, s, without, without >= 0), solver.Options{}); r.Status != want {
+		sub := restricted(m, s, without, without >= 0)
+		r := solver.Solve(t.Context(), sub, solver.Options{})
+		// Some are feasible only so far out that floating point misses it.
+		if r.Status != want || without < 0 {
+			r, _ = analysis.Solve(t.Context(), sub, solver.Options{}, analysis.Request{Exact: true})
+		}
+		if r.Status != want {
 			t.Errorf("%s: %s without member %d", label, r.Status, without)
 		}
 	}

@@ -19,10 +19,11 @@ type filter struct {
 	rows, cols []int32 // in the user's model
 	farkas     []float64
 	basis      *model.Basis
+	unclear    bool // floating point and exact arithmetic have disagreed
 }
 
 // reduce filters what a Farkas vector uses. depth is how far some row of the
-// result must be violated.
+// result must be violated, or 0 if other solvers might not agree with it.
 func reduce(ctx context.Context, m *model.Model, farkas []float64) (_ *Subset, depth float64) {
 	f := newFilter(m, farkas)
 	if f.shrink(); !f.cancels() && f.test(ctx).Status == model.Optimal {
@@ -74,7 +75,7 @@ func (f *filter) test(ctx context.Context) *model.Solution {
 	s, earlier := &f.solve(ctx).Solution, f.farkas
 	if f.farkas = s.Farkas; s.Status == model.Infeasible && !f.cancels() && s.Basis != nil {
 		if proof, err := exact.Prove(ctx, f.Model, s); err == nil {
-			s = &proof.Solution
+			s, f.unclear = &proof.Solution, f.unclear || proof.Status != s.Status
 		} else {
 			s = &model.Solution{Status: model.Failed}
 		}
@@ -190,6 +191,9 @@ func (f *filter) subset(doubt string) (s *Subset, depth float64) {
 		if member := (Member{int(original), sum < 0 && f.ColLower[j] > -model.Inf, sum > 0 && f.ColUpper[j] < model.Inf}); member.Lower || member.Upper {
 			s.Bounds, margin = append(s.Bounds, member), margin-max(sum*f.ColLower[j], sum*f.ColUpper[j])
 		}
+	}
+	if f.unclear {
+		return s, 0
 	}
 	return s, margin / size
 }

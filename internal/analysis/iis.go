@@ -3,6 +3,7 @@ package analysis
 import (
 	"context"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"example.com/lpsolve/internal/model"
@@ -34,29 +35,37 @@ func FindSubset(ctx context.Context, m *model.Model, proof *model.Solution) *Sub
 		return &Subset{Bounds: []Member{{c.Index, true, true}}}
 	}
 	s, depth := reduce(ctx, m, proof.Farkas)
-	if depth < clearDepth && ctx.Err() == nil {
-		if y := deepestConflict(ctx, m); y != nil {
-			if other, deeper := reduce(ctx, m, y); deeper > depth && (other.Doubt == "" || s.Doubt != "") {
-				return other
-			}
+	random := rand.New(rand.NewPCG(0, 0))
+	for try := 0; try < maxRetries && depth < clearDepth && ctx.Err() == nil; try++ {
+		y := deepestConflict(ctx, m, func() float64 { return math.Exp(float64(min(try, 3)) * random.NormFloat64()) })
+		if y == nil {
+			continue
+		}
+		other, deeper := reduce(ctx, m, y)
+		if deeper > depth && (other.Doubt == "" || s.Doubt != "") {
+			s, depth = other, deeper
 		}
 	}
 	return s
 }
+
+// maxRetries bounds the search for a clear subset.
+const maxRetries = 3
 
 // clearDepth is the violation below which a subset would look feasible within
 // the usual tolerances, so that a clearer one is worth looking for.
 const clearDepth = 1e-5
 
 // deepestConflict returns the proof that needs the largest violation to escape, or
-// nil. It is the duals of the LP for the least t by which all rows must be relaxed.
-func deepestConflict(ctx context.Context, m *model.Model) []float64 {
+// nil. It is the duals of the LP for the least t by which all rows must be relaxed,
+// each times a weight.
+func deepestConflict(ctx context.Context, m *model.Model, weight func() float64) []float64 {
 	rows, byRows := m.Rows(), m.A.Transpose()
 	twice := sparse.NewMatrix(m.Cols() + 1)
 	for k := range 2 * rows {
 		index, value := byRows.Col(k % rows)
 		twice.Index, twice.Value = append(twice.Index, index...), append(twice.Value, value...)
-		twice.Push(m.Cols(), float64(1-2*(k/rows)))
+		twice.Push(m.Cols(), weight()*float64(1-2*(k/rows)))
 		twice.EndCol()
 	}
 	r := solver.Solve(ctx, &model.Model{A: twice.Transpose(), Cost: append(make([]float64, m.Cols()), 1),

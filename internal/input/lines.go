@@ -2,6 +2,7 @@ package input
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/binary"
 	"fmt"
@@ -134,6 +135,8 @@ func (l *Lines) fill() {
 	l.buf = l.buf[:len(l.buf)+n]
 	if l.total += int64(n); l.total > MaxText {
 		l.err = fmt.Errorf("the text is longer than the limit of %d GiB", MaxText>>30)
+	} else if l.total >= memoryAfter && l.total/memoryEvery != (l.total-int64(n))/memoryEvery {
+		l.err = cmp.Or(checkMemory(), l.err)
 	}
 }
 

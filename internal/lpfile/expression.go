@@ -23,6 +23,10 @@ func (n number) negated() number {
 	return number{value: -n.value}
 }
 
+func (n number) isWhole() bool {
+	return n.exact == nil && n.value == math.Trunc(n.value) && math.Abs(n.value) < 1e14
+}
+
 // plus adds decimals as a person would, and rounds once.
 func (n number) plus(other number) number {
 	switch {
@@ -30,6 +34,8 @@ func (n number) plus(other number) number {
 		return n
 	case n.value == 0 || math.IsInf(other.value, 0):
 		return other
+	case n.isWhole() && other.isWhole():
+		return number{value: n.value + other.value}
 	}
 	sum := new(big.Rat)
 	for _, term := range []number{n, other} {
@@ -152,7 +158,7 @@ func (p *parser) term(i int32, negative bool, constant *number) error {
 	}
 	if !p.atVariable() {
 		*constant = constant.plus(n)
-		return nil
+		return p.repeated(at)
 	}
 	j, err := p.variable()
 	if err != nil {
@@ -166,10 +172,22 @@ func (p *parser) term(i int32, negative bool, constant *number) error {
 	}
 	if p.addEntry(i, j, n) {
 		p.lines.Progress()
-	} else {
-		p.warnings.Add("repeat", p.file, at.line, func() string {
-			return fmt.Sprintf("column %q comes twice in one row, and its terms are added", p.columns[j].name)
-		})
+		p.repeats = 0
+		return nil
+	}
+	p.warnings.Add("repeat", p.file, at.line, func() string {
+		return fmt.Sprintf("column %q comes twice in one row, and its terms are added", p.columns[j].name)
+	})
+	return p.repeated(at)
+}
+
+// maxRepeats limits a run of terms that only add to earlier ones, which is slow
+// enough to matter in a text without end.
+const maxRepeats = 500_000
+
+func (p *parser) repeated(at token) error {
+	if p.repeats++; p.repeats > maxRepeats {
+		return p.fail(at, fmt.Sprintf("the last %d terms added nothing new to the model, which is the limit", maxRepeats))
 	}
 	return nil
 }

@@ -137,6 +137,9 @@ func headerAt(line string) (section, int) {
 	text := strings.TrimLeftFunc(line, isBlank)
 	indented := len(text) < len(line)
 	one := wordEnd(text, 0)
+	if one < 2 || one > longest || text[one-1] == ':' || !strings.ContainsRune("bgeilmpsu", rune(text[0]|0x20)) {
+		return noSection, 0 // most lines, at little cost
+	}
 	two := wordEnd(text, len(text)-len(strings.TrimLeftFunc(text[one:], isBlank)))
 	for _, length := range []int{two, one} {
 		if length > longest {

@@ -22,6 +22,7 @@ type parser struct {
 	file     string
 	opt      Options
 	warnings input.Warnings
+	repeats  int
 }
 
 // Read reads a model and returns it with any warnings. file is only for
@@ -131,6 +132,7 @@ func (p *parser) constraint() error {
 		return p.fail(start, err.Error())
 	}
 	p.lines.Progress()
+	p.repeats = 0
 	entries, r := len(p.entries), &p.rows[i]
 	constant, err := p.expression(i)
 	if err != nil {
