@@ -82,7 +82,7 @@ func (found *Findings) findRanges(ctx context.Context, m *model.Model, r *solver
 	if err != nil && ctx.Err() != nil && r.Status == model.Optimal {
 		r.Status, r.Message = solver.Stoppage(ctx)
 		r.Message += " in ranging, after the optimum was verified"
-	} else if err != nil && r.Status != model.Refused {
+	} else if err != nil && r.Status.IsVerdict() {
 		found.Notes = append(found.Notes, "there are no ranges: "+err.Error())
 	}
 }

@@ -109,7 +109,10 @@ func ReadBasis(ctx context.Context, r io.Reader, file string, m *model.Model) (*
 }
 
 func (b *basisReader) line(line []byte) (more bool, err error) {
-	fields := strings.Fields(string(line))
+	fields := strings.FieldsFunc(string(line), func(r rune) bool { return r <= ' ' })
+	if len(fields) == 0 {
+		return true, nil
+	}
 	code := strings.ToUpper(fields[0])
 	paired := code == "XU" || code == "XL"
 	switch {
