@@ -65,7 +65,7 @@ func roundTrip(t *testing.T, label string, m *model.Model) {
 }
 
 func TestWritersLoseNoDigit(t *testing.T) {
-	awkward := []string{"x", "end", "ST", "free", "Inf", "e9", "1a", ".5", "a b", "a_b", "a-b", "x[1]", "$c", "'MARKER'", "é", "~constant", "~range_1",
+	awkward := []string{"x", "end", "ST", "free", "Inf", "e9", "1a", ".5", "a b", "a $", "x R0 1", "a_b", "a-b", "x[1]", "$c", "'MARKER'", "é", "~constant", "~range_1",
 		"a:b", `a\b`, "\x1b[0m", "OBJ", "obj", "RHS", strings.Repeat("n", 300), strings.Repeat("n", 301)}
 	for seed := range 600 {
 		r := rand.New(rand.NewPCG(uint64(seed), 4))

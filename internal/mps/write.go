@@ -95,8 +95,11 @@ func Write(to io.Writer, m *model.Model, layout Layout) (warnings []string, err 
 		Reserved: func(name string) bool { return name[0] == '$' || isMarker([]byte(name)) }}
 	if layout == Fixed {
 		first := byte(' ')
-		if w.hasLongNumbers() {
+		long := w.hasLongNumbers()
+		if long || w.passesAsFree() {
 			first++
+		}
+		if long {
 			warnings = append(warnings, "some numbers run past the fixed layout's 12 characters, so that no digit is lost; strict readers need the free layout")
 		}
 		rules.Format, rules.Longest, rules.Allowed = "fixed MPS", nameWidth, func(r rune) bool { return r >= rune(first) && r <= '~' }
@@ -105,6 +108,16 @@ func Write(to io.Writer, m *model.Model, layout Layout) (warnings []string, err 
 	w.rowNames, w.colNames, w.objective = rows.List, cols.List, rows.Fresh(cmp.Or(m.ObjectiveName, "OBJ"))
 	w.writeSections()
 	return append(warnings, rename.Warnings(rows, cols)...), w.out.Flush()
+}
+
+// passesAsFree reports whether the names' spaces could leave a file that reads,
+// in the free layout, as some other model.
+func (w *writer) passesAsFree() bool {
+	has := func(names []string, test func(string) bool) bool { return slices.ContainsFunc(names, test) }
+	short := func(name string) string { return strings.TrimSpace(name[:min(len(name), nameWidth)]) }
+	return has(slices.Concat(w.RowNames, w.ColNames, []string{w.ObjectiveName}), func(name string) bool { return strings.Contains(name, " $") }) ||
+		has(w.ColNames, func(name string) bool { return strings.Count(name, " ") > 1 }) &&
+			!has(w.RowNames, func(name string) bool { return strings.Contains(short(name), " ") })
 }
 
 func (w *writer) hasLongNumbers() bool {

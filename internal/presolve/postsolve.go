@@ -1,6 +1,9 @@
 package presolve
 
 import (
+	"math"
+	"slices"
+
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/sparse"
 )
@@ -69,8 +72,38 @@ func across(p model.Place, a float64) model.Place {
 	return p
 }
 
-// Undo returns the original's solution. A ray is dropped.
+// Undo returns the original's solution.
 func (red *Reduction) Undo(reduced *model.Solution) *model.Solution {
+	whole := red.undo(reduced)
+	if reduced.Ray != nil {
+		whole.Ray = red.undoRay(reduced.X, reduced.Ray)
+	}
+	return whole
+}
+
+// undoRay takes the difference of two points far along the ray. Undoing is linear
+// by pieces, and out there both lie in the last piece.
+func (red *Reduction) undoRay(x, ray []float64) []float64 {
+	const far, noise = 1e8, 1e-14
+	along := func(distance float64) []float64 {
+		point := slices.Clone(x)
+		for j, r := range ray {
+			point[j] += distance * r
+		}
+		return red.undo(&model.Solution{X: point}).X
+	}
+	distance := far * (1 + model.MaxAbs(x)) / model.MaxAbs(ray)
+	near, difference := along(distance), along(2*distance)
+	rounding := noise * model.MaxAbs(difference)
+	for j := range difference {
+		if difference[j] -= near[j]; math.Abs(difference[j]) < rounding {
+			difference[j] = 0
+		}
+	}
+	return difference
+}
+
+func (red *Reduction) undo(reduced *model.Solution) *model.Solution {
 	m := red.original
 	s := &solution{Reduction: red, x: make([]float64, m.Cols()), y: make([]float64, m.Rows()), z: make([]float64, m.Cols()),
 		cols: make([]model.Place, m.Cols()), rows: make([]model.Place, m.Rows())}

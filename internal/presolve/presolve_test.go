@@ -150,6 +150,24 @@ func TestUndoRestoresAFarkasVector(t *testing.T) {
 	}
 }
 
+// Where there is no optimum, a reduction that assumes one may lose the ray. The
+// solver then goes back to the model as given.
+func TestUndoRestoresNearlyEveryRay(t *testing.T) {
+	const models = 1000
+	restored := 0
+	for seed := range models {
+		k := draw(seed, model.Unbounded, false)
+		red := Reduce(k.Model, never)
+		answer, _ := solve(t, red.Model, simplex.Dual, method.Options{})
+		if s := red.Undo(answer); verify.Unbounded(k.Model, s.X, s.Ray, 1e-9) == nil {
+			restored++
+		}
+	}
+	if restored < models*97/100 {
+		t.Errorf("only %d of %d", restored, models)
+	}
+}
+
 func TestTighteningKeepsOptimaAndProofs(t *testing.T) {
 	tightened := 0
 	for seed := range 1500 {

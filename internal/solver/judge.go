@@ -44,11 +44,13 @@ func (j *judge) consider(offer *model.Solution) bool {
 			err = j.considerFarkas(offer)
 		}
 	case model.Unbounded:
-		if j.form.reduction != nil {
-			// Presolve keeps no rays, so this one is to be found again without it.
-			return offer.Ray == nil || verify.Ray(j.form.model, denoise(offer.Ray, noiseLevels[0])) == nil
+		if offer.Ray == nil {
+			return true // the dual is infeasible, and the ray is to be found without it
 		}
 		err = j.considerRay(offer)
+		if err != nil && j.form.reduction != nil && verify.Ray(j.form.model, denoise(offer.Ray, noiseLevels[0])) == nil {
+			return true // it is to be found again without presolve
+		}
 	default:
 		err = fmt.Errorf("%q is not a verdict", offer.Status)
 	}

@@ -35,9 +35,8 @@ type System struct {
 	work         []float64
 	refiner
 	// primal is added to H, and dual to the zero block, in the factors only.
-	primal, dual         regularization
-	freePivot, freeShare float64
-	freeTooMuch          bool
+	primal, dual regularization
+	free         freePivot
 }
 
 // meeting is an entry of columns, with the end of its column.
@@ -58,7 +57,7 @@ func New(a, q *sparse.Matrix, threads int, run Supervisor) *System {
 	if c == nil {
 		return nil
 	}
-	return &System{a: a, q: q, choice: c, run: run, threads: threads, freeShare: firstFreeShare,
+	return &System{a: a, q: q, choice: c, run: run, threads: threads, free: freePivot{share: firstFreeShare, floor: firstFreeFloor},
 		primal: regularization{size: firstPrimal}, dual: regularization{size: firstDual}}
 }
 
@@ -151,16 +150,13 @@ func (s *System) Factorize(h []float64) error {
 	s.h = h
 	s.primal.adapt()
 	s.dual.adapt()
-	least := mostFreeReference
+	least := math.Inf(1)
 	for j, q := range s.qDiagonal {
 		if d := q + h[j]; d > 0 && d < least {
 			least = d
 		}
 	}
-	if s.freeTooMuch {
-		s.freeShare, s.freeTooMuch = s.freeShare/100, false
-	}
-	s.freePivot = max(s.freeShare*least, s.primal.size)
+	s.free.adapt(least, s.primal.size)
 	for j := range s.inverse {
 		if s.vertex[j] < 0 {
 			s.inverse[j] = 1 / s.pivot(j)
@@ -170,15 +166,11 @@ func (s *System) Factorize(h []float64) error {
 	return err
 }
 
-// A free column has no diagonal entry. It is factorized with a share of the
-// least among the others, since a smaller one would swamp their digits.
-const firstFreeShare, mostFreeReference = 1e-6, 1e2
-
 func (s *System) pivot(j int) float64 {
 	if d := s.qDiagonal[j] + s.h[j]; d > 0 {
 		return d + s.primal.size
 	}
-	return s.freePivot
+	return s.free.size
 }
 
 // diagonalShare of a row's diagonal entry is added to it, to stay clear of the

@@ -1,8 +1,6 @@
 package kkt
 
 import (
-	"math"
-
 	"example.com/lpsolve/internal/kernel"
 )
 
@@ -75,24 +73,8 @@ func (s *System) Solve(solution, rhs []float64, want Accuracy) float64 {
 			slow++
 		}
 	}
-	if f := kernel.Norm(r[:n]); s.freePivot > s.primal.size && f > want.F && f <= 10*s.freePivot*s.freeLength(solution) {
-		s.freeTooMuch = true
-	} else {
-		s.primal.review(f, want.F, kernel.Norm(solution[:n]))
-	}
-	s.dual.review(kernel.Norm(r[n:]), want.G, kernel.Norm(solution[n:]))
+	s.review(solution, want)
 	return left
-}
-
-// freeLength returns the length of the free columns' part of x.
-func (s *System) freeLength(x []float64) float64 {
-	sum := 0.0
-	for j, q := range s.qDiagonal {
-		if q+s.h[j] == 0 {
-			sum += x[j] * x[j]
-		}
-	}
-	return math.Sqrt(sum)
 }
 
 // easyBelow is the residual, in units of the accuracy, that a solve must have
@@ -107,41 +89,4 @@ func (s *System) SolveUnlessEasy(solution, rhs []float64, want Accuracy) {
 	} else {
 		s.Solve(solution, rhs, want)
 	}
-}
-
-// The regularization starts at sizes that suit entries near 1. The primal one
-// is the smaller, since it holds back an x that has far to go.
-const (
-	firstPrimal         = 1e-13
-	firstDual           = 1e-10
-	leastRegularization = 1e-20
-	mostRegularization  = 1e-8
-)
-
-// regularization is the shift of one diagonal block. Too much leaves a residual
-// of size·‖solution‖ that refinement cannot remove; too little makes the
-// factorization unstable, and leaves a larger one.
-type regularization struct {
-	size               float64
-	tooMuch, tooLittle bool
-}
-
-func (r *regularization) review(residual, wanted, solution float64) {
-	switch {
-	case residual <= 3*wanted:
-	case residual <= 10*r.size*solution:
-		r.tooMuch = true
-	default:
-		r.tooLittle = true
-	}
-}
-
-// adapt acts on the reviews since the last factorization.
-func (r *regularization) adapt() {
-	if r.tooMuch {
-		r.size = max(r.size/100, leastRegularization)
-	} else if r.tooLittle {
-		r.size = min(r.size*10, mostRegularization)
-	}
-	r.tooMuch, r.tooLittle = false, false
 }
