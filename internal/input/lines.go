@@ -37,6 +37,7 @@ type Lines struct {
 	hasCR, wide bool  // buf has carriage returns; bytes beyond ASCII
 	scratch     []byte
 	total, idle int64
+	checked     int64 // total, when the memory was last looked at
 }
 
 // NewLines returns the lines of r, which may be compressed. Reading fails once
@@ -135,8 +136,8 @@ func (l *Lines) fill() {
 	l.buf = l.buf[:len(l.buf)+n]
 	if l.total += int64(n); l.total > MaxText {
 		l.err = fmt.Errorf("the text is longer than the limit of %d GiB", MaxText>>30)
-	} else if l.total >= memoryAfter && l.total/memoryEvery != (l.total-int64(n))/memoryEvery {
-		l.err = cmp.Or(checkMemory(), l.err)
+	} else if l.total >= max(memoryAfter, l.checked+l.checked/memoryEvery) {
+		l.err, l.checked = cmp.Or(checkMemory(), l.err), l.total
 	}
 }
 

@@ -7,9 +7,9 @@ import (
 	"runtime/debug"
 )
 
-// The memory is looked at after each memoryEvery bytes of text, from
-// memoryAfter on.
-const memoryAfter, memoryEvery = 4 << 20, 1 << 20
+// The memory is looked at after memoryAfter bytes of text, and again whenever
+// the text has grown by one part in memoryEvery.
+const memoryAfter, memoryEvery = 4 << 20, 4
 
 // checkMemory refuses a model that is about to outgrow the memory, since Go
 // cannot recover once it has. Its arrays may double at any line, and solving it

@@ -85,13 +85,25 @@ func (l *lines) live(k int32, gone []bool) ([]int32, []float64) {
 	return l.entries(*s)
 }
 
-// find returns where line k has its entry for other, or -1.
-func (l *lines) find(k, other int32) int32 {
+// find returns where line k has its entry for other, or -1, and adds to work. Most
+// of a long line is still in its first order, so a bisection usually hits.
+func (l *lines) find(k, other int32, work *int) int32 {
 	s := l.spans[k]
-	if t := slices.Index(l.index[s.start:s.end], other); t >= 0 {
-		return s.start + int32(t)
+	index := l.index[s.start:s.end]
+	if len(index) > longRow {
+		if t, found := slices.BinarySearch(index, other); found {
+			*work += 4
+			return s.start + int32(t)
+		}
 	}
-	return -1
+	t := len(index) - 1
+	for t >= 0 && index[t] != other {
+		t--
+	}
+	if *work += 1 + (len(index)-t)/4; t < 0 {
+		return -1
+	}
+	return s.start + int32(t)
 }
 
 // insert gives line k a new entry, and moves the line to the end if it is full.

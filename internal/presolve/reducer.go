@@ -129,16 +129,14 @@ func (r *reducer) locate(i, j int32) (p, q int32) {
 	if !r.hasEntry(i, j) {
 		return -1, -1
 	}
-	r.work += int(r.rows.count[i]+r.cols.count[j]) / 8
-	return r.rows.find(i, j), r.cols.find(j, i)
+	return r.rows.find(i, j, &r.work), r.cols.find(j, i, &r.work)
 }
 
 func (r *reducer) hasEntry(i, j int32) bool {
-	r.work += 1 + int(min(r.rows.count[i], r.cols.count[j]))/4
 	if r.rows.count[i] < r.cols.count[j] {
-		return r.rows.find(i, j) >= 0
+		return r.rows.find(i, j, &r.work) >= 0
 	}
-	return r.cols.find(j, i) >= 0
+	return r.cols.find(j, i, &r.work) >= 0
 }
 
 // plus returns a + b, or 0 if that is only rounding.
