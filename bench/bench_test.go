@@ -37,3 +37,11 @@ func TestProfileCountsOnlySolvedRuns(t *testing.T) {
 		t.Errorf("got %v, want %s", got, want)
 	}
 }
+
+func TestRatioLeavesOutMisses(t *testing.T) {
+	ours := []measurement{{solved: true, time: time.Second}, {solved: true, time: time.Second}, {time: time.Minute}}
+	theirs := []measurement{{solved: true, time: 2 * time.Second}, {time: time.Minute}, {solved: true, time: time.Second}}
+	if got := ratioWhereSolved(ours, theirs); math.Abs(got-0.5) > 1e-12 {
+		t.Errorf("got %g, want 0.5", got)
+	}
+}

@@ -40,6 +40,12 @@ func highs(name string, options ...string) solver {
 		regexp.MustCompile(`(?s)Model status +: Optimal.*Objective value +: +(\S+)`), regexp.MustCompile(`iterations: (\d+)`)}
 }
 
+// glpsol must be told the layout of the file.
+func glpsol(name, layout string) solver {
+	return solver{name, []string{"glpsol", layout, fileArgument},
+		regexp.MustCompile(`obj = +(\S+)[^\n]*\nOPTIMAL LP SOLUTION FOUND`), regexp.MustCompile(`(\d+): obj[^\n]*\nOPTIMAL`)}
+}
+
 var peers = []solver{
 	clp("clp", "-dualsimplex"),
 	clp("clp-nopresolve", "-presolve", "off", "-dualsimplex"),
@@ -47,8 +53,8 @@ var peers = []solver{
 	highs("highs"),
 	highs("highs-ipx", "--solver", "ipx"),
 	highs("highs-hipo", "--solver", "hipo"),
-	{"glpsol", []string{"glpsol", "--freemps", fileArgument},
-		regexp.MustCompile(`obj = +(\S+)[^\n]*\nOPTIMAL LP SOLUTION FOUND`), regexp.MustCompile(`(\d+): obj[^\n]*\nOPTIMAL`)},
+	glpsol("glpsol", "--mps"),
+	glpsol("glpsol-free", "--freemps"),
 }
 
 func peerNames() (names []string) {

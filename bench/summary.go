@@ -23,6 +23,18 @@ func shiftedMean(runs []measurement) float64 {
 	return math.Exp(sum/float64(len(runs))) - shift
 }
 
+// ratioWhereSolved compares two solvers on the problems that both solved, so
+// that the charge for a miss has no say.
+func ratioWhereSolved(ours, theirs []measurement) float64 {
+	var a, b []measurement
+	for p := range ours {
+		if ours[p].solved && theirs[p].solved {
+			a, b = append(a, ours[p]), append(b, theirs[p])
+		}
+	}
+	return shiftedMean(a) / shiftedMean(b)
+}
+
 func meanMemory(runs []measurement) float64 {
 	sum := 0.0
 	for _, m := range runs {
@@ -46,7 +58,7 @@ func fastest(all [][]measurement) []measurement {
 
 // summarize sets the first solver against each other, and against their best.
 func summarize(problems []testset.Problem, solvers []solver, all [][]measurement) {
-	fmt.Printf("\n%-16s %7s %11s %13s %8s   %s over it: time, memory\n", "solver", "solved", "iterations", "shifted mean", "mean MB", solvers[0].name)
+	fmt.Printf("\n%-16s %7s %11s %13s %8s   %s over it: time, time where both solved, memory\n", "solver", "solved", "iterations", "shifted mean", "mean MB", solvers[0].name)
 	line := func(name string, runs []measurement) {
 		solved, iterations := 0, 0
 		for _, m := range runs {
@@ -54,8 +66,8 @@ func summarize(problems []testset.Problem, solvers []solver, all [][]measurement
 				solved, iterations = solved+1, iterations+m.iterations
 			}
 		}
-		fmt.Printf("%-16s %7s %11d %11.4f s %8.1f   %.2f, %.2f\n", name, fmt.Sprintf("%d/%d", solved, len(runs)), iterations,
-			shiftedMean(runs), meanMemory(runs), shiftedMean(all[0])/shiftedMean(runs), meanMemory(all[0])/meanMemory(runs))
+		fmt.Printf("%-16s %7s %11d %11.4f s %8.1f   %.2f, %.2f, %.2f\n", name, fmt.Sprintf("%d/%d", solved, len(runs)), iterations,
+			shiftedMean(runs), meanMemory(runs), shiftedMean(all[0])/shiftedMean(runs), ratioWhereSolved(all[0], runs), meanMemory(all[0])/meanMemory(runs))
 	}
 	for k, runs := range all {
 		line(solvers[k].name, runs)
