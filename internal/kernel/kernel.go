@@ -11,7 +11,7 @@ import "math"
 type loops struct {
 	name string
 	// A tile is the block of a product that fits in registers. A sliver is
-	// tileRows rows of a matrix.
+	// tileRows rows of a matrix, and a strip is tileCols rows.
 	tileRows, tileCols int
 
 	dot        func(x, y []float64) float64
@@ -20,6 +20,7 @@ type loops struct {
 	tile       func(c []float64, stride int, a, b []float64, depth int)
 	solveTile  func(x, u []float64)
 	copySliver func(to []float64, toStride int, from []float64, fromStride, depth int)
+	packStrip  func(to, from []float64, stride int, d []float64)
 }
 
 // use is the fastest implementation that this processor runs.

@@ -49,6 +49,12 @@ func modelled(mr, nr int) loops {
 			copy(to[k*toStride:][:mr], from[k*fromStride:][:mr])
 		}
 	}
+	l.packStrip = func(to, from []float64, stride int, d []float64) {
+		for k, dk := range d {
+			copy(to[k*nr:][:nr], from[k*stride:][:nr])
+			Scale(to[k*nr:][:nr], dk)
+		}
+	}
 	return l
 }
 

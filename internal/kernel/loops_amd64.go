@@ -23,6 +23,9 @@ func solveTileAVX2(x []float64, u []float64)
 func copySliverAVX2(to []float64, toStride int, from []float64, fromStride int, depth int)
 
 //go:noescape
+func packStripAVX2(to []float64, from []float64, stride int, d []float64)
+
+//go:noescape
 func dotAVX512(x []float64, y []float64) float64
 
 //go:noescape
@@ -39,3 +42,6 @@ func solveTileAVX512(x []float64, u []float64)
 
 //go:noescape
 func copySliverAVX512(to []float64, toStride int, from []float64, fromStride int, depth int)
+
+//go:noescape
+func packStripAVX512(to []float64, from []float64, stride int, d []float64)

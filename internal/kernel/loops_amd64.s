@@ -515,6 +515,33 @@ past1:
 	VZEROUPPER
 	RET
 
+// func packStripAVX2(to []float64, from []float64, stride int, d []float64)
+// Requires: AVX
+TEXT ·packStripAVX2(SB), NOSPLIT, $0-80
+	MOVQ to_base+0(FP), AX
+	MOVQ from_base+24(FP), CX
+	MOVQ stride+48(FP), DX
+	SHLQ $0x03, DX
+	MOVQ d_base+56(FP), BX
+	MOVQ d_len+64(FP), SI
+	CMPQ SI, $0x01
+	JL   past1
+
+by1:
+	VBROADCASTSD (BX), Y0
+	VMULPD       (CX), Y0, Y0
+	VMOVUPD      Y0, (AX)
+	ADDQ         $0x00000020, AX
+	ADDQ         $0x00000008, BX
+	ADDQ         DX, CX
+	SUBQ         $0x01, SI
+	CMPQ         SI, $0x01
+	JGE          by1
+
+past1:
+	VZEROUPPER
+	RET
+
 // func dotAVX512(x []float64, y []float64) float64
 // Requires: AVX, AVX512DQ, AVX512F, FMA3, SSE2
 TEXT ·dotAVX512(SB), NOSPLIT, $0-56
@@ -1296,6 +1323,33 @@ by1:
 	SUBQ       $0x01, SI
 	CMPQ       SI, $0x01
 	JGE        by1
+
+past1:
+	VZEROUPPER
+	RET
+
+// func packStripAVX512(to []float64, from []float64, stride int, d []float64)
+// Requires: AVX, AVX512F
+TEXT ·packStripAVX512(SB), NOSPLIT, $0-80
+	MOVQ to_base+0(FP), AX
+	MOVQ from_base+24(FP), CX
+	MOVQ stride+48(FP), DX
+	SHLQ $0x03, DX
+	MOVQ d_base+56(FP), BX
+	MOVQ d_len+64(FP), SI
+	CMPQ SI, $0x01
+	JL   past1
+
+by1:
+	VBROADCASTSD (BX), Z0
+	VMULPD       (CX), Z0, Z0
+	VMOVUPD      Z0, (AX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000008, BX
+	ADDQ         DX, CX
+	SUBQ         $0x01, SI
+	CMPQ         SI, $0x01
+	JGE          by1
 
 past1:
 	VZEROUPPER

@@ -2,7 +2,7 @@ package kernel
 
 const portableRows, portableCols = 4, 2
 
-var portable = loops{"portable", portableRows, portableCols, dotGo, axpyGo, rotateGo, tileGo, solveTileGo, copySliverGo}
+var portable = loops{"portable", portableRows, portableCols, dotGo, axpyGo, rotateGo, tileGo, solveTileGo, copySliverGo, packStripGo}
 
 func dotGo(x, y []float64) float64 {
 	var even, odd float64
@@ -56,5 +56,12 @@ func solveTileGo(x, u []float64) {
 func copySliverGo(to []float64, toStride int, from []float64, fromStride, depth int) {
 	for k := range depth {
 		*(*[portableRows]float64)(to[k*toStride:]) = [portableRows]float64(from[k*fromStride:])
+	}
+}
+
+// packStripGo packs the columns of a strip, column k times d[k].
+func packStripGo(to, from []float64, stride int, d []float64) {
+	for k, dk := range d {
+		to[portableCols*k], to[portableCols*k+1] = dk*from[k*stride], dk*from[k*stride+1]
 	}
 }

@@ -80,21 +80,15 @@ func (w *Workspace) product(c, a Matrix, d []float64, b Matrix, lower bool) {
 func (w *Workspace) packRight(b Matrix, d []float64, depth int) []float64 {
 	nr := use.tileCols
 	packed := aligned(&w.right, roundUp(b.Rows, nr)*depth)
-	clear(packed[b.Rows/nr*nr*depth:])
-	for k, dk := range d[:b.Cols] {
-		column := b.Col(k)
-		j := 0
-		for ; nr%4 == 0 && j+nr <= len(column); j += nr {
-			for t := 0; t < nr; t += 4 {
-				from, to := (*[4]float64)(column[j+t:]), (*[4]float64)(packed[j*depth+k*nr+t:])
-				to[0], to[1], to[2], to[3] = dk*from[0], dk*from[1], dk*from[2], dk*from[3]
-			}
-		}
-		for ; j < len(column); j += nr {
-			from := column[j:min(j+nr, len(column))]
-			to := packed[j*depth+k*nr:][:len(from)]
-			for t, v := range from {
-				to[t] = dk * v
+	whole, d := b.Rows/nr*nr, d[:b.Cols]
+	for j := 0; j < whole; j += nr {
+		use.packStrip(packed[j*depth:], b.View(j, 0, nr, b.Cols).Data, b.Stride, d)
+	}
+	if rest := packed[whole*depth:]; whole < b.Rows {
+		clear(rest)
+		for k, dk := range d {
+			for t, v := range b.Col(k)[whole:] {
+				rest[k*nr+t] = dk * v
 			}
 		}
 	}

@@ -30,6 +30,7 @@ func main() {
 		s.tile()
 		s.solveTile()
 		s.copySliver()
+		s.packStrip()
 	}
 	build.Generate()
 }

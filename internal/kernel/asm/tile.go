@@ -105,3 +105,19 @@ func (s isa) copySliver() {
 	})
 	end()
 }
+
+// packStrip relies on a row of the strip being one vector.
+func (s isa) packStrip() {
+	s.begin("packStrip", "func(to, from []float64, stride int, d []float64)")
+	to, from, step, d := base("to"), base("from"), stride("stride"), base("d")
+	loop(length("d"), 1, func() {
+		v := s.vector()
+		build.VBROADCASTSD(at(d, 0), v)
+		build.VMULPD(at(from, 0), v, v)
+		build.VMOVUPD(v, at(to, 0))
+		advance(s.tileCols, to)
+		advance(1, d)
+		build.ADDQ(step, from)
+	})
+	end()
+}
