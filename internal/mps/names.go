@@ -34,28 +34,34 @@ func (t *nameTable) len() int { return len(t.ends) - 1 }
 
 func (t *nameTable) name(k int32) []byte { return t.text[t.ends[k]:t.ends[k+1]] }
 
+// key has the name's last byte on top.
 func (t *nameTable) key(name []byte) uint64 {
 	var short [8]byte
+	n := len(name)
 	switch {
-	case len(name) > len(short):
-		return maphash.Bytes(t.seed, name)
+	case n > len(short):
+		return maphash.Bytes(t.seed, name[:n-1])>>8 | uint64(name[n-1])<<56
 	case cap(name) >= len(short):
-		return binary.LittleEndian.Uint64(name[:8]) & (1<<(8*len(name)) - 1)
+		return binary.LittleEndian.Uint64(name[:8]) << (64 - 8*uint(n))
 	}
-	copy(short[:], name)
+	copy(short[8-n:], name)
 	return binary.LittleEndian.Uint64(short[:])
 }
 
-// home returns where the search for a key begins.
+// home returns where the search for a key begins. Names that differ only in the
+// last byte lie side by side, so a numbered series seldom misses the cache.
 func (t *nameTable) home(key uint64) uint32 {
-	high, low := bits.Mul64(key^t.salt, 0x9e3779b97f4a7c15)
-	return uint32((high ^ low) * 0xbf58476d1ce4e5b9 >> 32)
+	high, low := bits.Mul64(key<<8^t.salt, 0x9e3779b97f4a7c15)
+	return uint32((high^low)*0xbf58476d1ce4e5b9>>32) + uint32(key>>56)
 }
+
+// probeStep is odd, to reach every cell, and steps over a series of ten digits.
+const probeStep = 11
 
 // probe returns the cell that holds name, or the free one where it belongs.
 func (t *nameTable) probe(name []byte) (*cell, uint64) {
 	key, mask := t.key(name), uint32(len(t.cells)-1)
-	for k := t.home(key); ; k++ {
+	for k := t.home(key); ; k += probeStep {
 		c := &t.cells[k&mask]
 		if c.id == 0 || c.key == key && int(c.length) == len(name) && (len(name) <= 8 || string(t.name(c.id-1)) == string(name)) {
 			return c, key
@@ -93,7 +99,7 @@ func (t *nameTable) grow() {
 		}
 		k := t.home(c.key)
 		for cells[k&mask].id != 0 {
-			k++
+			k += probeStep
 		}
 		cells[k&mask] = c
 	}
