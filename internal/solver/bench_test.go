@@ -13,7 +13,7 @@ func BenchmarkSolve(b *testing.B) {
 	for _, set := range []string{"netlib", "large", "qp"} {
 		b.Run(set, func(b *testing.B) {
 			problems := testset.Public(b, set)
-			for _, method := range solver.Methods() {
+			for _, method := range append(solver.Methods(), solver.Method{Name: solver.Auto}) {
 				for _, p := range problems {
 					b.Run(method.Name+"/"+p.Name, func(b *testing.B) {
 						m, iterations := testset.Read(b, p.Path), 0

@@ -30,7 +30,18 @@ const kernelSpeed = 50
 // dissectionWork is the work of nested dissection for each edge.
 const dissectionWork = 400
 
-func orderingWork(g *ordering.Graph) int64 { return int64(1000*g.Size() + 60*len(g.Adjacent)) }
+// order plans by minimum degree. It spends the usual work beforehand, and any
+// more as it goes: long lists can make it ten times the usual.
+func order(g *ordering.Graph, run Supervisor) *ldl.Plan {
+	credit := int64(1000*g.Size() + 60*len(g.Adjacent))
+	run.Spend(credit)
+	return ldl.Quick(g, func(read int64) bool {
+		covered := min(read, credit)
+		credit -= covered
+		run.Spend(read - covered)
+		return run.Cancelled()
+	})
+}
 
 func (c *choice) cost() float64 {
 	return c.plan.Work + entryCost*c.plan.Nonzeros + assemblyCost*c.assembly
@@ -52,9 +63,7 @@ func choose(a, q *sparse.Matrix, threads int, run Supervisor) (best *choice) {
 		if run.Spend(int64(3 * c.assembly)); stop() {
 			return nil
 		}
-		g := c.graph(a, byRows, q)
-		run.Spend(orderingWork(g))
-		if c.plan = ldl.Quick(g, stop); c.plan == nil {
+		if c.plan = order(c.graph(a, byRows, q), run); c.plan == nil {
 			return nil
 		}
 		// The fewer columns are kept, the more stable the factorization is.

@@ -2,6 +2,7 @@ package kkt
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -67,5 +68,35 @@ func BenchmarkThreads(b *testing.B) {
 				}
 			}
 		})
+	}
+}
+
+// metered is cancelled once it has spent more than its limit.
+type metered struct {
+	unsupervised
+	spent, limit int64
+}
+
+func (m *metered) Spend(work int64) { m.spent += work }
+func (m *metered) Cancelled() bool  { return m.spent > m.limit }
+
+func TestCostlyOrderingIsCountedAsItGoes(t *testing.T) {
+	// Each of the leaves makes its hubs read their long lists again.
+	const hubs, leaves, links = 200, 5000, 20
+	r, a := rand.New(rand.NewPCG(1, 1)), sparse.NewMatrix(hubs)
+	for range leaves {
+		for _, hub := range r.Perm(hubs)[:links] {
+			a.Push(hub, 1)
+		}
+		a.EndCol()
+	}
+	g := newChoice(a, nil, 1).graph(a, a.Transpose(), nil)
+	whole := &metered{limit: math.MaxInt64}
+	if order(g, whole) == nil {
+		t.Fatal("no plan")
+	}
+	cut := &metered{limit: whole.spent * 9 / 10}
+	if order(g, cut) != nil || cut.spent >= whole.spent {
+		t.Errorf("a limit of %d stopped it at %d of %d", cut.limit, cut.spent, whole.spent)
 	}
 }

@@ -10,7 +10,8 @@ import (
 	"example.com/lpsolve/internal/sparse/ordering"
 )
 
-func never() bool { return false }
+func never() bool          { return false }
+func unmetered(int64) bool { return false }
 
 // quasiDefinite returns a random diagonally dominant matrix with both signs on
 // its diagonal, and a few dense rows.
@@ -85,7 +86,7 @@ func TestSolvesWhateverTheOrderAndThreads(t *testing.T) {
 		for k := range b {
 			b[k] = r.NormFloat64()
 		}
-		for _, p := range []*Plan{Quick(g, never), newPlan(g, ordering.NestedDissection(g, 2, never))} {
+		for _, p := range []*Plan{Quick(g, unmetered), newPlan(g, ordering.NestedDissection(g, 2, never))} {
 			if want := fill(g, p); p.Nonzeros != want {
 				t.Fatalf("seed %d: %g nonzeros predicted, want %g", seed, p.Nonzeros, want)
 			}
@@ -124,7 +125,7 @@ func TestOrdersReduceWorkOnAGrid(t *testing.T) {
 	for v := range natural {
 		natural[v] = int32(v)
 	}
-	banded, degree, dissected := newPlan(g, natural).Work, Quick(g, never).Work, newPlan(g, ordering.NestedDissection(g, 1, never)).Work
+	banded, degree, dissected := newPlan(g, natural).Work, Quick(g, unmetered).Work, newPlan(g, ordering.NestedDissection(g, 1, never)).Work
 	if !(degree < banded/4 && dissected < banded/4) {
 		t.Errorf("work is %.3g banded, %.3g by minimum degree and %.3g by dissection", banded, degree, dissected)
 	}
@@ -132,7 +133,7 @@ func TestOrdersReduceWorkOnAGrid(t *testing.T) {
 
 func TestReportsALostPivot(t *testing.T) {
 	a := sparse.FromDense([][]float64{{1, 2}, {2, 1}}, 2)
-	p := Quick(ordering.GraphOf(a), never)
+	p := Quick(ordering.GraphOf(a), unmetered)
 	if lost, _ := New(p, 1).Factorize(p.Loader(a)); !slices.Equal(lost, []int{1}) {
 		t.Errorf("lost pivots %v, want the second", lost)
 	}

@@ -29,11 +29,11 @@ const dissectAbove = 3000
 
 // Analyze returns the cheapest of the orders that it tries, or nil if stopped.
 func Analyze(g *ordering.Graph, threads int, stop func() bool) *Plan {
-	return Quick(g, stop).Improved(threads, stop)
+	return Quick(g, func(int64) bool { return stop() }).Improved(threads, stop)
 }
 
 // Quick returns the plan by minimum degree, or nil if stopped.
-func Quick(g *ordering.Graph, stop func() bool) *Plan {
+func Quick(g *ordering.Graph, stop func(read int64) bool) *Plan {
 	return newPlan(g, ordering.MinimumDegree(g, nil, stop))
 }
 

@@ -30,7 +30,7 @@ func NestedDissection(g *Graph, threads int, stop func() bool) []int32 {
 	d := dissection{stage: make([]int32, g.Size()), stop: stop}
 	part, names := whole.part(sides, left, names)
 	d.dissect(part, names, 0, threads)
-	return MinimumDegree(g, d.stage, stop)
+	return MinimumDegree(g, d.stage, func(int64) bool { return stop() })
 }
 
 type dissection struct {

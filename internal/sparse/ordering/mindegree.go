@@ -41,13 +41,17 @@ type quotient struct {
 	hash, twins, chain []int32 // a hash table of the newest element's variables
 	seen               []int64
 	stamp              int64
+	read               int64 // list entries since the last poll
 }
+
+// readBetweenPolls takes well under a millisecond.
+const readBetweenPolls = 1 << 15
 
 // MinimumDegree returns an order by the approximate minimum degree method of
 // Amestoy, Davis and Duff, with pivots scored by the fill that they add. Dense
-// vertices go last. If stage is not nil, lower stages go first. It returns nil
-// if it is told to stop.
-func MinimumDegree(g *Graph, stage []int32, stop func() bool) []int32 {
+// vertices go last. If stage is not nil, lower stages go first. Now and then it
+// tells stop how many more list entries it has read, and returns nil on true.
+func MinimumDegree(g *Graph, stage []int32, stop func(read int64) bool) []int32 {
 	n := g.Size()
 	if stage == nil {
 		stage = make([]int32, n)
@@ -60,17 +64,19 @@ func MinimumDegree(g *Graph, stage []int32, stop func() bool) []int32 {
 		}
 	}
 	slices.SortStableFunc(waiting, func(a, b int32) int { return cmp.Compare(stage[a], stage[b]) })
-	for pivots := 0; len(waiting) > 0; {
+	for len(waiting) > 0 {
 		for q.current = stage[waiting[0]]; len(waiting) > 0 && stage[waiting[0]] == q.current; waiting = waiting[1:] {
 			if v := waiting[0]; q.weight[v] > 0 {
 				q.enqueue(v, 0)
 			}
 		}
 		for p := q.queue.pop(); p >= 0; p = q.queue.pop() {
-			if pivots++; pivots%256 == 0 && stop() {
-				return nil
+			if q.eliminate(p); q.read > readBetweenPolls {
+				if stop(q.read) {
+					return nil
+				}
+				q.read = 0
 			}
-			q.eliminate(p)
 		}
 	}
 	return append(q.order, dense...)
@@ -205,6 +211,7 @@ func (q *quotient) measureOverlaps() {
 func (q *quotient) prune(v, p int32) {
 	nd := &q.nodes[v]
 	list, kept := nd.list, 0
+	q.read += int64(len(list))
 	var degree int64
 	var hash uint32
 	for _, e := range list[:nd.elements] {
