@@ -7,15 +7,13 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"example.com/lpsolve/cmd/lpsolve/hugepage"
 	"example.com/lpsolve/internal/limit/memory"
 )
 
-// Much of a short solve goes to the first touch of each page of memory. From
-// hugeAbove bytes of input, huge pages save more than it costs to ask for them.
 const (
-	hugeAbove = 200 << 10
-	// The heap that gets them is this many times the input, within these limits.
-	heapPerByte, leastHeap, mostHeap = 60, 48 << 20, 1 << 30
+	// The heap that gets huge pages is this many times the input, up to a limit.
+	heapPerByte, mostHeap = 60, 1 << 30
 	// For a huge input it is this many times, past that limit.
 	hugePerByte = 5
 )
@@ -38,12 +36,12 @@ func tuneHeap(cmd *cobra.Command, files []string) {
 		}
 	}
 	debug.SetGCPercent(-1)
-	if largest > hugeAbove {
-		size := max(min(heapPerByte*largest, mostHeap), leastHeap, hugePerByte*largest)
+	if largest > largeAbove {
+		size := max(min(heapPerByte*largest, mostHeap), hugePerByte*largest)
 		if limit > 0 {
 			size = min(size, int64(limit)/2)
 		}
-		preferHugePages(int(size))
+		hugepage.Cover(int(size))
 	}
 	// The heap may reach 32 MB, not 4, before the first collection, so that small
 	// models never pay for one.

@@ -1,4 +1,4 @@
-// Package kernel holds the dense inner loops. On amd64 they are generated
+// Package kernel holds the inner loops. On amd64 they are generated
 // assembly, chosen at start-up; other processors, and builds with the purego
 // tag, use the portable twins.
 package kernel
@@ -22,6 +22,7 @@ type loops struct {
 	copySliver func(to []float64, toStride int, from []float64, fromStride, depth int)
 	packStrip  func(to, from []float64, stride int, d []float64)
 	gradientLoops
+	simplexLoops
 }
 
 // use is the fastest implementation that this processor runs.

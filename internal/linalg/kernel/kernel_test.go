@@ -129,6 +129,43 @@ func TestHalpernStepsMatchTheirTwins(t *testing.T) {
 }
 
 // subtract is C −= A·diag(d)·Bᵀ by its definition.
+func TestSimplexLoopsMatchTheirTwins(t *testing.T) {
+	eachImplementation(t, func(t *testing.T, r *rand.Rand) {
+		for entries := range 40 {
+			n := Padded(1 + r.IntN(30))
+			indices := func(count, below int) []int32 {
+				all := make([]int32, count)
+				for k := range all {
+					all[k] = int32(r.IntN(below))
+				}
+				return all
+			}
+			x, to, from, value := random(r, n), indices(entries, n), indices(entries, n), random(r, entries)
+			cuts, lines, weight := slices.Sorted(slices.Values(indices(6, entries+1))), indices(entries%5, 5), random(r, 5)
+			want := slices.Clone(x)
+			SweepUp(x, to, from, value)
+			sweepUpGo(want, to, from, value)
+			SweepDown(x, from, to, value)
+			sweepDownGo(want, from, to, value)
+			AddLines(x, lines, weight, cuts, cuts[1:], to, value)
+			addLinesGo(want, lines, weight, cuts, cuts[1:], to, value)
+			if !slices.EqualFunc(x, want, near) {
+				t.Fatalf("%d entries: %v, want %v", entries, x, want)
+			}
+			index, packed := make([]int32, n), make([]float64, n)
+			for k, j := range index[:Pack(index, packed, x, 0.5)] {
+				if !near(packed[k], want[j]) || math.Abs(packed[k]) <= 0.5 {
+					t.Fatalf("entry %d of %v is packed as %g", j, want, packed[k])
+				}
+				want[j] = 0
+			}
+			if Norm(x) != 0 || slices.Max(want) > 0.5 || slices.Min(want) < -0.5 {
+				t.Fatalf("packing leaves %v, and misses %v", x, want)
+			}
+		}
+	})
+}
+
 func subtract(c, a Matrix, d []float64, b Matrix) {
 	for j := range c.Cols {
 		for k := range a.Cols {

@@ -35,6 +35,18 @@ func primalStepAVX2(z []float64, image []float64, anchor []float64, lower []floa
 func dualStepAVX2(z []float64, image []float64, anchor []float64, lower []float64, upper []float64, step float64, inverse float64, pull float64)
 
 //go:noescape
+func sweepUpAVX2(x []float64, to []int32, from []int32, value []float64)
+
+//go:noescape
+func sweepDownAVX2(x []float64, to []int32, from []int32, value []float64)
+
+//go:noescape
+func addLinesAVX2(sum []float64, lines []int32, weight []float64, start []int32, end []int32, index []int32, value []float64)
+
+//go:noescape
+func packAVX2(index []int32, value []float64, x []float64, least float64, orders *[16][16]int32) int
+
+//go:noescape
 func dotAVX512(x []float64, y []float64) float64
 
 //go:noescape

@@ -708,6 +708,261 @@ past4:
 	VZEROUPPER
 	RET
 
+// func sweepUpAVX2(x []float64, to []int32, from []int32, value []float64)
+// Requires: AVX, FMA3
+TEXT ·sweepUpAVX2(SB), NOSPLIT, $0-96
+	MOVQ x_base+0(FP), AX
+	MOVQ to_base+24(FP), CX
+	MOVQ from_base+48(FP), DX
+	MOVQ value_base+72(FP), BX
+	MOVQ to_len+32(FP), SI
+	XORQ DI, DI
+	CMPQ SI, $0x08
+	JL   past8
+
+by8:
+	MOVL         (CX)(DI*4), R8
+	MOVL         (DX)(DI*4), R9
+	VMOVSD       (BX)(DI*8), X0
+	VMOVSD       (AX)(R8*8), X1
+	VFNMADD231SD (AX)(R9*8), X0, X1
+	VMOVSD       X1, (AX)(R8*8)
+	MOVL         4(CX)(DI*4), R8
+	MOVL         4(DX)(DI*4), R9
+	VMOVSD       8(BX)(DI*8), X0
+	VMOVSD       (AX)(R8*8), X1
+	VFNMADD231SD (AX)(R9*8), X0, X1
+	VMOVSD       X1, (AX)(R8*8)
+	MOVL         8(CX)(DI*4), R8
+	MOVL         8(DX)(DI*4), R9
+	VMOVSD       16(BX)(DI*8), X0
+	VMOVSD       (AX)(R8*8), X1
+	VFNMADD231SD (AX)(R9*8), X0, X1
+	VMOVSD       X1, (AX)(R8*8)
+	MOVL         12(CX)(DI*4), R8
+	MOVL         12(DX)(DI*4), R9
+	VMOVSD       24(BX)(DI*8), X0
+	VMOVSD       (AX)(R8*8), X1
+	VFNMADD231SD (AX)(R9*8), X0, X1
+	VMOVSD       X1, (AX)(R8*8)
+	MOVL         16(CX)(DI*4), R8
+	MOVL         16(DX)(DI*4), R9
+	VMOVSD       32(BX)(DI*8), X0
+	VMOVSD       (AX)(R8*8), X1
+	VFNMADD231SD (AX)(R9*8), X0, X1
+	VMOVSD       X1, (AX)(R8*8)
+	MOVL         20(CX)(DI*4), R8
+	MOVL         20(DX)(DI*4), R9
+	VMOVSD       40(BX)(DI*8), X0
+	VMOVSD       (AX)(R8*8), X1
+	VFNMADD231SD (AX)(R9*8), X0, X1
+	VMOVSD       X1, (AX)(R8*8)
+	MOVL         24(CX)(DI*4), R8
+	MOVL         24(DX)(DI*4), R9
+	VMOVSD       48(BX)(DI*8), X0
+	VMOVSD       (AX)(R8*8), X1
+	VFNMADD231SD (AX)(R9*8), X0, X1
+	VMOVSD       X1, (AX)(R8*8)
+	MOVL         28(CX)(DI*4), R8
+	MOVL         28(DX)(DI*4), R9
+	VMOVSD       56(BX)(DI*8), X0
+	VMOVSD       (AX)(R8*8), X1
+	VFNMADD231SD (AX)(R9*8), X0, X1
+	VMOVSD       X1, (AX)(R8*8)
+	ADDQ         $+8, DI
+	SUBQ         $0x08, SI
+	CMPQ         SI, $0x08
+	JGE          by8
+
+past8:
+	CMPQ SI, $0x01
+	JL   past1
+
+by1:
+	MOVL         (CX)(DI*4), R8
+	MOVL         (DX)(DI*4), R9
+	VMOVSD       (BX)(DI*8), X0
+	VMOVSD       (AX)(R8*8), X1
+	VFNMADD231SD (AX)(R9*8), X0, X1
+	VMOVSD       X1, (AX)(R8*8)
+	ADDQ         $+1, DI
+	SUBQ         $0x01, SI
+	CMPQ         SI, $0x01
+	JGE          by1
+
+past1:
+	RET
+
+// func sweepDownAVX2(x []float64, to []int32, from []int32, value []float64)
+// Requires: AVX, FMA3
+TEXT ·sweepDownAVX2(SB), NOSPLIT, $0-96
+	MOVQ x_base+0(FP), AX
+	MOVQ to_base+24(FP), CX
+	MOVQ from_base+48(FP), DX
+	MOVQ value_base+72(FP), BX
+	MOVQ to_len+32(FP), SI
+	LEAQ -1(SI), DI
+	CMPQ SI, $0x08
+	JL   past8
+
+by8:
+	MOVL         (CX)(DI*4), R8
+	MOVL         (DX)(DI*4), R9
+	VMOVSD       (BX)(DI*8), X0
+	VMOVSD       (AX)(R8*8), X1
+	VFNMADD231SD (AX)(R9*8), X0, X1
+	VMOVSD       X1, (AX)(R8*8)
+	MOVL         -4(CX)(DI*4), R8
+	MOVL         -4(DX)(DI*4), R9
+	VMOVSD       -8(BX)(DI*8), X0
+	VMOVSD       (AX)(R8*8), X1
+	VFNMADD231SD (AX)(R9*8), X0, X1
+	VMOVSD       X1, (AX)(R8*8)
+	MOVL         -8(CX)(DI*4), R8
+	MOVL         -8(DX)(DI*4), R9
+	VMOVSD       -16(BX)(DI*8), X0
+	VMOVSD       (AX)(R8*8), X1
+	VFNMADD231SD (AX)(R9*8), X0, X1
+	VMOVSD       X1, (AX)(R8*8)
+	MOVL         -12(CX)(DI*4), R8
+	MOVL         -12(DX)(DI*4), R9
+	VMOVSD       -24(BX)(DI*8), X0
+	VMOVSD       (AX)(R8*8), X1
+	VFNMADD231SD (AX)(R9*8), X0, X1
+	VMOVSD       X1, (AX)(R8*8)
+	MOVL         -16(CX)(DI*4), R8
+	MOVL         -16(DX)(DI*4), R9
+	VMOVSD       -32(BX)(DI*8), X0
+	VMOVSD       (AX)(R8*8), X1
+	VFNMADD231SD (AX)(R9*8), X0, X1
+	VMOVSD       X1, (AX)(R8*8)
+	MOVL         -20(CX)(DI*4), R8
+	MOVL         -20(DX)(DI*4), R9
+	VMOVSD       -40(BX)(DI*8), X0
+	VMOVSD       (AX)(R8*8), X1
+	VFNMADD231SD (AX)(R9*8), X0, X1
+	VMOVSD       X1, (AX)(R8*8)
+	MOVL         -24(CX)(DI*4), R8
+	MOVL         -24(DX)(DI*4), R9
+	VMOVSD       -48(BX)(DI*8), X0
+	VMOVSD       (AX)(R8*8), X1
+	VFNMADD231SD (AX)(R9*8), X0, X1
+	VMOVSD       X1, (AX)(R8*8)
+	MOVL         -28(CX)(DI*4), R8
+	MOVL         -28(DX)(DI*4), R9
+	VMOVSD       -56(BX)(DI*8), X0
+	VMOVSD       (AX)(R8*8), X1
+	VFNMADD231SD (AX)(R9*8), X0, X1
+	VMOVSD       X1, (AX)(R8*8)
+	ADDQ         $-8, DI
+	SUBQ         $0x08, SI
+	CMPQ         SI, $0x08
+	JGE          by8
+
+past8:
+	CMPQ SI, $0x01
+	JL   past1
+
+by1:
+	MOVL         (CX)(DI*4), R8
+	MOVL         (DX)(DI*4), R9
+	VMOVSD       (BX)(DI*8), X0
+	VMOVSD       (AX)(R8*8), X1
+	VFNMADD231SD (AX)(R9*8), X0, X1
+	VMOVSD       X1, (AX)(R8*8)
+	ADDQ         $-1, DI
+	SUBQ         $0x01, SI
+	CMPQ         SI, $0x01
+	JGE          by1
+
+past1:
+	RET
+
+// func addLinesAVX2(sum []float64, lines []int32, weight []float64, start []int32, end []int32, index []int32, value []float64)
+// Requires: AVX, FMA3
+TEXT ·addLinesAVX2(SB), NOSPLIT, $0-168
+	MOVQ sum_base+0(FP), AX
+	MOVQ lines_base+24(FP), CX
+	MOVQ lines_len+32(FP), DX
+	MOVQ weight_base+48(FP), BX
+	MOVQ start_base+72(FP), SI
+	MOVQ end_base+96(FP), DI
+	MOVQ index_base+120(FP), R8
+	MOVQ value_base+144(FP), R9
+	CMPQ DX, $0x01
+	JL   past1
+
+by1:
+	MOVL   (CX), R10
+	MOVL   (SI)(R10*4), R11
+	MOVL   (DI)(R10*4), R12
+	VMOVSD (BX)(R10*8), X0
+	ADDQ   $0x04, CX
+	CMPQ   R11, R12
+	JGE    next
+
+entry:
+	MOVL        (R8)(R11*4), R10
+	VMOVSD      (AX)(R10*8), X1
+	VFMADD231SD (R9)(R11*8), X0, X1
+	VMOVSD      X1, (AX)(R10*8)
+	INCQ        R11
+	CMPQ        R11, R12
+	JL          entry
+
+next:
+	SUBQ $0x01, DX
+	CMPQ DX, $0x01
+	JGE  by1
+
+past1:
+	RET
+
+// func packAVX2(index []int32, value []float64, x []float64, least float64, orders *[16][16]int32) int
+// Requires: AVX, AVX2, POPCNT, SSE2
+TEXT ·packAVX2(SB), NOSPLIT, $0-96
+	MOVQ         index_base+0(FP), AX
+	MOVQ         value_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         x_len+56(FP), BX
+	MOVSD        least+72(FP), X0
+	VBROADCASTSD X0, Y0
+	MOVQ         orders+80(FP), SI
+	VXORPD       Y1, Y1, Y1
+	VPCMPEQD     Y2, Y2, Y2
+	VPSRLD       $0x1f, X2, X4
+	VPSLLD       $0x02, X4, X4
+	VPSRLQ       $0x01, Y2, Y2
+	VPXOR        X3, X3, X3
+	XORQ         DI, DI
+	CMPQ         BX, $0x04
+	JL           past4
+
+by4:
+	VMOVUPD   (DX), Y5
+	VMOVUPD   Y1, (DX)
+	VANDPD    Y2, Y5, Y6
+	VCMPPD    $0x1e, Y0, Y6, Y6
+	VMOVMSKPD Y6, R9
+	POPCNTQ   R9, R8
+	SHLQ      $0x06, R9
+	VMOVDQU   (SI)(R9*1), Y6
+	VPERMPS   Y5, Y6, Y5
+	VPADDD    32(SI)(R9*1), X3, X6
+	VMOVUPD   Y5, (CX)(DI*8)
+	VMOVDQU   X6, (AX)(DI*4)
+	ADDQ      R8, DI
+	VPADDD    X4, X3, X3
+	ADDQ      $0x00000020, DX
+	SUBQ      $0x04, BX
+	CMPQ      BX, $0x04
+	JGE       by4
+
+past4:
+	MOVQ DI, ret+88(FP)
+	VZEROUPPER
+	RET
+
 // func dotAVX512(x []float64, y []float64) float64
 // Requires: AVX, AVX512DQ, AVX512F, FMA3, SSE2
 TEXT ·dotAVX512(SB), NOSPLIT, $0-56

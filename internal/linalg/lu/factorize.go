@@ -120,6 +120,9 @@ func (f *Factor) assemble(head []int32, peeled int) {
 	}
 	f.lRows.transpose(&f.l, 0)
 	f.uRows.transpose(&f.u, rowSlack)
+	f.l.label(0)
+	f.lRows.label(0)
+	f.u.label(0)
 	f.uRowRoom = f.uRowRoom[:0]
 	for _, l := range f.uRows.lines {
 		f.uRowRoom = append(f.uRowRoom, l.end+rowSlack)

@@ -10,7 +10,10 @@
 // triangular as stored. An update retires one position and opens position m+k.
 package lu
 
-import "example.com/lpsolve/internal/linalg/sparse"
+import (
+	"example.com/lpsolve/internal/linalg/kernel"
+	"example.com/lpsolve/internal/linalg/sparse"
+)
 
 const (
 	// dropTol is the size below which a computed entry is rounding noise.
@@ -33,6 +36,7 @@ type triangle struct {
 	lines []line
 	index []int32
 	value []float64
+	owner []int32 // by entry, its line; see label
 }
 
 func (t *triangle) reset() {
@@ -80,7 +84,7 @@ type Factor struct {
 
 	rowPos, posRow   []int32
 	slotPos, posSlot []int32
-	l, u             triangle // by columns
+	l, u             triangle // by columns, each over its diagonal
 	lRows, uRows     triangle
 	uRowRoom         []int32 // where each of uRows' lines must stop growing
 	firstL           int     // L is the identity before this position
@@ -91,6 +95,9 @@ type Factor struct {
 	// during one, bit p of marks is set wherever x[p] may be nonzero.
 	x     []float64
 	marks []uint64
+
+	lHabit, uHabit, lRowsHabit habit
+	found                      packed // scratch of a flat sweep
 
 	spike   packed // R L⁻¹a of the last SolveColumn
 	unit    packed // U⁻ᵀe of the last SolveRow
@@ -115,7 +122,7 @@ func New(a *sparse.Matrix) *Factor {
 		l: triangle{lines: make([]line, 0, m)}, lRows: triangle{lines: make([]line, 0, m)},
 		u: triangle{lines: make([]line, 0, size)}, uRows: triangle{lines: make([]line, 0, size)},
 		uRowRoom: make([]int32, 0, size),
-		x:        make([]float64, size), marks: make([]uint64, size/64+1),
+		x:        make([]float64, kernel.Padded(size)), marks: make([]uint64, size/64+1),
 	}
 }
 

@@ -66,7 +66,11 @@ func (f *Factor) solveUnit(p int32) {
 // solveLower moves v into the work vector and applies L⁻¹ and the updates' R.
 func (f *Factor) solveLower(v *sparse.Vector) {
 	f.load(v, f.rowPos)
-	f.ascend(&f.l, f.firstL)
+	if f.lHabit.prefersFlat(&f.l) {
+		f.lHabit.note(f.ascendFlat())
+	} else {
+		f.lHabit.note(f.ascend(&f.l, f.firstL))
+	}
 	x := f.x
 	for k, old := range f.retired {
 		index, value := f.etas.entries(f.etas.lines[k])
@@ -89,7 +93,7 @@ func (f *Factor) solveUpper(v *sparse.Vector) {
 		}
 	}
 	f.work += 2*len(f.retired) + 4*len(f.marks)
-	f.descend(&f.u, v, f.posSlot)
+	f.solveDown(&f.u, &f.uHabit, v, f.posSlot)
 }
 
 // solveLowerT applies the updates' Rᵀ and L⁻ᵀ, and moves the work vector to v.
@@ -107,7 +111,18 @@ func (f *Factor) solveLowerT(v *sparse.Vector) {
 			f.updateWork, f.work = f.updateWork+len(index), f.work+len(index)
 		}
 	}
-	f.descend(&f.lRows, v, f.posRow)
+	f.solveDown(&f.lRows, &f.lRowsHabit, v, f.posRow)
+}
+
+func (f *Factor) solveDown(t *triangle, h *habit, out *sparse.Vector, name []int32) {
+	var entries int
+	if h.prefersFlat(t) {
+		entries = f.descendFlat(t, out, name)
+	} else {
+		entries = f.descend(t, out, name)
+		f.work += lineWork*len(out.Index) + entries
+	}
+	h.note(len(out.Index), entries)
 }
 
 // load moves v into the work vector, entry i to position[i].
@@ -153,9 +168,9 @@ func scatter(x []float64, marks []uint64, alpha float64, index []int32, value []
 const denseSwitch = 1
 
 // ascend solves in place with a lower triangle, from position first on.
-func (f *Factor) ascend(t *triangle, first int) {
+func (f *Factor) ascend(t *triangle, first int) (lines, entries int) {
 	x, marks, n := f.x, f.marks, len(t.lines)
-	used := 0
+sweep:
 	for w := first >> 6; w<<6 < n; w++ {
 		for word := marks[w]; word != 0; {
 			b := bits.TrailingZeros64(word)
@@ -163,14 +178,14 @@ func (f *Factor) ascend(t *triangle, first int) {
 			l := t.lines[p]
 			xp := x[p] * l.inverse
 			if math.Abs(xp) > dropTol {
-				used += int(l.end - l.start)
-				if used > denseSwitch*(n-p) {
-					f.ascendDense(t, p)
-					return
+				if entries > denseSwitch*(n-p) {
+					more, longer := f.ascendDense(t, p)
+					lines, entries = lines+more, entries+longer
+					break sweep
 				}
 				index, value := t.entries(l)
 				scatter(x, marks, -xp, index, value)
-				f.work += lineWork + len(index)
+				lines, entries = lines+1, entries+len(index)
 			} else {
 				xp = 0
 			}
@@ -178,12 +193,14 @@ func (f *Factor) ascend(t *triangle, first int) {
 			word = marks[w] & (^uint64(1) << (b & 63))
 		}
 	}
+	f.work += lineWork*lines + entries
+	return lines, entries
 }
 
-func (f *Factor) ascendDense(t *triangle, first int) {
-	x, lines, work := f.x, t.lines, 2*(len(t.lines)-first)
-	for p := first; p < len(lines); p++ {
-		l := lines[p]
+func (f *Factor) ascendDense(t *triangle, first int) (lines, entries int) {
+	x := f.x
+	for p := first; p < len(t.lines); p++ {
+		l := t.lines[p]
 		xp := x[p] * l.inverse
 		if !(math.Abs(xp) > dropTol) {
 			x[p] = 0
@@ -193,54 +210,52 @@ func (f *Factor) ascendDense(t *triangle, first int) {
 		mark(f.marks, int32(p))
 		index, value := t.entries(l)
 		sparse.Axpy(x, -xp, index, value)
-		work += lineWork + len(index)
+		lines, entries = lines+1, entries+len(index)
 	}
-	f.work += work
+	f.work += 2 * (len(t.lines) - first)
+	return lines, entries
 }
 
-// descend solves with an upper triangle and moves the result to the zero
-// vector out, position p to entry name[p].
-func (f *Factor) descend(t *triangle, out *sparse.Vector, name []int32) {
+// descend solves with a labelled upper triangle and moves the result to the zero
+// vector out, position p to entry name[p]. It returns the entries that it used.
+func (f *Factor) descend(t *triangle, out *sparse.Vector, name []int32) (entries int) {
 	x, marks := f.x, f.marks
-	used := 0
 	for w := (len(t.lines) - 1) >> 6; w >= 0; w-- {
 		for marks[w] != 0 {
 			b := bits.Len64(marks[w]) - 1
 			p := w<<6 + b
-			l := t.lines[p]
-			if used > denseSwitch*p {
+			if entries > denseSwitch*p {
 				clear(marks[:w+1])
-				f.descendDense(t, p, out, name)
-				return
+				return entries + f.descendDense(t, p, out, name)
 			}
 			marks[w] &^= 1 << (b & 63)
-			xp := x[p] * l.inverse
+			l, unscaled := t.lines[p], x[p]
 			x[p] = 0
-			if math.Abs(xp) > dropTol {
+			if xp := unscaled * l.inverse; math.Abs(xp) > dropTol {
 				out.Index = append(out.Index, name[p])
 				out.Value[name[p]] = xp
 				index, value := t.entries(l)
-				scatter(x, marks, -xp, index, value)
-				used += len(index)
-				f.work += lineWork + len(index)
+				scatter(x, marks, -unscaled, index, value)
+				entries += len(index)
 			}
 		}
 	}
+	return entries
 }
 
-func (f *Factor) descendDense(t *triangle, last int, out *sparse.Vector, name []int32) {
-	x, lines, found, work := f.x, t.lines, out.Index, 2*last
+func (f *Factor) descendDense(t *triangle, last int, out *sparse.Vector, name []int32) (entries int) {
+	x, lines, found := f.x, t.lines, out.Index
 	for p := last; p >= 0; p-- {
-		l := lines[p]
-		xp := x[p] * l.inverse
+		l, unscaled := lines[p], x[p]
 		x[p] = 0
-		if math.Abs(xp) > dropTol {
+		if xp := unscaled * l.inverse; math.Abs(xp) > dropTol {
 			found = append(found, name[p])
 			out.Value[name[p]] = xp
 			index, value := t.entries(l)
-			sparse.Axpy(x, -xp, index, value)
-			work += lineWork + len(index)
+			sparse.Axpy(x, -unscaled, index, value)
+			entries += len(index)
 		}
 	}
-	out.Index, f.work = found, f.work+work
+	out.Index, f.work = found, f.work+2*last
+	return entries
 }

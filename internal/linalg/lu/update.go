@@ -47,6 +47,9 @@ func (f *Factor) Update(slot int, pivot float64) bool {
 		}
 	}
 	f.u.endLine(start, 1/diagonal)
+	f.u.label(int(fresh))
+	_, retired := f.u.entries(f.u.lines[old])
+	clear(retired)
 	f.uRows.lines = append(f.uRows.lines, line{inverse: 1 / diagonal})
 	f.uRowRoom = append(f.uRowRoom, 0)
 	f.u.lines[old], f.uRows.lines[old] = line{}, line{}

@@ -2,6 +2,7 @@ package barrier
 
 import (
 	"math"
+	"slices"
 
 	"example.com/lpsolve/internal/linalg/kernel"
 	"example.com/lpsolve/internal/linalg/kkt"
@@ -167,6 +168,9 @@ func (b *barrier) start(size float64) error {
 
 	// A bound that is far off is left out of the averages, which it would swamp.
 	far := 1e3 * (1 + model.MaxAbs(b.x))
+	if b.primalScale == 1 {
+		far = max(far, 1e3*typicalWidth(f)) // the rows ask for nothing, so the bounds give x its size
+	}
 	shiftW, shiftZ := 0.0, 0.0
 	for k, bd := range b.bounds {
 		b.w[k], b.z[k] = b.slackResidual[k], bd.sign()*b.residual[bd.column]
@@ -195,6 +199,18 @@ func (b *barrier) start(size float64) error {
 	kernel.Scale(b.w, size)
 	kernel.Scale(b.z, size)
 	return nil
+}
+
+// typicalWidth returns the median distance between two bounds, or 0 if no column has two.
+func typicalWidth(f *standard.Form) float64 {
+	widths := []float64{0}
+	for j, lower := range f.Lower {
+		if width := f.Upper[j] - lower; width < model.Inf {
+			widths = append(widths, width)
+		}
+	}
+	slices.Sort(widths)
+	return widths[len(widths)/2]
 }
 
 // advance moves x and w by one step length, and y and z by the other.

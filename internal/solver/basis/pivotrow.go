@@ -3,11 +3,15 @@ package basis
 import (
 	"math"
 
+	"example.com/lpsolve/internal/linalg/kernel"
 	"example.com/lpsolve/internal/linalg/sparse"
 )
 
 // rowNoise is the size below which an entry of the pivot row is rounding.
 const rowNoise = 1e-14
+
+// packAbove is how many columns a vector loop passes in the time that one is looked up.
+const packAbove = 4
 
 // PivotRow computes ρᵀ[A I] over the variables that can move.
 type PivotRow struct {
@@ -31,8 +35,8 @@ type PivotRow struct {
 func (r *PivotRow) init(a *sparse.Matrix) {
 	nz := a.Nonzeros()
 	r.a, r.Stale = a, true
-	r.Index, r.Value = make([]int32, a.Cols+a.Rows+1), make([]float64, a.Cols+a.Rows+1)
-	r.sum, r.split = make([]float64, a.Cols), make([]int32, a.Rows)
+	r.Index, r.Value = make([]int32, kernel.Padded(a.Cols)+a.Rows+1), make([]float64, kernel.Padded(a.Cols)+a.Rows+1)
+	r.sum, r.split = make([]float64, kernel.Padded(a.Cols)), make([]int32, a.Rows)
 	r.where, r.origin = make([]int32, nz), make([]int32, nz)
 	r.byRows = sparse.Matrix{Start: make([]int32, a.Rows+1), Index: make([]int32, nz), Value: make([]float64, nz)}
 	r.next, r.Columns = make([]int32, a.Rows), make([]int32, a.Cols)
@@ -125,7 +129,7 @@ func (r *PivotRow) compute(rho *sparse.Vector, move []int8) {
 		entries += int(r.split[i] - r.byRows.Start[i])
 	}
 	var count int
-	if 2*entries < len(r.Columns) {
+	if 3*entries < min(n/packAbove, len(r.Columns)) {
 		count = r.sumSparse(rho)
 	} else {
 		count = r.sumDense(rho)
@@ -135,7 +139,7 @@ func (r *PivotRow) compute(rho *sparse.Vector, move []int8) {
 		count += one(move[n+int(i)] != Stay)
 	}
 	r.Index, r.Value = r.Index[:count], r.Value[:count]
-	r.Work += 6*len(rho.Index) + entries + min(4*entries, len(r.Columns)) + 3*count
+	r.Work += 6*len(rho.Index) + entries + min(3*entries, n/packAbove, len(r.Columns)) + 3*count
 }
 
 // one is 1 if b is true. It compiles to no branch, which matters where b is
@@ -174,11 +178,11 @@ func (r *PivotRow) sumSparse(rho *sparse.Vector) (count int) {
 // sumDense adds up the rows and then looks at every column.
 func (r *PivotRow) sumDense(rho *sparse.Vector) (count int) {
 	t, sum := &r.byRows, r.sum
-	for _, i := range rho.Index {
-		lo, hi := t.Start[i], r.split[i]
-		sparse.Axpy(sum, rho.Value[i], t.Index[lo:hi], t.Value[lo:hi])
-	}
+	kernel.AddLines(sum, rho.Index, rho.Value, t.Start, r.split, t.Index, t.Value)
 	list, packed := r.Index, r.Value
+	if len(sum) <= packAbove*len(r.Columns) {
+		return kernel.Pack(list, packed, sum, rowNoise)
+	}
 	for _, j := range r.Columns {
 		v := sum[j]
 		list[count], packed[count], sum[j] = j, v, 0

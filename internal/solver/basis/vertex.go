@@ -33,6 +33,16 @@ func (b *Basic) Excess(tol float64) float64 {
 	return 0
 }
 
+// Miss returns the size of Excess. Which bound is passed is hard to predict, so it compares
+// bits, in whose order the positive floats stand, and takes no branch.
+func (b *Basic) Miss(tol float64) float64 {
+	miss := max(int64(math.Float64bits(b.Lower-b.X)), int64(math.Float64bits(b.X-b.Upper)))
+	if miss <= int64(math.Float64bits(tol)) {
+		miss = 0
+	}
+	return math.Float64frombits(uint64(miss))
+}
+
 // Tolerances are in the units of the scaled model.
 type Tolerances struct {
 	Primal float64 // how far a basic variable may pass its bound

@@ -185,8 +185,8 @@ func (e *engine) rebuildDual() error {
 }
 
 func (e *engine) rescore(k int32) {
-	excess := e.Basics[k].Excess(e.Tol.Primal)
-	e.leaving.set(k, excess*excess)
+	miss := e.Basics[k].Miss(e.Tol.Primal)
+	e.leaving.set(k, miss*miss)
 }
 
 // chooseLeaving returns the slot with the steepest edge, or -1 if the basis is
@@ -277,7 +277,8 @@ const minRowWeight = 1e-4
 // and t = αₖ/αᵣ, wₖ becomes wₖ − 2tτₖ + t²wᵣ.
 func (e *engine) stepPrimalAndWeights(r int, step float64) {
 	tau, alpha, weights := e.edges.tau.Value, e.Column.Value, e.rowWeights
-	inverse, wr := 1/alpha[r], weights[r]
+	basics, inverse, wr, tol := e.Basics[:len(alpha)], 1/alpha[r], weights[r], e.Tol.Primal
+	tau, weights = tau[:len(alpha)], weights[:len(alpha)]
 	for _, k := range e.Column.Index {
 		t := alpha[k] * inverse
 		w := weights[k] + t*(t*wr-2*tau[k])
@@ -285,10 +286,10 @@ func (e *engine) stepPrimalAndWeights(r int, step float64) {
 			w = minRowWeight
 		}
 		weights[k] = w
-		b := &e.Basics[k]
+		b := &basics[k]
 		b.X -= step * alpha[k]
-		excess := b.Excess(e.Tol.Primal)
-		e.leaving.set(k, excess*excess)
+		miss := b.Miss(tol)
+		e.leaving.put(k, miss*miss/w)
 	}
 	weights[r] = max(wr*inverse*inverse, minRowWeight)
 }

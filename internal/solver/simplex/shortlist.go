@@ -21,8 +21,11 @@ func (s *shortlist) init(weight []float64) {
 }
 
 // set changes an item's score. It must also be called when its weight changes.
-func (s *shortlist) set(i int32, score float64) {
-	merit, k := uint32(math.Float64bits(score/s.weight[i])<<1>>33), uint32(i)
+func (s *shortlist) set(i int32, score float64) { s.put(i, score/s.weight[i]) }
+
+// put is set for a caller that has the quotient.
+func (s *shortlist) put(i int32, quotient float64) {
+	merit, k := uint32(math.Float64bits(quotient)<<1>>33), uint32(i)
 	s.merit[k] = merit
 	if merit > s.block[k/fan] {
 		s.block[k/fan], s.group[k/(fan*fan)] = merit, max(s.group[k/(fan*fan)], merit)

@@ -35,6 +35,10 @@ func main() {
 			s.slicedProduct()
 			s.primalStep()
 			s.dualStep()
+			s.sweep("sweepUp", 1)
+			s.sweep("sweepDown", -1)
+			s.addLines()
+			s.pack()
 		}
 	}
 	build.Generate()

@@ -1,0 +1,6 @@
+//go:build !linux
+
+package hugepage
+
+// Cover does nothing on this system.
+func Cover(int) {}
