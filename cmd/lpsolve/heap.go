@@ -35,7 +35,6 @@ func tuneHeap(cmd *cobra.Command, files []string) {
 			largest = max(largest, info.Size())
 		}
 	}
-	debug.SetGCPercent(-1)
 	if largest > largeAbove {
 		size := max(min(heapPerByte*largest, mostHeap), hugePerByte*largest)
 		if limit > 0 {
@@ -60,7 +59,7 @@ const largeAbove = 1 << 20
 // A collection costs by the object, and a model is a few large arrays, so the room is a
 // share of the bytes, so much for each object, or a floor, whichever is most.
 func paceNextCollection() {
-	const share, perObject, floor = 0.2, 64, 6 << 20
+	const share, perObject, floor = 0.1, 64, 4 << 20
 	runtime.AddCleanup(new([64]byte), func(struct{}) {
 		var heap runtime.MemStats
 		runtime.ReadMemStats(&heap)

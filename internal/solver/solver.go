@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"sync/atomic"
 	"time"
 
 	"example.com/lpsolve/internal/limit/memory"
@@ -92,6 +93,14 @@ func Solve(ctx context.Context, m *model.Model, opt Options) *Result {
 			}
 		}
 	}
+	var leader atomic.Pointer[method.Tally] // of the first method to start
+	watch := opt.Watch
+	opt.Watch = func(name string, run *method.Tally) {
+		leader.CompareAndSwap(nil, run)
+		if watch != nil {
+			watch(name, run)
+		}
+	}
 	solved, r := new(*Result), &Result{Method: chosen.Name}
 	if err := memory.Reserve(ctx, footprint(m)); err != nil {
 		r.Status, r.Message = model.Limit, err.Error()
@@ -99,6 +108,9 @@ func Solve(ctx context.Context, m *model.Model, opt Options) *Result {
 		r = *solved
 	} else {
 		r.Status, r.Message = Stoppage(ctx)
+		if run := leader.Load(); run != nil {
+			r.Iterations = run.Iterations()
+		}
 	}
 	if r.Status != model.Refused {
 		r.Time = time.Since(start)

@@ -1,10 +1,8 @@
 // Package hugepage asks for huge pages behind the heap, where the system gives them only on
 // request. Much of a short solve goes to the first touch of each small page.
 //
-// Go has no call for that, so the package has the runtime map a block that is never touched,
-// marks it, and hands it back to the allocator. It imports little, so that it covers the start
-// of the heap before other packages fill their tables.
+// Go has no call for that, so the package has the runtime map blocks that are never touched,
+// marks them, and hands them back to the allocator. A block is a goroutine's stack, which
+// nobody clears and which comes back without a collection. The package imports little, so that
+// it covers the start of the heap before others fill their tables.
 package hugepage
-
-// Early is how much of the heap is covered from the start.
-const Early = 32 << 20

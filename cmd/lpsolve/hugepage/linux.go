@@ -4,12 +4,11 @@ package hugepage
 
 import (
 	"bytes"
-	"runtime"
 	"syscall"
 	"unsafe"
 )
 
-const pageSize = 2 << 20
+const pageSize, blockSize = 2 << 20, 32 << 20
 
 var (
 	onRequest = givenOnRequest()
@@ -28,47 +27,55 @@ func givenOnRequest() bool {
 	return n > 0 && bytes.Contains(mode[:n], []byte("[madvise]"))
 }
 
-// The first block is a goroutine's stack, which needs no collection to come back.
 func init() {
-	if !onRequest || !mappable(Early) {
+	if !onRequest {
 		return
 	}
-	const probe = 512 << 10 // too large for any gap, so it is cut from the top of the heap
+	const probe = 256 << 10 // too large for a gap, so it is cut from the top of the heap
 	filler = make([]byte, probe)
-	top := uintptr(unsafe.Pointer(&filler[0])) + probe
-	filler = make([]byte, -top%pageSize)
+	filler = make([]byte, -(uintptr(unsafe.Pointer(&filler[0]))+probe)%pageSize)
+	Cover(blockSize)
+}
+
+// Cover covers about so many bytes past the heap's objects.
+func Cover(size int) {
+	if onRequest && mappable(size) {
+		hold((size + blockSize - 1) / blockSize)
+	}
+}
+
+// hold marks so many blocks, and keeps each until the next is mapped.
+func hold(blocks int) {
 	done := make(chan struct{})
 	go func() {
-		growStack(!onRequest)
-		_, _, _ = syscall.RawSyscall(syscall.SYS_MADVISE, top+uintptr(len(filler)), Early, syscall.MADV_HUGEPAGE) // it is only advice
+		growStack(blocks == 0)
+		var here byte
+		top := (uintptr(unsafe.Pointer(&here)) + pageSize - 1) &^ (pageSize - 1)
+		// It is only advice, so a refusal does no harm.
+		_, _, _ = syscall.RawSyscall(syscall.SYS_MADVISE, top-blockSize-pageSize, blockSize+pageSize, syscall.MADV_HUGEPAGE)
+		if blocks > 1 {
+			hold(blocks - 1)
+		}
 		close(done)
 	}()
 	<-done
 }
 
-// growStack has a frame for which the stack doubles to Early bytes, and touches it only if told
-// to. It is that of an argument, since a variable so large would go to the heap.
+// growStack has a frame for which the stack doubles to a block, and touches it only if told
+// to. The frame is that of an argument, since a variable so large would go to the heap.
 //
 //go:noinline
 func growStack(touch bool) {
 	if touch {
-		take([Early / 2]byte{})
+		take([blockSize / 2]byte{})
 	}
 }
 
 //go:noinline
-func take([Early / 2]byte) {}
-
-// Cover covers the next size bytes of the heap.
-func Cover(size int) {
-	if onRequest && mappable(size) {
-		_ = syscall.Madvise(make([]byte, size), syscall.MADV_HUGEPAGE)
-		runtime.GC()
-	}
-}
+func take([blockSize / 2]byte) {}
 
 // mappable tries an allocation, which under a cap on address space would be fatal to the runtime.
 func mappable(size int) bool {
-	trial, err := syscall.Mmap(-1, 0, size+1<<29, syscall.PROT_READ|syscall.PROT_WRITE, syscall.MAP_ANON|syscall.MAP_PRIVATE)
+	trial, err := syscall.Mmap(-1, 0, size+1<<28, syscall.PROT_READ|syscall.PROT_WRITE, syscall.MAP_ANON|syscall.MAP_PRIVATE)
 	return err == nil && syscall.Munmap(trial) == nil
 }

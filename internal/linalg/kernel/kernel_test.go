@@ -149,6 +149,8 @@ func TestSimplexLoopsMatchTheirTwins(t *testing.T) {
 			sweepDownGo(want, from, to, value)
 			AddLines(x, lines, weight, cuts, cuts[1:], to, value)
 			addLinesGo(want, lines, weight, cuts, cuts[1:], to, value)
+			Scatter(x, 0.3, from, value)
+			scatterGo(want, 0.3, from, value)
 			if !slices.EqualFunc(x, want, near) {
 				t.Fatalf("%d entries: %v, want %v", entries, x, want)
 			}

@@ -44,6 +44,9 @@ func sweepDownAVX2(x []float64, to []int32, from []int32, value []float64)
 func addLinesAVX2(sum []float64, lines []int32, weight []float64, start []int32, end []int32, index []int32, value []float64)
 
 //go:noescape
+func scatterAVX2(y []float64, alpha float64, index []int32, value []float64)
+
+//go:noescape
 func packAVX2(index []int32, value []float64, x []float64, least float64, orders *[16][16]int32) int
 
 //go:noescape

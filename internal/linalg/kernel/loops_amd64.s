@@ -15,9 +15,9 @@ TEXT ·dotAVX2(SB), NOSPLIT, $0-56
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
 	CMPQ   DX, $0x10
-	JL     past16
+	JL     past1
 
-by16:
+loop1:
 	VMOVUPD     (AX), Y4
 	VFMADD231PD (CX), Y4, Y0
 	VMOVUPD     32(AX), Y4
@@ -30,22 +30,22 @@ by16:
 	ADDQ        $0x00000080, CX
 	SUBQ        $0x10, DX
 	CMPQ        DX, $0x10
-	JGE         by16
+	JGE         loop1
 
-past16:
+past1:
 	CMPQ DX, $0x04
-	JL   past4
+	JL   past2
 
-by4:
+loop2:
 	VMOVUPD     (AX), Y4
 	VFMADD231PD (CX), Y4, Y0
 	ADDQ        $0x00000020, AX
 	ADDQ        $0x00000020, CX
 	SUBQ        $0x04, DX
 	CMPQ        DX, $0x04
-	JGE         by4
+	JGE         loop2
 
-past4:
+past2:
 	VADDPD       Y1, Y0, Y0
 	VADDPD       Y2, Y0, Y0
 	VADDPD       Y3, Y0, Y0
@@ -53,18 +53,18 @@ past4:
 	VADDPD       X1, X0, X0
 	VHADDPD      X0, X0, X0
 	CMPQ         DX, $0x01
-	JL           past1
+	JL           past3
 
-by1:
+loop3:
 	VMOVSD      (AX), X1
 	VFMADD231SD (CX), X1, X0
 	ADDQ        $0x00000008, AX
 	ADDQ        $0x00000008, CX
 	SUBQ        $0x01, DX
 	CMPQ        DX, $0x01
-	JGE         by1
+	JGE         loop3
 
-past1:
+past3:
 	VZEROUPPER
 	MOVSD X0, ret+48(FP)
 	RET
@@ -78,9 +78,9 @@ TEXT ·axpyAVX2(SB), NOSPLIT, $0-56
 	MOVSD        alpha+24(FP), X0
 	VBROADCASTSD X0, Y0
 	CMPQ         DX, $0x10
-	JL           past16
+	JL           past4
 
-by16:
+loop4:
 	VMOVUPD     (CX), Y1
 	VFMADD231PD (AX), Y0, Y1
 	VMOVUPD     Y1, (CX)
@@ -97,13 +97,13 @@ by16:
 	ADDQ        $0x00000080, CX
 	SUBQ        $0x10, DX
 	CMPQ        DX, $0x10
-	JGE         by16
+	JGE         loop4
 
-past16:
+past4:
 	CMPQ DX, $0x04
-	JL   past4
+	JL   past5
 
-by4:
+loop5:
 	VMOVUPD     (CX), Y1
 	VFMADD231PD (AX), Y0, Y1
 	VMOVUPD     Y1, (CX)
@@ -111,13 +111,13 @@ by4:
 	ADDQ        $0x00000020, CX
 	SUBQ        $0x04, DX
 	CMPQ        DX, $0x04
-	JGE         by4
+	JGE         loop5
 
-past4:
+past5:
 	CMPQ DX, $0x01
-	JL   past1
+	JL   past6
 
-by1:
+loop6:
 	VMOVSD      (CX), X1
 	VFMADD231SD (AX), X0, X1
 	VMOVSD      X1, (CX)
@@ -125,9 +125,9 @@ by1:
 	ADDQ        $0x00000008, CX
 	SUBQ        $0x01, DX
 	CMPQ        DX, $0x01
-	JGE         by1
+	JGE         loop6
 
-past1:
+past6:
 	VZEROUPPER
 	RET
 
@@ -142,9 +142,9 @@ TEXT ·rotateAVX2(SB), NOSPLIT, $0-64
 	MOVSD        sin+56(FP), X1
 	VBROADCASTSD X1, Y1
 	CMPQ         DX, $0x10
-	JL           past16
+	JL           past7
 
-by16:
+loop7:
 	VMOVUPD      (AX), Y2
 	VMOVUPD      (CX), Y3
 	VMULPD       Y2, Y0, Y4
@@ -181,13 +181,13 @@ by16:
 	ADDQ         $0x00000080, CX
 	SUBQ         $0x10, DX
 	CMPQ         DX, $0x10
-	JGE          by16
+	JGE          loop7
 
-past16:
+past7:
 	CMPQ DX, $0x04
-	JL   past4
+	JL   past8
 
-by4:
+loop8:
 	VMOVUPD      (AX), Y2
 	VMOVUPD      (CX), Y3
 	VMULPD       Y2, Y0, Y4
@@ -200,13 +200,13 @@ by4:
 	ADDQ         $0x00000020, CX
 	SUBQ         $0x04, DX
 	CMPQ         DX, $0x04
-	JGE          by4
+	JGE          loop8
 
-past4:
+past8:
 	CMPQ DX, $0x01
-	JL   past1
+	JL   past9
 
-by1:
+loop9:
 	VMOVSD       (AX), X2
 	VMOVSD       (CX), X3
 	VMULPD       X2, X0, X4
@@ -219,9 +219,9 @@ by1:
 	ADDQ         $0x00000008, CX
 	SUBQ         $0x01, DX
 	CMPQ         DX, $0x01
-	JGE          by1
+	JGE          loop9
 
-past1:
+past9:
 	VZEROUPPER
 	RET
 
@@ -264,9 +264,9 @@ TEXT ·tileAVX2(SB), NOSPLIT, $0-88
 	VXORPD     Y10, Y10, Y10
 	VXORPD     Y11, Y11, Y11
 	CMPQ       SI, $0x04
-	JL         past4
+	JL         past10
 
-by4:
+loop10:
 	VMOVUPD      (AX), Y12
 	VMOVUPD      32(AX), Y13
 	VMOVUPD      64(AX), Y14
@@ -347,13 +347,13 @@ by4:
 	ADDQ         $0x00000080, CX
 	SUBQ         $0x04, SI
 	CMPQ         SI, $0x04
-	JGE          by4
+	JGE          loop10
 
-past4:
+past10:
 	CMPQ SI, $0x01
-	JL   past1
+	JL   past11
 
-by1:
+loop11:
 	VMOVUPD      (AX), Y12
 	VMOVUPD      32(AX), Y13
 	VMOVUPD      64(AX), Y14
@@ -377,9 +377,9 @@ by1:
 	ADDQ         $0x00000020, CX
 	SUBQ         $0x01, SI
 	CMPQ         SI, $0x01
-	JGE          by1
+	JGE          loop11
 
-past1:
+past11:
 	VADDPD  (DX), Y0, Y0
 	VADDPD  32(DX), Y1, Y1
 	VADDPD  64(DX), Y2, Y2
@@ -494,9 +494,9 @@ TEXT ·copySliverAVX2(SB), NOSPLIT, $0-72
 	SHLQ $0x03, BX
 	MOVQ depth+64(FP), SI
 	CMPQ SI, $0x01
-	JL   past1
+	JL   past12
 
-by1:
+loop12:
 	VMOVUPD    (CX), Y0
 	VMOVUPD    32(CX), Y1
 	VMOVUPD    64(CX), Y2
@@ -509,9 +509,9 @@ by1:
 	ADDQ       BX, CX
 	SUBQ       $0x01, SI
 	CMPQ       SI, $0x01
-	JGE        by1
+	JGE        loop12
 
-past1:
+past12:
 	VZEROUPPER
 	RET
 
@@ -525,9 +525,9 @@ TEXT ·packStripAVX2(SB), NOSPLIT, $0-80
 	MOVQ d_base+56(FP), BX
 	MOVQ d_len+64(FP), SI
 	CMPQ SI, $0x01
-	JL   past1
+	JL   past13
 
-by1:
+loop13:
 	VBROADCASTSD (BX), Y0
 	VMULPD       (CX), Y0, Y0
 	VMOVUPD      Y0, (AX)
@@ -536,9 +536,9 @@ by1:
 	ADDQ         DX, CX
 	SUBQ         $0x01, SI
 	CMPQ         SI, $0x01
-	JGE          by1
+	JGE          loop13
 
-past1:
+past13:
 	VZEROUPPER
 	RET
 
@@ -559,9 +559,9 @@ slice:
 	VXORPD Y1, Y1, Y1
 	MOVL   (CX), R8
 	CMPQ   R8, $0x02
-	JL     past2
+	JL     past14
 
-by2:
+loop14:
 	MOVL        (BX), R9
 	MOVL        4(BX), R10
 	VMOVSD      (DI)(R9*8), X2
@@ -586,13 +586,13 @@ by2:
 	ADDQ        $0x00000040, SI
 	SUBQ        $0x02, R8
 	CMPQ        R8, $0x02
-	JGE         by2
+	JGE         loop14
 
-past2:
+past14:
 	CMPQ R8, $0x01
-	JL   past1
+	JL   past15
 
-by1:
+loop15:
 	MOVL        (BX), R9
 	MOVL        4(BX), R10
 	VMOVSD      (DI)(R9*8), X4
@@ -607,9 +607,9 @@ by1:
 	ADDQ        $0x00000020, SI
 	SUBQ        $0x01, R8
 	CMPQ        R8, $0x01
-	JGE         by1
+	JGE         loop15
 
-past1:
+past15:
 	VADDPD  Y1, Y0, Y0
 	VMOVUPD Y0, (AX)
 	ADDQ    $0x00000020, AX
@@ -638,9 +638,9 @@ TEXT ·primalStepAVX2(SB), NOSPLIT, $0-184
 	VBROADCASTSD X1, Y1
 	XORQ         R10, R10
 	CMPQ         R9, $0x04
-	JL           past4
+	JL           past16
 
-by4:
+loop16:
 	VMOVUPD     (DX)(R10*8), Y2
 	VMOVUPD     (BX)(R10*8), Y3
 	VSUBPD      (AX)(R10*8), Y3, Y3
@@ -658,9 +658,9 @@ by4:
 	ADDQ        $0x04, R10
 	SUBQ        $0x04, R9
 	CMPQ        R9, $0x04
-	JGE         by4
+	JGE         loop16
 
-past4:
+past16:
 	VZEROUPPER
 	RET
 
@@ -681,9 +681,9 @@ TEXT ·dualStepAVX2(SB), NOSPLIT, $0-144
 	VBROADCASTSD X2, Y2
 	XORQ         R8, R8
 	CMPQ         DI, $0x04
-	JL           past4
+	JL           past17
 
-by4:
+loop17:
 	VMOVUPD      (AX)(R8*8), Y3
 	VMOVUPD      (CX)(R8*8), Y4
 	VFNMADD231PD Y3, Y1, Y4
@@ -702,9 +702,9 @@ by4:
 	ADDQ         $0x04, R8
 	SUBQ         $0x04, DI
 	CMPQ         DI, $0x04
-	JGE          by4
+	JGE          loop17
 
-past4:
+past17:
 	VZEROUPPER
 	RET
 
@@ -718,9 +718,9 @@ TEXT ·sweepUpAVX2(SB), NOSPLIT, $0-96
 	MOVQ to_len+32(FP), SI
 	XORQ DI, DI
 	CMPQ SI, $0x08
-	JL   past8
+	JL   past18
 
-by8:
+loop18:
 	MOVL         (CX)(DI*4), R8
 	MOVL         (DX)(DI*4), R9
 	VMOVSD       (BX)(DI*8), X0
@@ -772,13 +772,13 @@ by8:
 	ADDQ         $+8, DI
 	SUBQ         $0x08, SI
 	CMPQ         SI, $0x08
-	JGE          by8
+	JGE          loop18
 
-past8:
+past18:
 	CMPQ SI, $0x01
-	JL   past1
+	JL   past19
 
-by1:
+loop19:
 	MOVL         (CX)(DI*4), R8
 	MOVL         (DX)(DI*4), R9
 	VMOVSD       (BX)(DI*8), X0
@@ -788,9 +788,9 @@ by1:
 	ADDQ         $+1, DI
 	SUBQ         $0x01, SI
 	CMPQ         SI, $0x01
-	JGE          by1
+	JGE          loop19
 
-past1:
+past19:
 	RET
 
 // func sweepDownAVX2(x []float64, to []int32, from []int32, value []float64)
@@ -803,9 +803,9 @@ TEXT ·sweepDownAVX2(SB), NOSPLIT, $0-96
 	MOVQ to_len+32(FP), SI
 	LEAQ -1(SI), DI
 	CMPQ SI, $0x08
-	JL   past8
+	JL   past20
 
-by8:
+loop20:
 	MOVL         (CX)(DI*4), R8
 	MOVL         (DX)(DI*4), R9
 	VMOVSD       (BX)(DI*8), X0
@@ -857,13 +857,13 @@ by8:
 	ADDQ         $-8, DI
 	SUBQ         $0x08, SI
 	CMPQ         SI, $0x08
-	JGE          by8
+	JGE          loop20
 
-past8:
+past20:
 	CMPQ SI, $0x01
-	JL   past1
+	JL   past21
 
-by1:
+loop21:
 	MOVL         (CX)(DI*4), R8
 	MOVL         (DX)(DI*4), R9
 	VMOVSD       (BX)(DI*8), X0
@@ -873,9 +873,9 @@ by1:
 	ADDQ         $-1, DI
 	SUBQ         $0x01, SI
 	CMPQ         SI, $0x01
-	JGE          by1
+	JGE          loop21
 
-past1:
+past21:
 	RET
 
 // func addLinesAVX2(sum []float64, lines []int32, weight []float64, start []int32, end []int32, index []int32, value []float64)
@@ -890,32 +890,127 @@ TEXT ·addLinesAVX2(SB), NOSPLIT, $0-168
 	MOVQ index_base+120(FP), R8
 	MOVQ value_base+144(FP), R9
 	CMPQ DX, $0x01
-	JL   past1
+	JL   past22
 
-by1:
+loop22:
 	MOVL   (CX), R10
 	MOVL   (SI)(R10*4), R11
 	MOVL   (DI)(R10*4), R12
 	VMOVSD (BX)(R10*8), X0
 	ADDQ   $0x04, CX
-	CMPQ   R11, R12
-	JGE    next
+	SUBQ   R11, R12
+	CMPQ   R12, $0x04
+	JL     past23
 
-entry:
+loop23:
 	MOVL        (R8)(R11*4), R10
 	VMOVSD      (AX)(R10*8), X1
 	VFMADD231SD (R9)(R11*8), X0, X1
 	VMOVSD      X1, (AX)(R10*8)
-	INCQ        R11
-	CMPQ        R11, R12
-	JL          entry
+	MOVL        4(R8)(R11*4), R10
+	VMOVSD      (AX)(R10*8), X1
+	VFMADD231SD 8(R9)(R11*8), X0, X1
+	VMOVSD      X1, (AX)(R10*8)
+	MOVL        8(R8)(R11*4), R10
+	VMOVSD      (AX)(R10*8), X1
+	VFMADD231SD 16(R9)(R11*8), X0, X1
+	VMOVSD      X1, (AX)(R10*8)
+	MOVL        12(R8)(R11*4), R10
+	VMOVSD      (AX)(R10*8), X1
+	VFMADD231SD 24(R9)(R11*8), X0, X1
+	VMOVSD      X1, (AX)(R10*8)
+	ADDQ        $0x04, R11
+	SUBQ        $0x04, R12
+	CMPQ        R12, $0x04
+	JGE         loop23
 
-next:
+past23:
+	CMPQ R12, $0x01
+	JL   past24
+
+loop24:
+	MOVL        (R8)(R11*4), R10
+	VMOVSD      (AX)(R10*8), X1
+	VFMADD231SD (R9)(R11*8), X0, X1
+	VMOVSD      X1, (AX)(R10*8)
+	ADDQ        $0x01, R11
+	SUBQ        $0x01, R12
+	CMPQ        R12, $0x01
+	JGE         loop24
+
+past24:
 	SUBQ $0x01, DX
 	CMPQ DX, $0x01
-	JGE  by1
+	JGE  loop22
 
-past1:
+past22:
+	RET
+
+// func scatterAVX2(y []float64, alpha float64, index []int32, value []float64)
+// Requires: AVX, FMA3, SSE2
+TEXT ·scatterAVX2(SB), NOSPLIT, $0-80
+	XORQ  AX, AX
+	MOVQ  y_base+0(FP), CX
+	MOVSD alpha+24(FP), X0
+	MOVQ  index_base+32(FP), DX
+	MOVQ  value_base+56(FP), BX
+	MOVQ  index_len+40(FP), SI
+	CMPQ  SI, $0x08
+	JL    past25
+
+loop25:
+	MOVL        (DX)(AX*4), DI
+	VMOVSD      (CX)(DI*8), X1
+	VFMADD231SD (BX)(AX*8), X0, X1
+	VMOVSD      X1, (CX)(DI*8)
+	MOVL        4(DX)(AX*4), DI
+	VMOVSD      (CX)(DI*8), X1
+	VFMADD231SD 8(BX)(AX*8), X0, X1
+	VMOVSD      X1, (CX)(DI*8)
+	MOVL        8(DX)(AX*4), DI
+	VMOVSD      (CX)(DI*8), X1
+	VFMADD231SD 16(BX)(AX*8), X0, X1
+	VMOVSD      X1, (CX)(DI*8)
+	MOVL        12(DX)(AX*4), DI
+	VMOVSD      (CX)(DI*8), X1
+	VFMADD231SD 24(BX)(AX*8), X0, X1
+	VMOVSD      X1, (CX)(DI*8)
+	MOVL        16(DX)(AX*4), DI
+	VMOVSD      (CX)(DI*8), X1
+	VFMADD231SD 32(BX)(AX*8), X0, X1
+	VMOVSD      X1, (CX)(DI*8)
+	MOVL        20(DX)(AX*4), DI
+	VMOVSD      (CX)(DI*8), X1
+	VFMADD231SD 40(BX)(AX*8), X0, X1
+	VMOVSD      X1, (CX)(DI*8)
+	MOVL        24(DX)(AX*4), DI
+	VMOVSD      (CX)(DI*8), X1
+	VFMADD231SD 48(BX)(AX*8), X0, X1
+	VMOVSD      X1, (CX)(DI*8)
+	MOVL        28(DX)(AX*4), DI
+	VMOVSD      (CX)(DI*8), X1
+	VFMADD231SD 56(BX)(AX*8), X0, X1
+	VMOVSD      X1, (CX)(DI*8)
+	ADDQ        $0x08, AX
+	SUBQ        $0x08, SI
+	CMPQ        SI, $0x08
+	JGE         loop25
+
+past25:
+	CMPQ SI, $0x01
+	JL   past26
+
+loop26:
+	MOVL        (DX)(AX*4), DI
+	VMOVSD      (CX)(DI*8), X1
+	VFMADD231SD (BX)(AX*8), X0, X1
+	VMOVSD      X1, (CX)(DI*8)
+	ADDQ        $0x01, AX
+	SUBQ        $0x01, SI
+	CMPQ        SI, $0x01
+	JGE         loop26
+
+past26:
 	RET
 
 // func packAVX2(index []int32, value []float64, x []float64, least float64, orders *[16][16]int32) int
@@ -936,9 +1031,9 @@ TEXT ·packAVX2(SB), NOSPLIT, $0-96
 	VPXOR        X3, X3, X3
 	XORQ         DI, DI
 	CMPQ         BX, $0x04
-	JL           past4
+	JL           past27
 
-by4:
+loop27:
 	VMOVUPD   (DX), Y5
 	VMOVUPD   Y1, (DX)
 	VANDPD    Y2, Y5, Y6
@@ -956,9 +1051,9 @@ by4:
 	ADDQ      $0x00000020, DX
 	SUBQ      $0x04, BX
 	CMPQ      BX, $0x04
-	JGE       by4
+	JGE       loop27
 
-past4:
+past27:
 	MOVQ DI, ret+88(FP)
 	VZEROUPPER
 	RET
@@ -974,9 +1069,9 @@ TEXT ·dotAVX512(SB), NOSPLIT, $0-56
 	VXORPD Z2, Z2, Z2
 	VXORPD Z3, Z3, Z3
 	CMPQ   DX, $0x20
-	JL     past32
+	JL     past28
 
-by32:
+loop28:
 	VMOVUPD     (AX), Z4
 	VFMADD231PD (CX), Z4, Z0
 	VMOVUPD     64(AX), Z4
@@ -989,22 +1084,22 @@ by32:
 	ADDQ        $0x00000100, CX
 	SUBQ        $0x20, DX
 	CMPQ        DX, $0x20
-	JGE         by32
+	JGE         loop28
 
-past32:
+past28:
 	CMPQ DX, $0x08
-	JL   past8
+	JL   past29
 
-by8:
+loop29:
 	VMOVUPD     (AX), Z4
 	VFMADD231PD (CX), Z4, Z0
 	ADDQ        $0x00000040, AX
 	ADDQ        $0x00000040, CX
 	SUBQ        $0x08, DX
 	CMPQ        DX, $0x08
-	JGE         by8
+	JGE         loop29
 
-past8:
+past29:
 	VADDPD        Z1, Z0, Z0
 	VADDPD        Z2, Z0, Z0
 	VADDPD        Z3, Z0, Z0
@@ -1014,18 +1109,18 @@ past8:
 	VADDPD        X1, X0, X0
 	VHADDPD       X0, X0, X0
 	CMPQ          DX, $0x01
-	JL            past1
+	JL            past30
 
-by1:
+loop30:
 	VMOVSD      (AX), X1
 	VFMADD231SD (CX), X1, X0
 	ADDQ        $0x00000008, AX
 	ADDQ        $0x00000008, CX
 	SUBQ        $0x01, DX
 	CMPQ        DX, $0x01
-	JGE         by1
+	JGE         loop30
 
-past1:
+past30:
 	VZEROUPPER
 	MOVSD X0, ret+48(FP)
 	RET
@@ -1039,9 +1134,9 @@ TEXT ·axpyAVX512(SB), NOSPLIT, $0-56
 	MOVSD        alpha+24(FP), X0
 	VBROADCASTSD X0, Z0
 	CMPQ         DX, $0x20
-	JL           past32
+	JL           past31
 
-by32:
+loop31:
 	VMOVUPD     (CX), Z1
 	VFMADD231PD (AX), Z0, Z1
 	VMOVUPD     Z1, (CX)
@@ -1058,13 +1153,13 @@ by32:
 	ADDQ        $0x00000100, CX
 	SUBQ        $0x20, DX
 	CMPQ        DX, $0x20
-	JGE         by32
+	JGE         loop31
 
-past32:
+past31:
 	CMPQ DX, $0x08
-	JL   past8
+	JL   past32
 
-by8:
+loop32:
 	VMOVUPD     (CX), Z1
 	VFMADD231PD (AX), Z0, Z1
 	VMOVUPD     Z1, (CX)
@@ -1072,13 +1167,13 @@ by8:
 	ADDQ        $0x00000040, CX
 	SUBQ        $0x08, DX
 	CMPQ        DX, $0x08
-	JGE         by8
+	JGE         loop32
 
-past8:
+past32:
 	CMPQ DX, $0x01
-	JL   past1
+	JL   past33
 
-by1:
+loop33:
 	VMOVSD      (CX), X1
 	VFMADD231SD (AX), X0, X1
 	VMOVSD      X1, (CX)
@@ -1086,9 +1181,9 @@ by1:
 	ADDQ        $0x00000008, CX
 	SUBQ        $0x01, DX
 	CMPQ        DX, $0x01
-	JGE         by1
+	JGE         loop33
 
-past1:
+past33:
 	VZEROUPPER
 	RET
 
@@ -1103,9 +1198,9 @@ TEXT ·rotateAVX512(SB), NOSPLIT, $0-64
 	MOVSD        sin+56(FP), X1
 	VBROADCASTSD X1, Z1
 	CMPQ         DX, $0x20
-	JL           past32
+	JL           past34
 
-by32:
+loop34:
 	VMOVUPD      (AX), Z2
 	VMOVUPD      (CX), Z3
 	VMULPD       Z2, Z0, Z4
@@ -1142,13 +1237,13 @@ by32:
 	ADDQ         $0x00000100, CX
 	SUBQ         $0x20, DX
 	CMPQ         DX, $0x20
-	JGE          by32
+	JGE          loop34
 
-past32:
+past34:
 	CMPQ DX, $0x08
-	JL   past8
+	JL   past35
 
-by8:
+loop35:
 	VMOVUPD      (AX), Z2
 	VMOVUPD      (CX), Z3
 	VMULPD       Z2, Z0, Z4
@@ -1161,13 +1256,13 @@ by8:
 	ADDQ         $0x00000040, CX
 	SUBQ         $0x08, DX
 	CMPQ         DX, $0x08
-	JGE          by8
+	JGE          loop35
 
-past8:
+past35:
 	CMPQ DX, $0x01
-	JL   past1
+	JL   past36
 
-by1:
+loop36:
 	VMOVSD       (AX), X2
 	VMOVSD       (CX), X3
 	VMULPD       X2, X0, X4
@@ -1180,9 +1275,9 @@ by1:
 	ADDQ         $0x00000008, CX
 	SUBQ         $0x01, DX
 	CMPQ         DX, $0x01
-	JGE          by1
+	JGE          loop36
 
-past1:
+past36:
 	VZEROUPPER
 	RET
 
@@ -1261,9 +1356,9 @@ TEXT ·tileAVX512(SB), NOSPLIT, $0-88
 	VXORPD     Z22, Z22, Z22
 	VXORPD     Z23, Z23, Z23
 	CMPQ       SI, $0x04
-	JL         past4
+	JL         past37
 
-by4:
+loop37:
 	VMOVUPD      (AX), Z24
 	VMOVUPD      64(AX), Z25
 	VMOVUPD      128(AX), Z26
@@ -1408,13 +1503,13 @@ by4:
 	ADDQ         $0x00000100, CX
 	SUBQ         $0x04, SI
 	CMPQ         SI, $0x04
-	JGE          by4
+	JGE          loop37
 
-past4:
+past37:
 	CMPQ SI, $0x01
-	JL   past1
+	JL   past38
 
-by1:
+loop38:
 	VMOVUPD      (AX), Z24
 	VMOVUPD      64(AX), Z25
 	VMOVUPD      128(AX), Z26
@@ -1454,9 +1549,9 @@ by1:
 	ADDQ         $0x00000040, CX
 	SUBQ         $0x01, SI
 	CMPQ         SI, $0x01
-	JGE          by1
+	JGE          loop38
 
-past1:
+past38:
 	VADDPD  (DX), Z0, Z0
 	VADDPD  64(DX), Z1, Z1
 	VADDPD  128(DX), Z2, Z2
@@ -1727,9 +1822,9 @@ TEXT ·copySliverAVX512(SB), NOSPLIT, $0-72
 	SHLQ $0x03, BX
 	MOVQ depth+64(FP), SI
 	CMPQ SI, $0x01
-	JL   past1
+	JL   past39
 
-by1:
+loop39:
 	VMOVUPD    (CX), Z0
 	VMOVUPD    64(CX), Z1
 	VMOVUPD    128(CX), Z2
@@ -1743,9 +1838,9 @@ by1:
 	ADDQ       BX, CX
 	SUBQ       $0x01, SI
 	CMPQ       SI, $0x01
-	JGE        by1
+	JGE        loop39
 
-past1:
+past39:
 	VZEROUPPER
 	RET
 
@@ -1759,9 +1854,9 @@ TEXT ·packStripAVX512(SB), NOSPLIT, $0-80
 	MOVQ d_base+56(FP), BX
 	MOVQ d_len+64(FP), SI
 	CMPQ SI, $0x01
-	JL   past1
+	JL   past40
 
-by1:
+loop40:
 	VBROADCASTSD (BX), Z0
 	VMULPD       (CX), Z0, Z0
 	VMOVUPD      Z0, (AX)
@@ -1770,8 +1865,8 @@ by1:
 	ADDQ         DX, CX
 	SUBQ         $0x01, SI
 	CMPQ         SI, $0x01
-	JGE          by1
+	JGE          loop40
 
-past1:
+past40:
 	VZEROUPPER
 	RET

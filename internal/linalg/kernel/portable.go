@@ -3,7 +3,7 @@ package kernel
 const portableRows, portableCols = 4, 2
 
 var portable = loops{"portable", portableRows, portableCols, dotGo, axpyGo, rotateGo, tileGo, solveTileGo, copySliverGo, packStripGo,
-	gradientLoops{slicedProductGo, primalStepGo, dualStepGo}, simplexLoops{sweepUpGo, sweepDownGo, addLinesGo, packGo}}
+	gradientLoops{slicedProductGo, primalStepGo, dualStepGo}, simplexLoops{sweepUpGo, sweepDownGo, addLinesGo, scatterGo, packGo}}
 
 func dotGo(x, y []float64) float64 {
 	var even, odd float64

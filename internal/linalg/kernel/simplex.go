@@ -6,6 +6,7 @@ import "math"
 type simplexLoops struct {
 	sweepUp, sweepDown func(x []float64, to, from []int32, value []float64)
 	addLines           func(sum []float64, lines []int32, weight []float64, start, end, index []int32, value []float64)
+	scatter            func(y []float64, alpha float64, index []int32, value []float64)
 	pack               func(index []int32, value, x []float64, least float64, orders *packOrders) int
 }
 
@@ -23,6 +24,18 @@ func SweepDown(x []float64, to, from []int32, value []float64) {
 // start[i] up to end[i].
 func AddLines(sum []float64, lines []int32, weight []float64, start, end, index []int32, value []float64) {
 	use.addLines(sum, lines, weight, start, end, index, value)
+}
+
+// longLine is the length from which a line repays the call of an unrolled loop.
+const longLine = 12
+
+// Scatter adds alpha times the packed vector (index, value) to y.
+func Scatter(y []float64, alpha float64, index []int32, value []float64) {
+	if len(index) < longLine {
+		scatterGo(y, alpha, index, value)
+	} else {
+		use.scatter(y, alpha, index, value[:len(index)])
+	}
 }
 
 // Padded returns n, rounded up to a length that Pack takes.
@@ -65,10 +78,14 @@ func sweepDownGo(x []float64, to, from []int32, value []float64) {
 
 func addLinesGo(sum []float64, lines []int32, weight []float64, start, end, index []int32, value []float64) {
 	for _, i := range lines {
-		w, entries := weight[i], value[start[i]:end[i]]
-		for k, j := range index[start[i]:end[i]] {
-			sum[j] += w * entries[k]
-		}
+		scatterGo(sum, weight[i], index[start[i]:end[i]], value[start[i]:])
+	}
+}
+
+func scatterGo(y []float64, alpha float64, index []int32, value []float64) {
+	value = value[:len(index)]
+	for k, i := range index {
+		y[i] += alpha * value[k]
 	}
 }
 

@@ -115,7 +115,7 @@ func (w *worker) subtract(to, from kernel.Matrix, d []float64, rows []int32, cou
 	if from.Cols == 1 {
 		column := from.Col(0)
 		for c, target := range relative[:count] {
-			sparse.Axpy(to.Col(int(target)), -d[0]*column[c], relative[c:], column[c:])
+			kernel.Scatter(to.Col(int(target)), -d[0]*column[c], relative[c:], column[c:])
 		}
 		return
 	}
@@ -132,7 +132,7 @@ func (w *worker) subtract(to, from kernel.Matrix, d []float64, rows []int32, cou
 				column := from.Col(k)[c:]
 				kernel.Axpy(sum, dk*column[0], column)
 			}
-			sparse.Axpy(to.Col(int(target)), -1, relative[c:], sum)
+			kernel.Scatter(to.Col(int(target)), -1, relative[c:], sum)
 		}
 	case int(relative[len(rows)-1]) == corner+len(rows)-1:
 		w.SymmetricUpdate(to.View(corner, corner, len(rows), count), from, d)
@@ -162,7 +162,7 @@ func (w *worker) scatter(to, product kernel.Matrix, rows, cols []int32, first in
 	for c, target := range cols {
 		column, from, skip := to.Col(int(target)), product.Col(c), max(c-first, 0)
 		if longRun*len(w.runs) > len(rows) {
-			sparse.Axpy(column, 1, rows[skip:], from[skip:])
+			kernel.Scatter(column, 1, rows[skip:], from[skip:])
 			continue
 		}
 		for k, end := range w.runs[1:] {

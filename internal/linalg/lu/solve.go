@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 
+	"example.com/lpsolve/internal/linalg/kernel"
 	"example.com/lpsolve/internal/linalg/sparse"
 )
 
@@ -209,7 +210,7 @@ func (f *Factor) ascendDense(t *triangle, first int) (lines, entries int) {
 		x[p] = xp
 		mark(f.marks, int32(p))
 		index, value := t.entries(l)
-		sparse.Axpy(x, -xp, index, value)
+		kernel.Scatter(x, -xp, index, value)
 		lines, entries = lines+1, entries+len(index)
 	}
 	f.work += 2 * (len(t.lines) - first)
@@ -252,7 +253,7 @@ func (f *Factor) descendDense(t *triangle, last int, out *sparse.Vector, name []
 			found = append(found, name[p])
 			out.Value[name[p]] = xp
 			index, value := t.entries(l)
-			sparse.Axpy(x, -unscaled, index, value)
+			kernel.Scatter(x, -unscaled, index, value)
 			entries += len(index)
 		}
 	}

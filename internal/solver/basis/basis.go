@@ -9,6 +9,7 @@ package basis
 import (
 	"slices"
 
+	"example.com/lpsolve/internal/linalg/kernel"
 	"example.com/lpsolve/internal/linalg/lu"
 	"example.com/lpsolve/internal/linalg/sparse"
 )
@@ -129,8 +130,9 @@ func (b *Basis) TableauRow(row *sparse.Vector, r int, lower, upper []float64) {
 func (b *Basis) denseTableauRow(row *sparse.Vector, lower, upper []float64) {
 	for _, i := range b.Rho.Index {
 		row.Value[b.N+int(i)] = b.Rho.Value[i]
-		b.byRows.AddCol(row.Value, b.Rho.Value[i], int(i))
 	}
+	t := b.byRows
+	kernel.AddLines(row.Value, b.Rho.Index, b.Rho.Value, t.Start, t.Start[1:], t.Index, t.Value)
 	for j, v := range row.Value {
 		if v != 0 && b.Slot[j] < 0 && lower[j] != upper[j] {
 			row.Index = append(row.Index, int32(j))

@@ -44,9 +44,16 @@ func Solve(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solu
 	if err != nil {
 		return nil, err
 	}
-	s := newState(form, system, start, opt, mon)
+	var s *state
 	mon.Point = func() []float64 { return form.Point(s.x) }
-	err = s.iterate()
+	for _, modest := range modestMs {
+		s = newState(form, system, start, opt, mon)
+		s.modestM = modest
+		err = s.iterate()
+		if !errors.Is(err, errStalled) || mon.Accepted() || !(s.relativeGap() < nearGap) || s.loosenings > mostLoosenings {
+			break
+		}
+	}
 	last := form.Solution("", s.x, s.y)
 	switch {
 	case errors.Is(err, method.ErrStopped):

@@ -30,6 +30,7 @@ type state struct {
 	penalty      float64 // M times that
 	gap          float64 // cᵀx + penalty − z
 	loosenings   int
+	modestM      float64
 
 	// h = unit·Σ1/s² and g = Σ±1/s, by column. The unit is about μ, which keeps the
 	// directions near the size of a step.
@@ -56,13 +57,16 @@ const (
 	loosenBy, mostLoosenings = 30, 16
 	// Within nearGap of an optimum, M is at most modestM times what removing the artificial
 	// costs. With no interior, a greater M drives the always-tight columns down to rounding.
-	nearGap, modestM = 1e-2, 10
+	nearGap = 1e-2
 )
+
+// modestMs are tried in turn, each after a run that stalled near an optimum.
+var modestMs = []float64{10, 2, 300}
 
 func newState(f *standard.Form, system *kkt.System, start interior.Start, opt method.Options, mon *method.Monitor) *state {
 	n, m := f.A.Cols, f.A.Rows
 	vector := func() direction { return direction{xy: make([]float64, n+m)} }
-	s := &state{form: f, system: system, opt: opt, mon: mon, n: n, x: start.X, y: make([]float64, m),
+	s := &state{form: f, system: system, opt: opt, mon: mon, n: n, x: slices.Clone(start.X), y: make([]float64, m),
 		lower: make([]float64, n), upper: make([]float64, n), centre: slices.Clone(start.X), radius: firstRadius * start.Margin,
 		artificial: 1, penalty: bigM, h: make([]float64, n), g: make([]float64, n),
 		descent: vector(), centring: vector(), restoring: vector(), step: vector(), rhs: make([]float64, n+m), primalScale: start.Scale}
@@ -140,7 +144,7 @@ func (s *state) solveDirections() error {
 	s.system.Solve(s.restoring.xy, s.rhs, accuracy)
 	weight := s.unit + max(kernel.Dot(residual, s.restoring.xy[n:]), 0)
 	if s.relativeGap() < nearGap {
-		s.penalty = min(s.penalty, modestM*(math.Abs(kernel.Dot(f.C, s.restoring.xy))+s.unit))
+		s.penalty = min(s.penalty, s.modestM*(math.Abs(kernel.Dot(f.C, s.restoring.xy))+s.unit))
 	}
 	// Solving for the change in y keeps the right-hand side small.
 	artificialCost := s.penalty - kernel.Dot(residual, s.y)

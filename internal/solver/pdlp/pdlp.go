@@ -33,6 +33,9 @@ const (
 	patiencePerLine, leastPatience, mostPatience = 2000, 20_000, 2_000_000
 	// longestRun times that many end a run that creeps on.
 	longestRun = 20
+	// The costs lean from this multiple of the tolerance on, while the iterates are still too
+	// rough to notice the change.
+	leanBelow = 100
 	// leanFor, times the iterations to an answer, is how long a strict bound is sought.
 	leanFor = 4
 )
@@ -50,7 +53,7 @@ type run struct {
 	halvedTo            float64
 	halvedAt            int
 	nextOffer, giveUpAt int
-	proved              bool
+	leaned, proved      bool
 }
 
 // Solve runs PDHG, and then the crossover if it is on.
@@ -153,6 +156,10 @@ func (r *run) finished(e errorSizes) bool {
 	switch {
 	case r.opt.Crossover == method.On:
 		return e.worst() <= crossBelow
+	case r.opt.StrictDuals && !r.leaned && e.worst() <= leanBelow*tolerance:
+		r.leanCosts(tolerance, e.objective)
+		r.leaned = true
+		return false
 	case !(e.worst() <= offerShare*tolerance) || !r.mayOffer():
 		return false
 	case r.mon.Offer(r.solution(model.Optimal, r.image)):
@@ -160,8 +167,6 @@ func (r *run) finished(e errorSizes) bool {
 	case !r.mon.Accepted():
 		return false
 	case r.opt.StrictDuals && r.giveUpAt == math.MaxInt:
-		r.leanCosts(tolerance, e.objective)
-		r.restart(e)
 		r.giveUpAt = leanFor * (r.total + 10*checkEvery)
 	}
 	return !r.opt.StrictDuals

@@ -38,6 +38,7 @@ func main() {
 			s.sweep("sweepUp", 1)
 			s.sweep("sweepDown", -1)
 			s.addLines()
+			s.scatter()
 			s.pack()
 		}
 	}
@@ -84,9 +85,13 @@ func (s isa) zeros(count int) []reg.VecVirtual {
 	return vs
 }
 
+// loops numbers the labels.
+var loops int
+
 // loop repeats body while n is at least step, and takes step off n each time.
 func loop(n reg.Register, step int, body func()) {
-	top, done := fmt.Sprint("by", step), fmt.Sprint("past", step)
+	loops++
+	top, done := fmt.Sprint("loop", loops), fmt.Sprint("past", loops)
 	build.CMPQ(n, operand.Imm(uint64(step)))
 	build.JL(operand.LabelRef(done))
 	build.Label(top)

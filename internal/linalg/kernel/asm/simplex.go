@@ -50,18 +50,32 @@ func (s isa) addLines() {
 		e, last := lookUp(whole(starts, i)), lookUp(whole(ends, i))
 		build.VMOVSD(number(weight, i), w)
 		build.ADDQ(operand.Imm(4), lines)
-		build.CMPQ(e, last)
-		build.JGE(operand.LabelRef("next"))
-		build.Label("entry")
-		j, total := lookUp(whole(index, e)), build.XMM()
-		build.VMOVSD(number(sum, j), total)
-		build.VFMADD231SD(number(value, e), w, total)
-		build.VMOVSD(total, number(sum, j))
-		build.INCQ(e)
-		build.CMPQ(e, last)
-		build.JL(operand.LabelRef("entry"))
-		build.Label("next")
+		build.SUBQ(e, last)
+		addLine(sum, w, index, value, e, last, 4)
 	})
+	build.RET()
+}
+
+// addLine adds alpha times the n entries from e on to y, in rounds of so many and then of one.
+func addLine(y, alpha, index, value, e, n reg.Register, round int) {
+	for _, count := range []int{round, 1} {
+		loop(n, count, func() {
+			for k := range count {
+				i, sum := lookUp(whole(index, e).Offset(4*k)), build.XMM()
+				build.VMOVSD(number(y, i), sum)
+				build.VFMADD231SD(number(value, e).Offset(8*k), alpha, sum)
+				build.VMOVSD(sum, number(y, i))
+			}
+			build.ADDQ(operand.Imm(uint64(count)), e)
+		})
+	}
+}
+
+func (s isa) scatter() {
+	s.begin("scatter", "func(y []float64, alpha float64, index []int32, value []float64)")
+	e := build.GP64()
+	build.XORQ(e, e)
+	addLine(base("y"), build.Load(build.Param("alpha"), build.XMM()), base("index"), base("value"), e, length("index"), 8)
 	build.RET()
 }
 
