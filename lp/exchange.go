@@ -16,11 +16,11 @@ import (
 
 // ReadOptions say how to read a model.
 type ReadOptions struct {
-	// Relax reads integer columns as continuous; without it they are refused.
+	// Relax reads integer columns as continuous, and leaves out sets.
 	Relax bool
 }
 
-// Read reads a model in MPS, QPS or CPLEX LP format, plain or compressed.
+// Read reads a model in MPS, QPS, CPLEX LP or AMPL's .nl format, plain or compressed.
 func Read(ctx context.Context, r io.Reader, opt ReadOptions) (*Model, error) {
 	if r == nil || ctx == nil {
 		return nil, errors.New("lp: Read needs a context and a reader")
@@ -120,7 +120,7 @@ func adopt(from *model.Model, warnings []input.Note, err error) (*Model, error) 
 	}
 	m := &Model{name: from.Name, maximize: from.Maximize, constant: from.Offset, costs: from.Cost, terms: make([][]Term, from.Rows()),
 		cols: newLines(from.ColNames, from.ColLower, from.ColUpper), rows: newLines(from.RowNames, from.RowLower, from.RowUpper),
-		quadratic: map[[2]int]float64{}}
+		quadratic: map[[2]int]float64{}, kinds: from.Kinds, sets: from.Sets}
 	for j := range from.Cols() {
 		index, value := from.A.Col(j)
 		for p, i := range index {
@@ -152,8 +152,10 @@ func (m *Model) snapshot() *model.Model {
 		}
 		byRows.EndCol()
 	}
-	return &model.Model{Name: m.name, Maximize: m.maximize, Offset: m.constant, Cost: slices.Clone(m.costs),
+	problem := &model.Model{Sets: slices.Clone(m.sets), Name: m.name, Maximize: m.maximize, Offset: m.constant, Cost: slices.Clone(m.costs),
 		A: byRows.Transpose(), Q: sparse.Symmetric(len(m.costs), m.quadratic),
 		RowNames: slices.Clone(m.rows.names), RowLower: slices.Clone(m.rows.lower), RowUpper: slices.Clone(m.rows.upper),
 		ColNames: slices.Clone(m.cols.names), ColLower: slices.Clone(m.cols.lower), ColUpper: slices.Clone(m.cols.upper)}
+	problem.SetKinds(slices.Concat(m.kinds, make([]model.Kind, len(m.costs)-len(m.kinds))))
+	return problem
 }

@@ -1,7 +1,9 @@
-// Package lp builds, reads and solves linear and convex quadratic programs:
+// Package lp builds, reads and solves linear, convex quadratic and integer programs:
 //
 //	min or max  constant + cᵀx + ½xᵀQx
 //	subject to  lower ≤ Ax ≤ upper on the rows, and bounds on the columns x.
+//
+// With a linear objective, columns may be given a [Kind] and be put in ordered sets.
 //
 // It solves by the same path as the lpsolve command, and so reports optimal,
 // infeasible and unbounded only after checking them on the model.
@@ -42,6 +44,8 @@ type Model struct {
 	costs      []float64
 	terms      [][]Term           // by row
 	quadratic  map[[2]int]float64 // the lower triangle
+	kinds      []model.Kind       // the later columns are continuous
+	sets       []model.Set
 	warnings   []string
 }
 

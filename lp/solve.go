@@ -40,6 +40,17 @@ type Options struct {
 	// Ranging, IIS and Exact ask for what the command's flags of those names do.
 	// Exact takes each number as the shortest decimal that reads as it.
 	Ranging, IIS, Exact bool
+
+	// Gap is the relative gap at which an integer model is optimal, from 0 to 1, or nil for 1e-4.
+	Gap *float64
+	// NodeLimit ends the search of an integer model, or is 0 for none.
+	NodeLimit int
+	// First, if set, is a point for an integer model to start from, such as an earlier optimum.
+	// The search fills in the columns that are NaN or past its end.
+	First []float64
+	// Progress, if set, is called at each iteration, which slows a large solve, or for an
+	// integer model about every millisecond. The calls do not overlap, and end with Solve.
+	Progress func(Progress)
 }
 
 // Status says how a solve ended.
@@ -50,7 +61,7 @@ const (
 	Optimal     Status = "optimal"
 	Infeasible  Status = "infeasible"
 	Unbounded   Status = "unbounded"
-	Limit       Status = "limit"       // the deadline, or the limit on iterations or memory
+	Limit       Status = "limit"       // the deadline, or the limit on iterations, nodes or memory
 	Interrupted Status = "interrupted" // the context was cancelled
 	Failed      Status = "failed"      // no answer passed verification
 )
@@ -86,16 +97,22 @@ type Result struct {
 	Method     string // the one that gave the result
 	Iterations int
 
-	// Objective is NaN unless the status is Optimal.
+	// Objective is NaN unless the status is Optimal, or an integer model has a best point.
 	Objective float64
-	// Values is the optimum, or the point that Ray starts from.
+	// Bound is an objective that no point of an integer model beats, and Gap its distance from
+	// Objective as a share of that. Both are NaN for any other model.
+	Bound, Gap float64
+	Nodes      int
+	// Values is the optimum or the best point, or the point that Ray starts from.
 	Values, Activities []float64
 	// Duals[i] is the change in the objective per unit of row i's bound, and
-	// ReducedCosts is c + Qx − Aᵀy.
+	// ReducedCosts is c + Qx − Aᵀy. For an integer model they are those of the LP with the
+	// integers fixed.
 	Duals, ReducedCosts []float64
 	// Basis is nil if the method does not end at one.
 	Basis *Basis
-	// Farkas weighs the rows into a contradiction; it is nil if two bounds cross.
+	// Farkas weighs the rows into a contradiction; it is nil if two bounds cross,
+	// or if only the integer conditions cannot be met.
 	// Ray improves the objective without end.
 	Farkas, Ray []float64
 
@@ -120,6 +137,7 @@ func (m *Model) Solve(ctx context.Context, opt Options) (_ *Result, err error) {
 	if err != nil {
 		return nil, err
 	}
+	defer listen(&settings, opt.Progress)()
 	r, found := analysis.Solve(memory.WithLimit(ctx, memory.Size(opt.MemoryLimit)), problem, settings, analysis.Request{Ranging: opt.Ranging, IIS: opt.IIS, Exact: opt.Exact})
 	if r.Status == model.Refused {
 		return nil, errors.New("lp: " + r.Message)
@@ -129,8 +147,11 @@ func (m *Model) Solve(ctx context.Context, opt Options) (_ *Result, err error) {
 
 func (opt Options) settings(m *model.Model) (solver.Options, error) {
 	s := solver.Options{Method: opt.Method, Options: method.Options{Seed: opt.Seed, Threads: cmp.Or(opt.Threads, runtime.GOMAXPROCS(0))}}
-	if opt.Threads < 0 || opt.IterationLimit < 0 || opt.MemoryLimit < 0 {
-		return s, errors.New("lp: Threads, IterationLimit and MemoryLimit cannot be negative")
+	if opt.Threads < 0 || opt.IterationLimit < 0 || opt.NodeLimit < 0 || opt.MemoryLimit < 0 {
+		return s, errors.New("lp: Threads, IterationLimit, NodeLimit and MemoryLimit cannot be negative")
+	}
+	if err := opt.search(m, &s.Search); err != nil {
+		return s, err
 	}
 	s.Tolerance = verify.Tolerance(opt.Tolerance)
 	if opt.Tolerance != 0 && !s.Tolerance.Valid() {
@@ -146,7 +167,7 @@ func (opt Options) settings(m *model.Model) (solver.Options, error) {
 	switch {
 	case b == nil:
 		return s, nil
-	case m.Q != nil || !slices.Contains(solver.Taking("read-basis"), cmp.Or(opt.Method, solver.Auto)):
+	case m.Q != nil || m.Discrete() || !slices.Contains(solver.Taking("read-basis"), cmp.Or(opt.Method, solver.Auto)):
 		return s, errors.New("lp: a starting basis is only for linear programs, and the methods auto, dual and simplex")
 	case len(b.Columns) > m.Cols() || len(b.Rows) > m.Rows():
 		return s, fmt.Errorf("lp: the basis has %d columns and %d rows, more than the model's %d and %d", len(b.Columns), len(b.Rows), m.Cols(), m.Rows())
@@ -157,6 +178,24 @@ func (opt Options) settings(m *model.Model) (solver.Options, error) {
 	copy(s.Basis.Cols, converted[model.Place](b.Columns))
 	copy(s.Basis.Rows, converted[model.Place](b.Rows))
 	return s, nil
+}
+
+func (opt Options) search(m *model.Model, s *solver.Search) error {
+	switch {
+	case opt.Gap != nil && !(*opt.Gap >= 0 && *opt.Gap <= 1):
+		return errors.New("lp: Gap must be from 0 to 1")
+	case len(opt.First) > m.Cols():
+		return fmt.Errorf("lp: First has %d values, more than the model's %d columns", len(opt.First), m.Cols())
+	case slices.ContainsFunc(opt.First, func(v float64) bool { return math.IsInf(v, 0) }):
+		return errors.New("lp: First holds an infinity")
+	case opt.First != nil:
+		s.First = slices.Concat(opt.First, model.Fill(m.Cols()-len(opt.First), math.NaN()))
+	}
+	s.Gap = opt.Gap
+	if opt.NodeLimit > 0 {
+		s.NodeLimit = &opt.NodeLimit
+	}
+	return nil
 }
 
 func converted[To, From ~uint8](places []From) []To {
@@ -170,11 +209,18 @@ func converted[To, From ~uint8](places []From) []To {
 func newResult(m *model.Model, r *solver.Result, found analysis.Findings) *Result {
 	out := &Result{Status: Status(r.Status), Message: r.Message, Method: r.Method, Iterations: r.Iterations, Objective: math.NaN(),
 		Farkas: r.Farkas, Ray: r.Ray, ExactObjective: found.ExactObjective, Notes: found.Notes, Warnings: r.Warnings}
-	if r.Status == model.Optimal || r.Status == model.Unbounded {
+	out.Bound, out.Gap = math.NaN(), math.NaN()
+	if s := r.Standing; s != nil {
+		out.Bound, out.Gap, out.Nodes = s.Bound, s.Gap(), s.Nodes
+	}
+	if r.HasAnswer() && r.Status != model.Infeasible {
 		out.Values, out.Activities = r.X, m.Activity(r.X)
 	}
-	if r.Status == model.Optimal {
-		out.Objective, out.Duals, out.ReducedCosts = r.Objective, r.Y, m.ReducedCosts(r.X, r.Y)
+	if out.Values != nil && r.Status != model.Unbounded {
+		out.Objective, out.Duals = r.Objective, r.Y
+	}
+	if out.Duals != nil {
+		out.ReducedCosts = m.ReducedCosts(r.X, r.Y)
 	}
 	if r.Basis != nil {
 		out.Basis = &Basis{converted[Place](r.Basis.Cols), converted[Place](r.Basis.Rows)}

@@ -11,6 +11,7 @@ import (
 
 	"example.com/lpsolve/internal/format"
 	"example.com/lpsolve/internal/format/solfile"
+	"example.com/lpsolve/internal/mip"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/report"
 	"example.com/lpsolve/internal/solver"
@@ -30,7 +31,7 @@ func (a *app) checkCommand() *cobra.Command {
 		Long: `Verify SOLUTION, written by 'lpsolve solve --solution', on MODEL, and list the
 worst violations. SOLUTION may also come from HiGHS, Clp, CBC, GLPK, SoPlex or
 SCIP, or be plain lines of a name and a value. With no duals, only feasibility
-is checked.
+is checked. So it is for an integer model, with the integers rounded.
 
 The exit code is 0 if the solution holds, 13 if it does not, and 1 if a file is
 refused.`,
@@ -54,7 +55,7 @@ refused.`,
 			if claim.Status == "" || claim.Source != "" {
 				usual = plainTol
 			}
-			finding, err := solfile.Check(m, claim, cmp.Or(float64(tol), usual), confirmer(cmd.Context(), m, verify.Tolerance(tol)))
+			finding, err := solfile.Check(m, claim, cmp.Or(float64(tol), usual), confirmer(cmd.Context(), verify.Tolerance(tol)))
 			if err != nil {
 				failure = unread(cmd.Context(), err)
 				a.note(failure.Status)
@@ -72,12 +73,17 @@ refused.`,
 	return cmd
 }
 
-// confirmer has the solver prove the verdict that a claim about m leads to.
-func confirmer(ctx context.Context, m *model.Model, tol verify.Tolerance) solfile.Confirm {
-	return func(claim *model.Solution) (*model.Solution, error) {
+// confirmer has the solver prove the verdict that a claim leads to.
+func confirmer(ctx context.Context, tol verify.Tolerance) solfile.Confirm {
+	return func(m *model.Model, claim *model.Solution) (*model.Solution, error) {
 		var opt solver.Options
 		opt.Tolerance, opt.Threads = tol, runtime.GOMAXPROCS(0)
-		r := solver.Confirm(ctx, m, claim, opt)
+		var r *solver.Result
+		if m.Discrete() {
+			r = mip.Solve(ctx, m, opt)
+		} else {
+			r = solver.Confirm(ctx, m, claim, opt)
+		}
 		if !r.Status.IsVerdict() && r.Status != model.Failed {
 			return nil, errors.New(r.Message)
 		}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"example.com/lpsolve/internal/mip"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/report"
 	"example.com/lpsolve/internal/report/plot"
@@ -93,8 +94,8 @@ func (c *compareCommand) compare(ctx context.Context, file string, printer *repo
 		limited, cancel := c.solving.limited(ctx)
 		o := report.Outcome{File: file, Model: m}
 		opt := c.solving.options(name, &o, start)
-		opt.Watch = tracker.begin(file)
-		o.Result = solver.Solve(limited, m, opt)
+		tracker.begin(file)(&opt)
+		o.Result = mip.Solve(limited, m, opt)
 		cancel()
 		warnOf(o)
 		if err := printer.Compare(o); err != nil {

@@ -148,6 +148,25 @@ func (t *tolerance) Set(text string) error {
 	return nil
 }
 
+// gap is a flag that takes a share from 0 up, or a percentage.
+type gap float64
+
+func (g *gap) Type() string   { return "share" }
+func (g *gap) String() string { return fmt.Sprint(float64(*g)) }
+
+func (g *gap) Set(text string) error {
+	number, percent := strings.CutSuffix(text, "%")
+	v, err := strconv.ParseFloat(number, 64)
+	if percent {
+		v /= 100
+	}
+	if err != nil || !(v >= 0 && v <= 1) {
+		return errors.New("expected a number from 0 to 1, such as 1e-4 or 0.5%")
+	}
+	*g = gap(v)
+	return nil
+}
+
 // count is a flag that takes a whole number from least up.
 type count struct {
 	value *int

@@ -1,4 +1,4 @@
-// Command lpsolve solves linear and convex quadratic programs in MPS files.
+// Command lpsolve solves linear, convex quadratic and integer programs.
 package main
 
 import (
@@ -53,9 +53,12 @@ func main() {
 	var a app
 	root := &cobra.Command{
 		Use:   "lpsolve",
-		Short: "Solve linear and convex quadratic programs in MPS and LP files",
-		Long: `lpsolve solves linear and convex quadratic programs in MPS and LP files, and
-checks every verdict on the model as it was read.`,
+		Short: "Solve linear, convex quadratic and integer programs in MPS and LP files",
+		Long: `lpsolve solves linear, convex quadratic and integer programs in MPS, LP and
+.nl files, and checks every verdict on the model as it was read.
+
+Pyomo, JuMP and AMPL run it as "lpsolve MODEL.nl -AMPL [key=value ...]". The keys
+are the flags of solve, such as time_limit, and the answer goes to MODEL.sol.`,
 		Example: `  lpsolve solve examples/bakery.mps
   lpsolve info afiro.mps.gz`,
 		Version:          version,
@@ -68,7 +71,11 @@ checks every verdict on the model as it was read.`,
 	})
 	root.AddCommand(a.solveCommand(), a.compareCommand(), a.experimentCommand(), a.infoCommand(),
 		a.checkCommand(), a.convertCommand(), a.mergeCommand(), manualCommand())
-	if err := root.ExecuteContext(ctx); err != nil && ctx.Err() != nil {
+	run := root.ExecuteContext
+	if args := os.Args[1:]; isAMPL(args) {
+		run = func(ctx context.Context) error { return runAMPL(ctx, args) }
+	}
+	if err := run(ctx); err != nil && ctx.Err() != nil {
 		complain("interrupted")
 		os.Exit(exitCode(model.Interrupted))
 	} else if err != nil {

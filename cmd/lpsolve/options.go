@@ -24,7 +24,8 @@ import (
 type solveFlags struct {
 	method.Options
 	timeLimit                    duration
-	iterationLimit               int
+	iterationLimit, nodeLimit    int
+	gap                          gap
 	memoryLimit                  size
 	scale, presolve, search      method.Switch
 	startPoint                   string
@@ -35,9 +36,11 @@ type solveFlags struct {
 
 func (f *solveFlags) add(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	f.iterationLimit = method.NoLimit
+	f.iterationLimit, f.nodeLimit, f.gap = method.NoLimit, method.NoLimit, solver.DefaultGap
 	flags.Var(&f.timeLimit, "time-limit", "stop each solve after this long, such as 30s")
 	flags.Var(count{&f.iterationLimit, 0}, "iteration-limit", "stop each solve after N iterations")
+	flags.Var(count{&f.nodeLimit, 0}, "node-limit", "stop the search of an integer model after N nodes")
+	flags.Var(&f.gap, "gap", "the relative gap at which an integer model is optimal")
 	flags.Var(&f.memoryLimit, "memory-limit", "use at most this much, such as 4GiB (default: what the system allows)")
 	flags.Var(count{&f.Threads, 1}, "threads", "use at most N threads (default: all cores)")
 	flags.Var((*tolerance)(&f.Tolerance), "tolerance", "the relative accuracy to verify (default: 1e-7)")
@@ -92,7 +95,23 @@ func (f *solveFlags) options(name string, o *report.Outcome, start []float64) so
 			}
 		}
 	}
+	opt.Search = f.searchOptions(o)
 	return opt
+}
+
+// searchOptions returns the options for an integer model.
+func (f *solveFlags) searchOptions(o *report.Outcome) solver.Search {
+	search := solver.Search{Gap: (*float64)(&f.gap)}
+	if f.nodeLimit != method.NoLimit {
+		search.NodeLimit = &f.nodeLimit
+	}
+	if f.trace {
+		search.Tell(report.SearchTracer(os.Stderr))
+	}
+	if o.History != nil {
+		search.Tell(o.History.Stand)
+	}
+	return search
 }
 
 // readStart reads the start point, if one is named, or says why it cannot.

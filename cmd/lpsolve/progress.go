@@ -10,6 +10,7 @@ import (
 	"example.com/lpsolve/internal/limit/patience"
 	"example.com/lpsolve/internal/report"
 	"example.com/lpsolve/internal/report/progress"
+	"example.com/lpsolve/internal/solver"
 	"example.com/lpsolve/internal/solver/method"
 )
 
@@ -40,6 +41,7 @@ type tracker struct {
 	file        string
 	runs        map[string]*method.Tally
 	order       []string
+	standing    *solver.Standing
 }
 
 // progressStyle says how progress is shown.
@@ -63,19 +65,27 @@ func track(total int, style progressStyle) (t *tracker, stop func()) {
 	return t, display.Stop
 }
 
-// begin returns what a solve of this file reports its methods to.
-func (t *tracker) begin(file string) func(name string, run *method.Tally) {
+// begin returns a function that has a solve of this file report its progress.
+func (t *tracker) begin(file string) (attach func(*solver.Options)) {
 	t.lock.Lock()
 	defer t.lock.Unlock()
-	t.file, t.runs, t.order = file, map[string]*method.Tally{}, nil
-	return func(name string, run *method.Tally) {
+	t.file, t.runs, t.order, t.standing = file, map[string]*method.Tally{}, nil, nil
+	update := func(change func()) {
 		t.lock.Lock()
 		defer t.lock.Unlock()
 		if t.file == file {
-			if t.runs[name] == nil {
-				t.order = append(t.order, name)
-			}
-			t.runs[name] = run
+			change()
+		}
+	}
+	return func(opt *solver.Options) {
+		opt.Tell(func(s solver.Standing) { update(func() { t.standing = &s }) })
+		opt.Watch = func(name string, run *method.Tally) {
+			update(func() {
+				if t.runs[name] == nil {
+					t.order = append(t.order, name)
+				}
+				t.runs[name] = run
+			})
 		}
 	}
 }
@@ -94,6 +104,9 @@ func (t *tracker) String() string {
 		parts = append(parts, progress.Bar(t.done, t.total))
 	}
 	parts = append(parts, report.Printable(report.ProblemName(t.file)))
+	if t.standing != nil {
+		parts = append(parts, report.Standing(*t.standing))
+	}
 	for _, name := range t.order {
 		if count, phase := t.runs[name].Iterations(), t.runs[name].Current(); phase == name {
 			parts = append(parts, fmt.Sprintf("%s: iteration %d", name, count))

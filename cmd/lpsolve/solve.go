@@ -33,7 +33,7 @@ type solveCommand struct {
 	jobs    int
 	part    shard.Part
 
-	readBasis, writeBasis, solution string
+	readBasis, writeBasis, readSolution, solution string
 }
 
 func (a *app) solveCommand() *cobra.Command {
@@ -41,12 +41,15 @@ func (a *app) solveCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "solve FILE...",
 		Short: "Solve models and verify the answers",
-		Long: `Solve each FILE, which is MPS, QPS, CPLEX LP or netlib's packed form, plain or
-compressed with gzip, bzip2, xz or zstd. "-" is standard input.
+		Long: `Solve each FILE, which is MPS, QPS, CPLEX LP, AMPL's .nl or netlib's packed form,
+plain or compressed with gzip, bzip2, xz or zstd. "-" is standard input.
 
 Methods:
   auto              race dual against barrier, or barrier for a QP (the default)
 ` + methodHelp() + `
+An integer model is solved by branch and cut on the dual simplex method, unless
+--relax is given.
+
 The exit code is that of the first file that is not optimal: 0 optimal,
 1 refused, 10 infeasible, 11 unbounded, 12 limit, 13 failed, 130 interrupted.`,
 		Example: `  lpsolve solve afiro.mps
@@ -65,6 +68,7 @@ The exit code is that of the first file that is not optimal: 0 optimal,
 	flags.BoolVar(&c.want.Exact, "exact", false, "prove the verdict in rational arithmetic")
 	flags.StringVar(&c.readBasis, "read-basis", "", "start from the MPS basis in this `file`")
 	flags.StringVar(&c.writeBasis, "write-basis", "", "write the final basis to this `file`")
+	flags.StringVar(&c.readSolution, "read-solution", "", "start an integer model from the point in this `file`")
 	flags.StringVar(&c.solution, "solution", "", "write the answer and its evidence to this `file`")
 	flags.Var(count{&c.jobs, 1}, "jobs", "solve N files at a time")
 	flags.Var(&c.part, "shard", "solve only every N-th file, from the I-th; see 'lpsolve merge'")
@@ -83,6 +87,8 @@ func (c *solveCommand) check(cmd *cobra.Command, files []string) error {
 	switch {
 	case c.readBasis != "" && c.solving.presolve == method.On:
 		return errors.New("--presolve on does not apply with --read-basis, whose basis is of the model as given")
+	case c.readSolution == "" && cmd.Flags().Changed("read-solution"):
+		return errors.New("--read-solution needs the name of a file")
 	case c.solving.trace && c.jobs > 1:
 		return errors.New("--trace does not apply with --jobs, which would mix the logs")
 	}
@@ -91,6 +97,11 @@ func (c *solveCommand) check(cmd *cobra.Command, files []string) error {
 	}
 	if c.solving.startPoint != "" {
 		files = append(files[:len(files):len(files)], c.solving.startPoint)
+	}
+	if c.readSolution != "" {
+		if err := checkOutputs(cmd, []string{c.readSolution}, "write-basis", "plot"); err != nil {
+			return err
+		}
 	}
 	if err := checkOutputs(cmd, files, "write-basis", "solution", "plot"); err != nil || c.readBasis == "" {
 		return err
@@ -138,7 +149,7 @@ func (c *solveCommand) run(cmd *cobra.Command, files []string) error {
 // solve reads and solves one file, both within the time limit.
 func (c *solveCommand) solve(ctx context.Context, o *report.Outcome, tracker *tracker) {
 	defer func() { o.Method = cmp.Or(o.Method, c.method) }()
-	watch := tracker.begin(o.File)
+	attach := tracker.begin(o.File)
 	o.Model, o.Result = c.reading.read(ctx, o.File)
 	if o.Model == nil {
 		return
@@ -149,7 +160,12 @@ func (c *solveCommand) solve(ctx context.Context, o *report.Outcome, tracker *tr
 		return
 	}
 	opt := c.solving.options(c.method, o, start)
-	opt.NeedBasis, opt.Watch = c.writeBasis != "", watch
+	opt.NeedBasis = c.writeBasis != ""
+	attach(&opt)
+	opt.First, o.Result = c.firstPoint(ctx, o)
+	if o.Result != nil {
+		return
+	}
 	if c.readBasis != "" {
 		var basis *model.Basis
 		o.Result = await(ctx, func() (err error) {
@@ -171,9 +187,31 @@ func (c *solveCommand) solve(ctx context.Context, o *report.Outcome, tracker *tr
 	}
 }
 
+// firstPoint reads the point of --read-solution, if that is given, or says why it cannot.
+func (c *solveCommand) firstPoint(ctx context.Context, o *report.Outcome) ([]float64, *solver.Result) {
+	if c.readSolution == "" {
+		return nil, nil
+	}
+	claim, failure := readClaim(ctx, c.readSolution, o.Model)
+	switch {
+	case claim == nil:
+		return nil, failure
+	case !o.Model.Discrete():
+		complain(o.File + ": warning: --read-solution is not used, since the model has no integers")
+	case !claim.HasPoint():
+		complain(c.readSolution + ": warning: it has no point to start from")
+	default:
+		return claim.Partial(), nil
+	}
+	return nil, nil
+}
+
 func (c *solveCommand) startingBasis(ctx context.Context, m *model.Model) (*model.Basis, error) {
 	if m.Q != nil {
 		return nil, errors.New("--read-basis does not apply to a quadratic program")
+	}
+	if m.Discrete() {
+		return nil, errors.New("--read-basis does not apply to an integer model; give --read-solution, or --relax")
 	}
 	in, err := format.Open(c.readBasis)
 	if err != nil {
@@ -202,7 +240,11 @@ func (c *solveCommand) writeFiles(ctx context.Context, o report.Outcome) (err er
 			complain(fmt.Sprintf("%s is not written, since the solve ended with no %s", path, lack))
 		}
 	}
-	write(c.solution, o.Status.IsVerdict(), "verdict", func(w io.Writer) error { return solfile.Write(w, o.Model, &o.Solution, o.ExactObjective) })
+	answer, lack := solfile.Answer{Solution: &o.Solution, Exact: o.ExactObjective}, "verdict"
+	if o.Standing != nil {
+		answer.Bound, lack = o.Standing.Bound, "verdict and no point"
+	}
+	write(c.solution, o.HasAnswer(), lack, func(w io.Writer) error { return solfile.Write(w, o.Model, answer) })
 	write(c.writeBasis, o.Basis != nil, "basis", func(w io.Writer) error { return mps.WriteBasis(w, o.Model, o.Basis) })
 	return err
 }

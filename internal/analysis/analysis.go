@@ -12,6 +12,8 @@ import (
 	"slices"
 	"time"
 
+	"example.com/lpsolve/internal/mip"
+
 	"example.com/lpsolve/internal/limit/memory"
 	"example.com/lpsolve/internal/limit/patience"
 	"example.com/lpsolve/internal/model"
@@ -48,7 +50,7 @@ func Solve(ctx context.Context, m *model.Model, opt solver.Options, want Request
 			return solver.Refusal(opt.Method, fmt.Errorf("%s needs a basis, and %w", want.needsBasis(), err)), Findings{}
 		}
 	}
-	r := solver.Solve(ctx, m, opt)
+	r := mip.Solve(ctx, m, opt)
 	found := Explain(ctx, m, opt, r, want)
 	if r.Status != model.Refused {
 		r.Time = time.Since(start)
@@ -85,8 +87,13 @@ func Explain(ctx context.Context, m *model.Model, opt solver.Options, r *solver.
 	}
 	switch {
 	case !want.IIS:
+	case r.Status == model.Infeasible && r.Farkas == nil && r.Crossed == nil:
+		found.Notes = append(found.Notes, "there is no infeasible subset of rows and bounds: they hold together, but not with the integer conditions")
 	case r.Status == model.Infeasible:
 		step("there is no infeasible subset", func(f *Findings, r *solver.Result) error {
+			if m.Discrete() {
+				m = m.Relaxed()
+			}
 			f.Subset = FindSubset(ctx, m, &r.Solution)
 			return nil
 		})

@@ -20,6 +20,7 @@ import (
 
 	"example.com/lpsolve/internal/format/input"
 	"example.com/lpsolve/internal/format/lpfile"
+	"example.com/lpsolve/internal/format/nl"
 	"example.com/lpsolve/internal/format/output"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/mps"
@@ -27,18 +28,60 @@ import (
 
 // Read reads a model and returns it with any warnings. file is only for messages.
 func Read(ctx context.Context, r io.Reader, file string, opt mps.Options) (*model.Model, []input.Note, error) {
+	return read(ctx, r, file, "", opt)
+}
+
+// read takes the names of an .nl file from beside stub, if that is set.
+func read(ctx context.Context, r io.Reader, file, stub string, opt mps.Options) (*model.Model, []input.Note, error) {
 	replay := input.NewReplay(r)
 	lines, err := input.NewLines(ctx, replay)
 	if err != nil {
 		return nil, nil, input.Unreadable(file, 0, err)
 	}
-	if !lpfile.Detect(lines.Head()) {
+	isNL := nl.Detect(lines.Head())
+	switch laidOut := opt.Layout == mps.Free || opt.Layout == mps.Fixed; {
+	case !isNL && !lpfile.Detect(lines.Head()):
 		return mps.ReadLines(ctx, lines, replay, file, opt)
-	}
-	if opt.Layout == mps.Free || opt.Layout == mps.Fixed {
+	case laidOut && isNL:
+		return nil, nil, &input.Note{File: file, Message: "--layout is for MPS, and this file is in the .nl format"}
+	case laidOut:
 		return nil, nil, &input.Note{File: file, Message: "--layout is for MPS, and this file is in the LP format"}
+	case !isNL:
+		return lpfile.Read(lines, file, lpfile.Options{Relax: opt.Relax, Exact: opt.Exact})
 	}
-	return lpfile.Read(lines, file, lpfile.Options{Relax: opt.Relax, Exact: opt.Exact})
+	f, err := nl.Read(ctx, lines, file, nl.Options{Relax: opt.Relax, Stub: stub})
+	if err != nil {
+		return nil, nil, err
+	}
+	return f.Model, f.Warnings, nil
+}
+
+// Stub returns the path of an .nl file without its extensions.
+func Stub(path string) string {
+	if compressor(filepath.Ext(path)) != nil {
+		path = strings.TrimSuffix(path, filepath.Ext(path))
+	}
+	if strings.EqualFold(filepath.Ext(path), ".nl") {
+		return path[:len(path)-len(".nl")]
+	}
+	return path
+}
+
+// ReadNL reads the .nl file at path, with all that it says to a solver.
+func ReadNL(ctx context.Context, path string, relax bool) (*nl.File, error) {
+	in, err := Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = in.Close() }()
+	lines, err := input.NewLines(ctx, in)
+	switch {
+	case err != nil:
+		return nil, input.Unreadable(path, 0, err)
+	case !nl.Detect(lines.Head()):
+		return nil, &input.Note{File: path, Message: "expected an .nl file, which starts with g or b and a line of counts"}
+	}
+	return nl.Read(ctx, lines, path, nl.Options{Relax: relax, Stub: Stub(path)})
 }
 
 // Open opens a file to read, with an error that is only its name and the cause.
@@ -58,7 +101,7 @@ func ReadFile(ctx context.Context, path string, opt mps.Options) (*model.Model, 
 		return nil, nil, err
 	}
 	defer func() { _ = in.Close() }()
-	return Read(ctx, in, path, opt)
+	return read(ctx, in, path, Stub(path), opt)
 }
 
 // HoldsModel reports whether the file at path seems to be a model: by its content, or
@@ -75,7 +118,7 @@ func HoldsModel(ctx context.Context, path string) bool {
 		return unnamed == nil
 	}
 	head := lines.Head()
-	return lpfile.Detect(head) || unnamed == nil && !isOurOutput(string(head)) || mps.Detect(lines)
+	return nl.Detect(head) || lpfile.Detect(head) || unnamed == nil && !isOurOutput(string(head)) || mps.Detect(lines)
 }
 
 // isOurOutput reports whether a text is empty, or starts as a solution, a plot or a basis does.

@@ -119,7 +119,7 @@ func FuzzBasis(f *testing.F) {
 func FuzzSolution(f *testing.F) {
 	m, r := bakery(f)
 	var text bytes.Buffer
-	if err := solfile.Write(&text, m, &r.Solution, nil); err != nil {
+	if err := solfile.Write(&text, m, solfile.Answer{Solution: &r.Solution}); err != nil {
 		f.Fatal(err)
 	}
 	f.Add(text.String())
@@ -138,7 +138,7 @@ func FuzzSolution(f *testing.F) {
 			return
 		}
 		// With a confirmation that agrees to anything, the screen must hold by itself.
-		finding, _ := solfile.Check(m, claim, 1e-7, func(*model.Solution) (*model.Solution, error) {
+		finding, _ := solfile.Check(m, claim, 1e-7, func(*model.Model, *model.Solution) (*model.Solution, error) {
 			return &model.Solution{Status: model.Optimal, Objective: claim.Objective}, nil
 		})
 		if finding.Fault == nil && claim.Status != "" && !(finding.Objective > 747.9 && finding.Objective < 748.1) {

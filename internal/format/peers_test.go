@@ -36,7 +36,7 @@ func TestOtherSolversSolutionsAndBases(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		finding, _ := solfile.Check(m, claim, 1e-6, func(s *model.Solution) (*model.Solution, error) {
+		finding, _ := solfile.Check(m, claim, 1e-6, func(m *model.Model, s *model.Solution) (*model.Solution, error) {
 			return &solver.Confirm(t.Context(), m, s, solver.Options{}).Solution, nil
 		})
 		return claim.Status, finding.Fault

@@ -36,7 +36,9 @@ func Bound(v float64) float64 {
 // Model is the problem
 //
 //	min or max  Offset + Costᵀx + ½xᵀQx
-//	RowLower ≤ Ax ≤ RowUpper,  ColLower ≤ x ≤ ColUpper.
+//	RowLower ≤ Ax ≤ RowUpper,  ColLower ≤ x ≤ ColUpper,
+//
+// and whatever Kinds and Sets ask of x.
 type Model struct {
 	Name     string
 	Maximize bool
@@ -49,6 +51,9 @@ type Model struct {
 	ColLower, ColUpper []float64
 	RowNames, ColNames []string
 	ObjectiveName      string
+	// Kinds is nil if every column is continuous.
+	Kinds []Kind
+	Sets  []Set
 	// Decimals is set only if the model was read for an exact solve.
 	Decimals Decimals
 }

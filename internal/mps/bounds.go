@@ -13,23 +13,33 @@ import (
 type boundKind string
 
 func (k boundKind) takesNumber() bool {
-	return k != "FR" && k != "MI" && k != "PL" && k != "BV"
+	return k != "FR" && k != "MI" && k != "PL" && k != "BV" && k != "SC" && k != "SI"
+}
+
+// makes returns what the type adds to its column's kind.
+func (k boundKind) makes() model.Kind {
+	switch k {
+	case "BV", "LI", "UI":
+		return model.Integer
+	case "SC":
+		return model.Semicontinuous
+	case "SI":
+		return model.Semicontinuous | model.Integer
+	}
+	return model.Continuous
 }
 
 func (p *parser) boundKind(code []byte) (boundKind, error) {
 	if len(code) == 2 {
 		const upper = ^byte('a' - 'A')
 		first, second := code[0]&upper, code[1]&upper
-		for _, kind := range [...]boundKind{"UP", "LO", "FX", "FR", "MI", "PL", "BV", "LI", "UI"} {
+		for _, kind := range [...]boundKind{"UP", "LO", "FX", "FR", "MI", "PL", "BV", "LI", "UI", "SC", "SI"} {
 			if kind[0] == first && kind[1] == second {
 				return kind, nil
 			}
 		}
-		if first == 'S' && (second == 'C' || second == 'I') {
-			return "", p.fail("semicontinuous columns are not supported; expected an ordinary bound")
-		}
 	}
-	return "", p.fail(fmt.Sprintf("%s is not a bound type; expected UP, LO, FX, FR, MI, PL, BV, LI or UI", input.Quote(code)))
+	return "", p.fail(fmt.Sprintf("%s is not a bound type; expected UP, LO, FX, FR, MI, PL, BV, LI, UI, SC or SI", input.Quote(code)))
 }
 
 // addBound takes a line of BOUNDS.
@@ -55,13 +65,21 @@ func (p *parser) addBound(rec *record) error {
 			return err
 		}
 	}
-	if kind == "BV" || kind == "LI" || kind == "UI" {
-		if err := p.allowIntegers(); err != nil {
-			return err
-		}
-	}
-
 	c := &p.cols[j]
+	if kind.makes()&model.Integer != 0 {
+		p.noteRelaxed(input.IntegersRelaxed)
+	}
+	c.kind |= kind.makes()
+	if kind.makes()&model.Semicontinuous != 0 {
+		p.noteRelaxed(input.SemicontinuousRelaxed)
+		switch {
+		case len(rec.pairs[0].number) == 0:
+			return nil
+		case v == 0:
+			return p.fail("readers take a semicontinuous bound of 0 for zero or for none; expected the upper bound, 1e30, or no number")
+		}
+		kind = "UP"
+	}
 	c.boundLine = int32(p.lines.Number)
 	lower, upper := v, v
 	if !kind.takesNumber() {

@@ -1,6 +1,7 @@
 package mps
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -9,7 +10,7 @@ import (
 
 // finish applies the rules that need the whole file.
 func (p *parser) finish() error {
-	if err := p.finishQuadratic(); err != nil {
+	if err := cmp.Or(p.finishQuadratic(), p.finishSets()); err != nil {
 		return err
 	}
 	p.finishRows()
@@ -28,6 +29,9 @@ func (p *parser) finish() error {
 		p.warnings.Add("objective", p.file, 0, func() string { return "there is no N row, so the objective is zero" })
 	} else if rhs := p.rows[p.objective].rhs; rhs != 0 {
 		p.model.Offset = -rhs
+	}
+	if p.opt.Relax && p.model.Discrete() {
+		p.model = p.model.Relaxed()
 	}
 	return nil
 }
@@ -68,6 +72,7 @@ func (p *parser) finishColumns() {
 	m, n := p.model, len(p.cols)
 	m.Cost, m.ColLower, m.ColUpper = make([]float64, n), make([]float64, n), make([]float64, n)
 	m.ColNames = p.colNames.strings()
+	kinds := make([]model.Kind, n)
 	for j, c := range p.cols {
 		warn := func(what string) {
 			p.warnings.Add(what, p.file, int(c.boundLine), func() string { return fmt.Sprintf("column %q %s", m.ColNames[j], what) })
@@ -80,10 +85,11 @@ func (p *parser) finishColumns() {
 			warn("has a negative upper bound and no lower bound, so its lower bound is -inf")
 		case c.lower > c.upper:
 			warn("has its lower bound above its upper bound")
-		case c.marked && !c.hasLower && !c.hasUpper:
+		case c.marked && c.kind == model.Integer && !c.hasLower && !c.hasUpper:
 			c.upper = 1
 			warn("is marked integer and has no bounds, so it lies in [0, 1]")
 		}
-		m.Cost[j], m.ColLower[j], m.ColUpper[j] = c.cost, c.lower, c.upper
+		m.Cost[j], m.ColLower[j], m.ColUpper[j], kinds[j] = c.cost, c.lower, c.upper, c.kind
 	}
+	m.SetKinds(kinds)
 }

@@ -3,6 +3,7 @@ package mps
 import (
 	"bytes"
 	"fmt"
+	"strings"
 
 	"example.com/lpsolve/internal/format/input"
 	"example.com/lpsolve/internal/model"
@@ -22,6 +23,7 @@ type column struct {
 	cost, lower, upper         float64
 	hasLower, hasUpper, marked bool
 	binary                     bool
+	kind                       model.Kind
 	boundLine                  int32 // the last line that bounded it
 }
 
@@ -63,7 +65,14 @@ func (p *parser) newColumn() error {
 		return p.fail(fmt.Sprintf("the model has more than the limit of %d columns", model.MaxNames))
 	}
 	a := p.model.A
-	p.cols = push(p.cols, column{upper: model.Inf, marked: p.inIntegers && p.section == columnsSection})
+	c := column{upper: model.Inf, marked: p.inIntegers && p.section == columnsSection}
+	if c.marked {
+		c.kind = model.Integer
+	}
+	if p.inMarkedSet {
+		p.addMember(int32(len(p.cols)), float64(len(p.cols)))
+	}
+	p.cols = push(p.cols, c)
 	a.Start = push(a.Start, int32(len(a.Index)))
 	a.Cols++
 	return nil
@@ -72,7 +81,7 @@ func (p *parser) newColumn() error {
 // addEntries takes a line of COLUMNS.
 func (p *parser) addEntries(rec *record) error {
 	if rec.count == 1 && isMarker(rec.pairs[0].name) && p.rowNames.find(rec.pairs[0].name) < 0 {
-		return p.addMarker(rec.pairs[0].number)
+		return p.addMarker(rec.pairs[0].number, rec.name, 1)
 	}
 	j := int32(len(p.cols) - 1)
 	if j < 0 || string(p.colNames.name(j)) != string(rec.name) {
@@ -121,24 +130,30 @@ func isMarker(field []byte) bool {
 	return len(field) == 8 && field[0] == '\'' && bytes.EqualFold(field, []byte("'MARKER'"))
 }
 
-func (p *parser) addMarker(kind []byte) error {
-	switch {
-	case bytes.EqualFold(kind, []byte("'INTORG'")):
+// addMarker takes a marker, whose name and order are those of the set that it may open.
+func (p *parser) addMarker(kind, name []byte, order int) error {
+	switch strings.ToUpper(string(kind)) {
+	case "'INTORG'":
 		p.inIntegers = true
-		return p.allowIntegers()
-	case bytes.EqualFold(kind, []byte("'INTEND'")):
+		p.noteRelaxed(input.IntegersRelaxed)
+	case "'INTEND'":
 		p.inIntegers = false
-		return nil
+	case "'SOSORG'":
+		p.inMarkedSet = true
+		return p.openSet(name, order)
+	case "'SOSEND'":
+		p.inMarkedSet = false
+	default:
+		return p.fail(fmt.Sprintf("the marker %s is not supported; expected 'INTORG', 'INTEND', 'SOSORG' or 'SOSEND'", input.Quote(kind)))
 	}
-	return p.fail(fmt.Sprintf("the marker %s is not supported; expected 'INTORG' or 'INTEND'", input.Quote(kind)))
+	return nil
 }
 
-func (p *parser) allowIntegers() error {
-	if !p.opt.Relax {
-		return p.fail("integer columns are not supported; give --relax to solve with them continuous")
+// noteRelaxed warns of what --relax takes away, if it is given.
+func (p *parser) noteRelaxed(warning string) {
+	if p.opt.Relax {
+		p.warn(warning, func() string { return warning })
 	}
-	p.warn("relaxed", func() string { return "integer columns are relaxed to continuous" })
-	return nil
 }
 
 // inFirstSet reports whether a record belongs to its section's first set. A

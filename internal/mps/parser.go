@@ -26,6 +26,7 @@ const (
 	boundsSection
 	quadObjSection
 	qMatrixSection
+	setsSection
 	endSection
 )
 
@@ -52,6 +53,8 @@ func sectionNamed(word string) section {
 		return quadObjSection
 	case "QMATRIX":
 		return qMatrixSection
+	case "SOS", "SETS":
+		return setsSection
 	case "ENDATA":
 		return endSection
 	}
@@ -61,8 +64,6 @@ func sectionNamed(word string) section {
 // unsupported says what a known section that cannot be solved holds, or "".
 func unsupported(word string) string {
 	switch word {
-	case "SOS", "SETS":
-		return "special ordered sets"
 	case "QCMATRIX":
 		return "quadratic constraints"
 	case "CSECTION":
@@ -70,7 +71,7 @@ func unsupported(word string) string {
 	case "INDICATORS":
 		return "indicator constraints"
 	case "GENCONS", "PWLOBJ":
-		return "constraints of an integer program"
+		return "general constraints and piecewise linear objectives"
 	}
 	return ""
 }
@@ -93,16 +94,18 @@ type parser struct {
 	objName                     string
 	objNameLine                 int
 
-	rowNames, colNames nameTable
-	rows               []row
-	cols               []column
-	objective          int32 // among rows, or -1
-	inIntegers         bool
-	set                []byte  // the name of the section's first set
-	strays             []int32 // the columns that BOUNDS named first
-	refusal            error   // for any data in the current section, which is not supported
-	quad               []quadEntry
-	quadIsFull         bool
+	rowNames, colNames      nameTable
+	rows                    []row
+	cols                    []column
+	objective               int32 // among rows, or -1
+	inIntegers              bool
+	set                     []byte  // the name of the section's first set
+	strays                  []int32 // the columns that BOUNDS named first
+	refusal                 error   // for any data in the current section, which is not supported
+	quad                    []quadEntry
+	quadIsFull              bool
+	setLines                []int // where each special ordered set opens
+	inMarkedSet, unweighted bool
 
 	exact     *big.Rat
 	exactRows map[rowNumber]*big.Rat
@@ -240,7 +243,7 @@ func (p *parser) header() error {
 	p.refusal = nil
 	switch {
 	case unsupported(word) != "":
-		p.refusal = p.fail(fmt.Sprintf("%s are not supported; expected a linear or quadratic program", unsupported(word)))
+		p.refusal = p.fail(fmt.Sprintf("%s are not supported; expected linear rows", unsupported(word)))
 		if len(p.fields) > 2 {
 			return p.refusal
 		}
@@ -253,7 +256,7 @@ func (p *parser) header() error {
 		return p.setSense(bytes.TrimSpace(p.line))
 	case next == noSection:
 		return p.fail(fmt.Sprintf("%s is not a section; expected NAME, OBJSENSE, OBJNAME, ROWS, COLUMNS, RHS, RANGES, "+
-			"BOUNDS, QUADOBJ, QMATRIX, QSECTION or ENDATA", input.Quote(p.fields[0])))
+			"BOUNDS, SOS, QUADOBJ, QMATRIX, QSECTION or ENDATA", input.Quote(p.fields[0])))
 	}
 	if err := p.open(next); err != nil {
 		return err
@@ -295,7 +298,7 @@ func (p *parser) open(next section) error {
 	case next == columnsSection && p.objNameLine > 0 && p.objective < 0:
 		return p.failAt(p.objNameLine, fmt.Sprintf("OBJNAME names %q; expected the name of an N row", p.objName))
 	}
-	p.section, p.opened[next], p.set = next, true, nil
+	p.section, p.opened[next], p.set, p.inMarkedSet = next, true, nil, false
 	p.quadIsFull = p.quadIsFull || next == qMatrixSection
 	return nil
 }
@@ -331,6 +334,12 @@ func (p *parser) dataLine() error {
 		return p.setObjName(bytes.TrimSpace(p.line))
 	case noSection, nameSection:
 		return p.fail("expected a section header, such as ROWS")
+	case setsSection:
+		return p.setLine()
+	case columnsSection:
+		if len(p.fields) == 4 && isMarker(p.fields[2]) && setOrder(p.fields[0]) > 0 {
+			return p.addMarker(p.fields[3], p.fields[1], setOrder(p.fields[0]))
+		}
 	}
 	var rec record
 	var err error

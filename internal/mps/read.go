@@ -26,7 +26,7 @@ const (
 // Options say how to read.
 type Options struct {
 	Layout Layout
-	// Relax reads integer columns as continuous; without it they are refused.
+	// Relax reads the relaxation of an integer model.
 	Relax bool
 	// SenseGiven says that the user chose the sense, so that a comment in the
 	// file about it is not worth a warning.

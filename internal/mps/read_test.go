@@ -73,7 +73,6 @@ func TestErrorsNameThePlaceAndCause(t *testing.T) {
 		edit("x 6", "x 6\n UP bnd x 7"):                    `f:12: "x" already has the upper bound 6`,
 		edit("UP bnd x 6", "XX bnd x 6"):                   `f:11: "XX" is not a bound type`,
 		edit("UP bnd x 6", "UP bnd x"):                     `f:11: found "x"`,
-		edit("UP bnd x 6", "BV bnd x"):                     "f:11: integer columns are not supported; give --relax",
 		edit("ROWS", "OBJSENSE\n BEST\nROWS"):              `f:3: "BEST" is not a sense`,
 		edit("ROWS", "OBJSENSE\nROWS"):                     "f:3: expected MAX or MIN",
 		edit("ROWS", "OBJNAME cap\nROWS"):                  `f:2: OBJNAME names "cap"`,

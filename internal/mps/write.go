@@ -67,13 +67,14 @@ func describeRow(lower, upper float64) (best row, exact bool) {
 
 type writer struct {
 	*model.Model
-	out                 *bufio.Writer
-	rows                []row
-	rowNames            []string
-	colNames            []string
-	objective           string
-	rhs, ranges, bounds string // the sets' names
-	nextHeader          string // written before the next line, so that no section is empty
+	out                   *bufio.Writer
+	rows                  []row
+	rowNames              []string
+	colNames              []string
+	setNames              []string
+	objective, markerName string
+	rhs, ranges, bounds   string // the sets' names
+	nextHeader            string // written before the next line, so that no section is empty
 }
 
 // Write writes m with every digit of its numbers, and returns warnings about what
@@ -110,6 +111,10 @@ func Write(to io.Writer, m *model.Model, layout Layout) (warnings []string, err 
 	w.rowNames, w.colNames, w.objective = rows.List, cols.List, rows.Fresh(cmp.Or(m.ObjectiveName, "OBJ"))
 	// HiGHS takes a set that is named like a row or a column for that.
 	w.rhs, w.ranges, w.bounds = rows.Fresh("RHS"), rows.Fresh("RNG"), cols.Fresh("BND")
+	w.markerName = cols.Fresh("MARKER")
+	for _, set := range m.Sets {
+		w.setNames = append(w.setNames, rows.Fresh(strings.ReplaceAll(cmp.Or(set.Name, "SET"), " ", "_")))
+	}
 	w.writeSections()
 	return append(warnings, rename.Warnings(rows, cols)...), w.out.Flush()
 }
@@ -153,6 +158,9 @@ func (w *writer) writeSections() {
 	}
 	_, _ = w.out.WriteString("COLUMNS\n")
 	for j, name := range w.colNames {
+		if w.Is(j, model.Integer) && (j == 0 || !w.Is(j-1, model.Integer)) {
+			w.marker("'INTORG'")
+		}
 		index, value := w.A.Col(j)
 		if w.Cost[j] != 0 || len(index) == 0 {
 			w.line("", name, w.objective, compact(w.Cost[j]))
@@ -160,12 +168,16 @@ func (w *writer) writeSections() {
 		for p, i := range index {
 			w.line("", name, w.rowNames[i], compact(value[p]))
 		}
+		if w.Is(j, model.Integer) && (j+1 == w.Cols() || !w.Is(j+1, model.Integer)) {
+			w.marker("'INTEND'")
+		}
 	}
 	w.writeRowValues()
 	w.nextHeader = "BOUNDS\n"
 	for j, name := range w.colNames {
-		w.writeBounds(name, w.ColLower[j], w.ColUpper[j])
+		w.writeBounds(j, name)
 	}
+	w.writeSets()
 	w.nextHeader = "QUADOBJ\n"
 	for j := 0; w.Q != nil && j < w.Cols(); j++ {
 		index, value := w.Q.Col(j)
@@ -196,19 +208,43 @@ func (w *writer) writeRowValues() {
 	}
 }
 
-func (w *writer) writeBounds(name string, lower, upper float64) {
+func (w *writer) marker(kind string) { w.line("", w.markerName, "'MARKER'", fmt.Sprintf("%23s", kind)) }
+
+func (w *writer) writeBounds(j int, name string) {
+	lower, upper, semi := w.ColLower[j], w.ColUpper[j], w.Is(j, model.Semicontinuous)
 	switch {
-	case lower == upper:
+	case lower == upper && !semi:
 		w.line("FX", w.bounds, name, compact(lower))
 		return
-	case lower == -model.Inf && upper == model.Inf:
+	case lower == -model.Inf && upper == model.Inf && !semi:
 		w.line("FR", w.bounds, name, "")
+		return
 	case lower == -model.Inf:
 		w.line("MI", w.bounds, name, "")
 	case lower != 0 || upper < 0:
 		w.line("LO", w.bounds, name, compact(lower))
 	}
-	if upper < model.Inf {
+	switch {
+	case semi && upper == 0:
+		w.line("UP", w.bounds, name, "0")
+		w.line("SC", w.bounds, name, "")
+	case semi && w.Is(j, model.Integer):
+		w.line("SI", w.bounds, name, compact(upper))
+	case semi:
+		w.line("SC", w.bounds, name, compact(upper))
+	case upper < model.Inf:
 		w.line("UP", w.bounds, name, compact(upper))
+	case w.Is(j, model.Integer):
+		w.line("PL", w.bounds, name, "") // or it would be taken for binary
+	}
+}
+
+func (w *writer) writeSets() {
+	w.nextHeader = "SOS\n"
+	for k, set := range w.Sets {
+		w.line("S"+strconv.Itoa(set.Order), "SOS", w.setNames[k], "1")
+		for _, member := range set.Members {
+			w.line("", w.colNames[member.Column], compact(member.Weight), "")
+		}
 	}
 }

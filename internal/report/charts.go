@@ -4,13 +4,18 @@ import (
 	"math"
 	"slices"
 
+	"example.com/lpsolve/internal/solver"
+
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/report/plot"
 	"example.com/lpsolve/internal/solver/method"
 )
 
 // History keeps the steps of a solve, for a plot.
-type History struct{ steps []method.Step }
+type History struct {
+	steps     []method.Step
+	standings []solver.Standing
+}
 
 // All of the first denseSteps are kept, and later ones a set share apart.
 const denseSteps = 500
@@ -35,6 +40,8 @@ func Charts(outcomes ...Outcome) []plot.Chart {
 	switch {
 	case len(outcomes) == 0:
 		return nil
+	case outcomes[0].Standing != nil:
+		return []plot.Chart{closing(outcomes[0])}
 	case outcomes[0].Model.Cols() == 2:
 		return []plot.Chart{paths(outcomes), convergence(outcomes)}
 	}

@@ -40,7 +40,9 @@ func newCheckRecord(file, solution string, m *model.Model, c *solfile.Claim, f s
 	if f.Fault != nil {
 		r.Status, notes = "rejected", append(notes, f.Fault.Error())
 	}
-	if c.Status == "" {
+	if m.Discrete() && c.Status != model.Infeasible && c.Status != model.Unbounded {
+		r.Claim, notes = "feasible", append(notes, "checked feasibility and integrality only, since no file can show that an integer point is optimal")
+	} else if c.Status == "" {
 		notes = append(notes, "checked feasibility only, since the file has no duals")
 	}
 	if c.Unlisted > 0 {

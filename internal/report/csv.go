@@ -32,22 +32,26 @@ func (p *Printer) solveCSV(r *record, values bool) error {
 	if p.Exact {
 		header, row = append(header, "exact_objective"), append(row, r.ExactObjective)
 	}
+	searchHeader, search := []string{"bound", "search_gap", "nodes"}, make([]string, 3)
+	if s := r.Search; s != nil {
+		search = []string{s.Bound.exact(), s.Gap.exact(), strconv.Itoa(s.Nodes)}
+	}
 	if !values {
-		return p.csv(header, [][]string{row})
+		return p.csv(append(header, searchHeader...), [][]string{append(row, search...)})
 	}
 	var rows [][]string
 	header = append(header, "kind", "name", "value", "dual")
 	if p.Details {
 		header = append(header, "range_low", "range_high")
 	}
-	header = append(header, "basis", "slack")
+	header = slices.Concat(header, []string{"basis", "slack"}, searchHeader)
 	addWithBasis := func(kind, name string, value, dual number, ends *[2]number, basis string, slack number) {
 		line := slices.Concat(row, []string{kind, cell(name), value.exact(), dual.exact()})
 		if p.Details {
 			ends = cmp.Or(ends, &[2]number{absent, absent})
 			line = append(line, ends[0].exact(), ends[1].exact())
 		}
-		rows = append(rows, append(line, basis, slack.exact()))
+		rows = append(rows, slices.Concat(line, []string{basis, slack.exact()}, search))
 	}
 	add := func(kind, name string, value number) { addWithBasis(kind, name, value, absent, nil, "", absent) }
 	for _, v := range r.Variables {

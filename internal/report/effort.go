@@ -55,7 +55,7 @@ func dependenceRows(o Outcome) [][]string {
 	add := func(label string, count, of int) {
 		rows = append(rows, []string{label, strconv.Itoa(count), strconv.Itoa(of), share(count, of)})
 	}
-	if o.Presolved != nil {
+	if o.Presolved != nil && o.Standing == nil {
 		add("rows removed by presolve", o.Presolved.Dependent, o.Model.Rows())
 	}
 	if d := o.Dependence; d != nil {

@@ -11,17 +11,20 @@ import (
 
 // info is what the info command tells of a model.
 type info struct {
-	File      string `json:"file"`
-	Name      string `json:"name"`
-	Sense     string `json:"sense"`
-	Constant  number `json:"objective_constant"`
-	Rows      int    `json:"rows"`
-	Columns   int    `json:"columns"`
-	Nonzeros  int    `json:"nonzeros"`
-	Quadratic int    `json:"quadratic_nonzeros"`
-	RowKinds  kinds  `json:"row_kinds"`
-	ColKinds  kinds  `json:"column_kinds"`
-	Ranges    struct {
+	File           string `json:"file"`
+	Name           string `json:"name"`
+	Sense          string `json:"sense"`
+	Constant       number `json:"objective_constant"`
+	Rows           int    `json:"rows"`
+	Columns        int    `json:"columns"`
+	Nonzeros       int    `json:"nonzeros"`
+	Quadratic      int    `json:"quadratic_nonzeros"`
+	Integers       int    `json:"integer_columns"`
+	Semicontinuous int    `json:"semicontinuous_columns"`
+	Sets           int    `json:"ordered_sets"`
+	RowKinds       kinds  `json:"row_kinds"`
+	ColKinds       kinds  `json:"column_kinds"`
+	Ranges         struct {
 		Matrix    extent `json:"matrix"`
 		Cost      extent `json:"cost"`
 		Quadratic extent `json:"quadratic"`
@@ -99,6 +102,7 @@ func newInfo(file string, m *model.Model) *info {
 	in := &info{
 		File: file, Name: m.Name, Sense: "minimize", Constant: number(m.Offset),
 		Rows: m.Rows(), Columns: m.Cols(), Nonzeros: m.A.Nonzeros(),
+		Integers: m.Count(model.Integer), Semicontinuous: m.Count(model.Semicontinuous), Sets: len(m.Sets),
 		RowKinds: countKinds(m.RowLower, m.RowUpper), ColKinds: countKinds(m.ColLower, m.ColUpper),
 	}
 	if m.Maximize {
@@ -139,6 +143,9 @@ func (p *Printer) Info(file string, m *model.Model) error {
 	if m.Q != nil {
 		rows = append(rows, []string{"|Q|", in.Ranges.Quadratic.String()})
 	}
+	if m.Discrete() {
+		rows = append(rows, []string{"Discrete", describeChoices(m)})
+	}
 	if !p.first() {
 		p.text("\n")
 	}
@@ -161,7 +168,8 @@ func (p *Printer) infoCSV(in *info) error {
 		name := []string{"matrix", "cost", "quadratic", "rhs", "bounds"}[i]
 		header, row = append(header, name+"_min", name+"_max"), append(row, e[0].exact(), e[1].exact())
 	}
-	return p.csv(header, [][]string{row})
+	header = append(header, "integer_columns", "semicontinuous_columns", "ordered_sets")
+	return p.csv(header, [][]string{append(row, strconv.Itoa(in.Integers), strconv.Itoa(in.Semicontinuous), strconv.Itoa(in.Sets))})
 }
 
 // Unread prints, for commands that report on files and not on solves, that a

@@ -24,11 +24,12 @@ type Outcome struct {
 // record is an Outcome as JSON has it; the other formats are made from it.
 // Scripts rely on these keys: add, but never rename or remove.
 type record struct {
-	File           string         `json:"file"`
-	Method         string         `json:"method"`
-	Status         model.Status   `json:"status"`
-	Message        string         `json:"message"`
-	Objective      number         `json:"objective"`
+	File      string       `json:"file"`
+	Method    string       `json:"method"`
+	Status    model.Status `json:"status"`
+	Message   string       `json:"message"`
+	Objective number       `json:"objective"`
+	*Search
 	Iterations     int            `json:"iterations"`
 	Seconds        float64        `json:"seconds"`
 	Phases         []phase        `json:"phases"`
@@ -47,6 +48,13 @@ type record struct {
 	Warnings       []string       `json:"warnings,omitempty"`
 	Notes          []string       `json:"notes,omitempty"`
 	Shard          *shard.Tag     `json:"shard,omitempty"`
+}
+
+// Search is the part of a record that only an integer model has.
+type Search struct {
+	Bound number `json:"bound"`
+	Gap   number `json:"gap"`
+	Nodes int    `json:"nodes"`
 }
 
 type phase struct {
@@ -133,7 +141,10 @@ func newRecord(o Outcome, withValues bool) *record {
 			r.Objective = number(o.Objective)
 		}
 	}
-	if withValues && o.Status.IsVerdict() {
+	if s := o.Standing; s != nil {
+		r.Search = &Search{number(s.Bound), number(s.Gap()), s.Nodes}
+	}
+	if withValues && o.HasAnswer() {
 		r.addValues(o)
 		r.Certificate = newCertificate(o)
 	}
@@ -145,14 +156,14 @@ func newRecord(o Outcome, withValues bool) *record {
 // zero by definition, is shown as zero.
 const basicNoise = 1e-11
 
-// addValues lists the optimum, or the point that an unbounded ray starts from.
+// addValues lists the optimum or the best point, or the point that an unbounded ray starts from.
 func (r *record) addValues(o Outcome) {
 	if o.Status == model.Infeasible {
 		return
 	}
 	m := o.Model
 	y, d := model.Fill(m.Rows(), float64(absent)), model.Fill(m.Cols(), float64(absent))
-	if o.Status == model.Optimal {
+	if o.Status != model.Unbounded && o.Y != nil {
 		y, d = o.Y, m.ReducedCosts(o.X, o.Y)
 		for j := range d {
 			if o.Basis != nil && o.Basis.Cols[j] == model.Basic && math.Abs(d[j]) < basicNoise*(1+math.Abs(m.Cost[j])) {
@@ -203,6 +214,8 @@ func newCertificate(o Outcome) *certificate {
 	case o.Status == model.Unbounded:
 		return &certificate{Kind: "ray", Variables: nonzeros(o.Ray, m.ColNames)}
 	case o.Status != model.Infeasible:
+		return nil
+	case o.Standing != nil && o.Crossed == nil && o.Farkas == nil:
 		return nil
 	case o.Crossed == nil:
 		return &certificate{Kind: "farkas", Constraints: nonzeros(o.Farkas, m.RowNames)}

@@ -169,7 +169,7 @@ func plural(count int, noun string) string {
 // ProblemName returns a file's name without its folder and extensions.
 func ProblemName(file string) string {
 	name := filepath.Base(file)
-	for _, extension := range []string{".gz", ".bz2", ".xz", ".zst", ".mps", ".qps", ".lp"} {
+	for _, extension := range []string{".gz", ".bz2", ".xz", ".zst", ".mps", ".qps", ".lp", ".nl"} {
 		name = strings.TrimSuffix(name, extension)
 	}
 	return name

@@ -45,8 +45,8 @@ func (p *Printer) Solve(o Outcome, values bool) error {
 	case o.ListRay:
 		p.rayColumns(o)
 	case values:
-		p.valueTables(r, o.Basis != nil)
-	case o.Status.IsVerdict():
+		p.valueTables(r, o.Y != nil && o.Status != model.Unbounded, o.Basis != nil)
+	case o.HasAnswer() && (r.Search == nil || o.X != nil || o.Farkas != nil):
 		p.text("\nGive --values to list the solution.\n")
 	}
 	if o.Ranges != nil {
@@ -59,6 +59,17 @@ func describe(m *model.Model) string {
 	return size{m.Rows(), m.Cols(), m.A.Nonzeros()}.String()
 }
 
+// describeChoices says what makes m an integer model.
+func describeChoices(m *model.Model) string {
+	var parts []string
+	for k, count := range []int{m.Count(model.Integer), m.Count(model.Semicontinuous), len(m.Sets)} {
+		if count > 0 {
+			parts = append(parts, plural(count, []string{"integer column", "semicontinuous column", "ordered set"}[k]))
+		}
+	}
+	return strings.Join(parts, ", ")
+}
+
 func (s size) String() string {
 	return fmt.Sprintf("%s, %s, %s", plural(s.Rows, "row"), plural(s.Columns, "column"), plural(s.Nonzeros, "nonzero"))
 }
@@ -68,6 +79,9 @@ func summary(o Outcome, r *record) [][]string {
 	add := func(label, text string) { rows = append(rows, []string{label, text}) }
 	if o.Model != nil {
 		add("Model", describe(o.Model))
+	}
+	if o.Model != nil && o.Model.Discrete() {
+		add("Discrete", describeChoices(o.Model))
 	}
 	if r.Presolved != nil {
 		add("Presolved", r.Presolved.String())
@@ -92,9 +106,20 @@ func summary(o Outcome, r *record) [][]string {
 	if o.ExactObjective != nil && len(r.ExactObjective) <= shortFraction {
 		add("Exactly", r.ExactObjective)
 	}
+	if s := r.Search; s != nil {
+		if s.Bound.finite() {
+			add("Bound", s.Bound.rounded(15))
+		}
+		if s.Gap.finite() {
+			add("Gap", (100*s.Gap).rounded(3)+"%")
+		}
+		add("Nodes", strconv.Itoa(s.Nodes))
+	}
 	add("Iterations", strconv.Itoa(r.Iterations))
 	add("Time", duration(o.Time))
-	if res := r.Residuals; res != nil {
+	if res := r.Residuals; res != nil && r.Search != nil && o.Y == nil {
+		add("Residuals", "primal "+res.Primal.rounded(2))
+	} else if res != nil {
 		add("Residuals", fmt.Sprintf("primal %s, dual %s, gap %s", res.Primal.rounded(2), res.Dual.rounded(2), res.Gap.rounded(2)))
 	}
 	if r.Tolerance != 0 {
@@ -107,13 +132,22 @@ func summary(o Outcome, r *record) [][]string {
 		add("Proof", "a verified sum of constraints that no point satisfies")
 	case o.Ray != nil:
 		add("Proof", "a verified feasible point, and a ray that improves without end")
+	case r.Search != nil && o.X != nil:
+		add("Proof", "the point is verified; the bound rests on a floating-point search")
+	case r.Search != nil && o.Status == model.Infeasible && o.Crossed == nil:
+		add("Proof", "a floating-point search, with each pruned LP checked; there is no certificate")
+	}
+	if r.Search != nil && o.Y != nil {
+		add("Duals", "those of the LP with the integers fixed")
 	}
 	return rows
 }
 
 func objectiveNote(o Outcome) string {
 	var notes []string
-	if o.Status != model.Optimal {
+	if o.Status != model.Optimal && o.Standing != nil {
+		notes = append(notes, "the best point found")
+	} else if o.Status != model.Optimal {
 		notes = append(notes, "at the last point, not verified")
 	} else if o.Model.Maximize {
 		notes = append(notes, "maximum")
@@ -125,4 +159,22 @@ func objectiveNote(o Outcome) string {
 		return ""
 	}
 	return " (" + strings.Join(notes, "; ") + ")"
+}
+
+// Brief words an outcome in one line, and each warning in another.
+func Brief(o Outcome) string {
+	parts := []string{string(o.Status)}
+	if o.Message != "" {
+		parts = append(parts, o.Message)
+	}
+	if o.Standing != nil && o.Status != model.Infeasible && o.Status != model.Unbounded {
+		parts = append(parts, Standing(*o.Standing))
+	} else if o.Status == model.Optimal {
+		parts = append(parts, "objective "+number(o.Objective).rounded(15))
+	}
+	lines := []string{Printable(strings.Join(append(parts, plural(o.Iterations, "iteration")+" by "+o.Method), "; "))}
+	for _, warning := range o.Warnings {
+		lines = append(lines, "warning: "+Printable(warning))
+	}
+	return strings.Join(lines, "\n")
 }

@@ -1,7 +1,5 @@
 package report
 
-import "example.com/lpsolve/internal/model"
-
 // valueDigits hides rounding noise; JSON and CSV have every digit.
 const valueDigits = 12
 
@@ -44,12 +42,12 @@ func (p *Printer) list(count int, columns ...column) {
 	})
 }
 
-func (p *Printer) valueTables(r *record, withBasis bool) {
+func (p *Printer) valueTables(r *record, withDuals, withBasis bool) {
 	v, c := r.Variables, r.Constraints
 	variables := []column{texts("Variable", func(k int) string { return v[k].Name }), numbers("Value", valueDigits, func(k int) number { return v[k].Value })}
 	constraints := []column{texts("Constraint", func(k int) string { return c[k].Name }),
 		numbers("Activity", valueDigits, func(k int) number { return c[k].Activity }), numbers("Slack", rangeDigits, func(k int) number { return c[k].Slack })}
-	if r.Status == model.Optimal {
+	if withDuals {
 		variables = append(variables, numbers("Reduced cost", valueDigits, func(k int) number { return v[k].ReducedCost }))
 		constraints = append(constraints, numbers("Dual", valueDigits, func(k int) number { return c[k].Dual }))
 	}

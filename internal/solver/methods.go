@@ -33,6 +33,7 @@ const (
 	pivots                         // after postsolve, simplex pivots may clean up its basis
 	finishes                       // refinement may take its basis on to the optimum
 	unfactored                     // it needs no factorization, so auto takes it when the rival's will not fit
+	branches                       // branch and cut is built on it, so it takes integer models
 
 	leads     // auto starts it first on an LP, and alone from a basis
 	rivals    // auto races it against the leader, and gives it a QP
@@ -54,7 +55,7 @@ type Method struct {
 
 var methods = []Method{
 	{"dual", "dual simplex", []string{"read-basis"},
-		simplex.Dual, presolves | dualizes | pivots | finishes | leads | fallsBack, nil},
+		simplex.Dual, presolves | dualizes | pivots | finishes | branches | leads | fallsBack, nil},
 	{"simplex", "primal simplex", []string{"pricing", "read-basis"},
 		simplex.Primal, pivots | finishes | fallsBack, nil},
 	{"barrier", "primal-dual interior point, for LP and QP", []string{"crossover"},
@@ -109,7 +110,7 @@ func choose(m *model.Model, opt Options) (Method, error) {
 	if err != nil {
 		return chosen, err
 	}
-	if opt.automatic() && m.Q != nil {
+	if opt.automatic() && m.Q != nil && !m.Discrete() {
 		chosen = theOneThat(rivals | quadratic)
 	}
 	err = chosen.objection(m, opt)
@@ -130,7 +131,12 @@ func Objection(m *model.Model, opt Options) error {
 
 // objection says why the method cannot take m, if it cannot.
 func (c Method) objection(m *model.Model, opt Options) error {
-	if m.Q != nil && !c.can(quadratic) {
+	switch {
+	case m.Discrete() && m.Q != nil:
+		return errors.New("the model is an integer one with a quadratic objective, and only a linear one is supported; --relax solves it without its integers")
+	case m.Discrete() && !c.can(branches):
+		return fmt.Errorf("the model is an integer one, of which %s solves only the relaxation, with --relax", c.Name)
+	case m.Q != nil && !c.can(quadratic):
 		return fmt.Errorf("the objective is quadratic, and %s solves only linear programs", c.Name)
 	}
 	if c.fits != nil {
@@ -150,6 +156,8 @@ func (c Method) endsAtVertex(crossover method.Switch) bool {
 func EndsAtBasis(m *model.Model, opt Options) error {
 	chosen, _ := Lookup(opt.Method)
 	switch {
+	case m.Discrete():
+		return errors.New("an integer model has none; --relax solves its relaxation")
 	case m.Q != nil:
 		return errors.New("the optimum of a quadratic program need not be at one")
 	case chosen.endsAtVertex(opt.Crossover):

@@ -23,6 +23,7 @@ import (
 // a time limit is the deadline of the context.
 type Options struct {
 	method.Options
+	Search
 	Method         string
 	IterationLimit *int
 	NoScaling      bool
@@ -52,6 +53,7 @@ type Result struct {
 	Phases     []method.Phase
 	Dependence *method.Dependence // set by the projection methods
 	Presolved  *Presolved         // set if presolve ran
+	Standing   *Standing          // set for an integer model
 	Scaled     bool               // the method saw other numbers than the user's
 	// ProofTime is that of the proof outside the phases, and Time that of everything.
 	ProofTime time.Duration
@@ -78,6 +80,9 @@ func (opt Options) automatic() bool { return cmp.Or(opt.Method, Auto) == Auto }
 func Solve(ctx context.Context, m *model.Model, opt Options) *Result {
 	start := time.Now()
 	chosen, err := choose(m, opt)
+	if err == nil && m.Discrete() {
+		err = errors.New("an integer model needs branch and cut")
+	}
 	if err != nil {
 		return Refusal(cmp.Or(chosen.Name, opt.Method), err)
 	}

@@ -25,6 +25,7 @@ var layers = [][]string{
 	{"internal/solver/simplex", "internal/solver/crossover", "internal/solver/certificate"},
 	{"internal/solver/barrier", "internal/solver/pdlp", "internal/solver/affine", "internal/solver/karmarkar", "internal/solver/projection", "internal/solver/ellipsoid", "internal/solver/enumerate", "internal/solver/proof"},
 	{"internal/solver"},
+	{"internal/mip"},
 	{"internal/analysis", "internal/experiment"},
 	{"internal/report"},
 	{"internal/testset"},

@@ -1,6 +1,6 @@
 // Package testset lists folders of problems with known answers, for tests and
-// benchmarks. cases/ holds tiny files on points of the format and on pitfalls;
-// they are model-written and their answers model-labelled.
+// benchmarks. cases/ and mip-cases/ hold tiny files on points of the format and on
+// pitfalls; they are model-written and their answers model-labelled.
 package testset
 
 import (

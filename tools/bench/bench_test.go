@@ -16,7 +16,7 @@ func TestOnlyTheRightOptimumCounts(t *testing.T) {
 		"Optimal objective -464.7 - 5 iterations":                {iterations: 5},
 		"PrimalInfeasible objective -464.7531429 - 5 iterations": {},
 	} {
-		if got := clp("clp").judge(output, p, 1e-6); got != want {
+		if got := clp("clp").judge(output, &p, 1e-6); got != want {
 			t.Errorf("%q: got %+v", output, got)
 		}
 	}

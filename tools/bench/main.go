@@ -2,7 +2,8 @@
 //
 // Each solver gets the same uncompressed file and is timed as a whole process.
 // Runs are interleaved, so that a noisy machine slows all alike. A run that
-// does not end at the known optimum is charged the time limit.
+// does not end at the known optimum is charged the time limit. Where none
+// is known, the first optimum that a solver states is taken for it.
 package main
 
 import (
@@ -25,13 +26,14 @@ type settings struct {
 	repeats int
 	tol     float64
 	profile string
+	seed    uint64
 }
 
 func main() {
 	log.SetFlags(0)
 	log.SetPrefix("bench: ")
 	var s settings
-	dir := flag.String("set", "netlib/data/netlib", "a folder of netlib problems, or of any with an expected.tsv")
+	dir := flag.String("set", "netlib/data/netlib", "a folder of netlib problems, or of any with an expected.tsv, or \""+generatedSet+"\" for integer models")
 	only := flag.String("only", "", "a regular expression that the problems' names must match")
 	names := flag.String("solvers", "auto,highs,highs-ipx,clp,glpsol", "a list of lpsolve's methods, each maybe with -nopresolve, and of "+strings.Join(peerNames(), ", "))
 	binary := flag.String("lpsolve", "./lpsolve", "the binary to time")
@@ -39,6 +41,8 @@ func main() {
 	flag.IntVar(&s.repeats, "repeats", 3, "runs of each solver on each problem; the median counts")
 	flag.Float64Var(&s.tol, "tol", 1e-6, "relative error allowed in an objective")
 	flag.StringVar(&s.profile, "profile", "", "draw a performance profile in this SVG `file`")
+	flag.Float64Var(&shift, "shift", shift, "seconds added to each time in the geometric mean")
+	flag.Uint64Var(&s.seed, "seed", 1, "of the generated models")
 	flag.Parse()
 	if err := run(*dir, *only, solversNamed(strings.Split(*names, ","), *binary), s); err != nil {
 		log.Fatal(err)
@@ -46,7 +50,17 @@ func main() {
 }
 
 func run(dir, only string, solvers []solver, s settings) error {
-	problems, err := testset.List(dir)
+	scratch, err := os.MkdirTemp("", "bench")
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.RemoveAll(scratch) }()
+	var problems []testset.Problem
+	if dir == generatedSet {
+		problems, err = writeGenerated(scratch, s.seed)
+	} else {
+		problems, err = testset.List(dir)
+	}
 	if err != nil {
 		return err
 	}
@@ -60,11 +74,6 @@ func run(dir, only string, solvers []solver, s settings) error {
 	if len(problems) == 0 || len(solvers) == 0 || s.repeats < 1 {
 		return fmt.Errorf("nothing to run: %d problems with an optimum, %d solvers, %d repeats", len(problems), len(solvers), s.repeats)
 	}
-	scratch, err := os.MkdirTemp("", "bench")
-	if err != nil {
-		return err
-	}
-	defer func() { _ = os.RemoveAll(scratch) }()
 
 	fmt.Printf("%-12s", "s, its, MB")
 	for _, sol := range solvers {
@@ -99,7 +108,7 @@ func race(solvers []solver, p testset.Problem, file string, s settings) []measur
 		for turn := range solvers {
 			k := (turn + round) % len(solvers)
 			if round == 0 || runs[k][0].solved {
-				runs[k] = append(runs[k], solvers[k].measure(p, file, s))
+				runs[k] = append(runs[k], solvers[k].measure(&p, file, s))
 			}
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"log"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -53,6 +54,9 @@ var peers = []solver{
 	highs("highs"),
 	highs("highs-ipx", "--solver", "ipx"),
 	highs("highs-hipo", "--solver", "hipo"),
+	{"highs-mip", []string{"highs", fileArgument}, regexp.MustCompile(`Status +Optimal\s+Primal bound +(\S+)`), regexp.MustCompile(`LP iterations +(\d+)`)},
+	{"cbc", []string{"cbc", fileArgument, "-ratio", "1e-4", "-solve"},
+		regexp.MustCompile(`Optimal solution found.*\s+Objective value: +(\S+)`), regexp.MustCompile(`Total iterations: +(\d+)`)},
 	glpsol("glpsol", "--mps"),
 	glpsol("glpsol-free", "--freemps"),
 }
@@ -104,7 +108,7 @@ func (m measurement) String() string {
 	return fmt.Sprintf("%.3f %7d %4.0f", m.time.Seconds(), m.iterations, m.megabytes)
 }
 
-func (s solver) measure(p testset.Problem, file string, set settings) measurement {
+func (s solver) measure(p *testset.Problem, file string, set settings) measurement {
 	ctx, cancel := context.WithTimeout(context.Background(), set.limit)
 	defer cancel()
 	args := slices.Clone(s.command)
@@ -126,9 +130,12 @@ func (s solver) measure(p testset.Problem, file string, set settings) measuremen
 }
 
 // judge reads a solver's output.
-func (s solver) judge(output string, p testset.Problem, tol float64) (m measurement) {
+func (s solver) judge(output string, p *testset.Problem, tol float64) (m measurement) {
 	for _, match := range s.optimum.FindAllStringSubmatch(output, -1) {
 		objective, err := strconv.ParseFloat(match[1], 64)
+		if err == nil && math.IsNaN(p.Objective) {
+			p.Objective = objective
+		}
 		m.solved = err == nil && p.Error(objective) <= tol
 	}
 	for _, match := range s.iterations.FindAllStringSubmatch(output, -1) {

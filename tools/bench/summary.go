@@ -13,7 +13,7 @@ import (
 )
 
 // shift keeps the smallest problems from deciding the geometric mean.
-const shift = 0.010
+var shift = 0.010
 
 func shiftedMean(runs []measurement) float64 {
 	sum := 0.0

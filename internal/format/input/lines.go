@@ -70,6 +70,19 @@ func (l *Lines) Head() []byte {
 	return l.buf[l.pos:]
 }
 
+// Read gives the unread bytes as they are, for a file that goes on in binary.
+func (l *Lines) Read(p []byte) (int, error) {
+	for l.pos == len(l.buf) && l.err == nil {
+		l.fill()
+	}
+	n := copy(p, l.buf[l.pos:])
+	l.pos += n
+	if n == 0 {
+		return 0, l.err
+	}
+	return n, nil
+}
+
 // Progress notes that the last line added to the model; see MaxIdle.
 func (l *Lines) Progress() { l.idle = 0 }
 

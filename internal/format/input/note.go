@@ -106,3 +106,10 @@ func (l *Lines) EachLine(file string, visit func(line []byte) (more bool, err er
 		}
 	}
 }
+
+// What the readers say of each thing that --relax takes away.
+const (
+	IntegersRelaxed       = "integer columns are relaxed to continuous"
+	SemicontinuousRelaxed = "semicontinuous columns are relaxed to all between zero and their bounds"
+	SetsRelaxed           = "special ordered sets are left out of the relaxation"
+)

@@ -37,7 +37,8 @@ type column struct {
 	limits
 	cost            number
 	hasCost         bool
-	curved          bool // it is in Q
+	curved, inSet   bool // it is in Q; in a special ordered set
+	kind            model.Kind
 	hasLower        bool // lp_solve's format has given it a lower bound
 	last            int  // 1 + the place of its latest entry
 	count           int32
@@ -74,6 +75,7 @@ type builder struct {
 	columns       []column
 	rows          []limits
 	entries       []entry
+	sets          []model.Set
 	quad          map[pair]float64
 	columnIndex   map[string]int32
 	rowIndex      map[string]int32
@@ -152,11 +154,12 @@ func (b *builder) fold() []int32 {
 	renamed, kept := make([]int32, len(b.columns)), int32(0)
 	for j, c := range b.columns {
 		renamed[j] = -1
-		if !c.curved && c.name == constantColumn && c.count == 0 && c.lower == (number{value: 1}) && c.upper == c.lower {
+		plain := !c.curved && !c.inSet && c.kind == model.Continuous
+		if plain && c.name == constantColumn && c.count == 0 && c.lower == (number{value: 1}) && c.upper == c.lower {
 			b.offset = b.offset.plus(c.cost)
 			continue
 		}
-		if !c.curved && strings.HasPrefix(c.name, rangePrefix) && c.count == 1 && c.last > 0 && c.cost.value == 0 {
+		if plain && strings.HasPrefix(c.name, rangePrefix) && c.count == 1 && c.last > 0 && c.cost.value == 0 {
 			e := b.entries[c.last-1]
 			if r := &b.rows[e.i]; e.number == (number{value: -1}) && r.lower.value == 0 && r.upper.value == 0 {
 				r.lower, r.upper = c.lower, c.upper
@@ -184,9 +187,10 @@ func (b *builder) build(exact bool) (*model.Model, error) {
 	if exact {
 		m.Decimals.Set(model.Offset, 0, b.offset.exact)
 	}
+	var kinds []model.Kind
 	for j, c := range b.columns {
 		if renamed[j] >= 0 {
-			m.ColNames = append(m.ColNames, c.name)
+			m.ColNames, kinds = append(m.ColNames, c.name), append(kinds, c.kind)
 			add(&m.Cost, model.Cost, c.cost)
 			add(&m.ColLower, model.ColLower, c.lower)
 			add(&m.ColUpper, model.ColUpper, c.upper)
@@ -196,6 +200,13 @@ func (b *builder) build(exact bool) (*model.Model, error) {
 		m.RowNames = append(m.RowNames, b.rowName(i))
 		add(&m.RowLower, model.RowLower, r.lower)
 		add(&m.RowUpper, model.RowUpper, r.upper)
+	}
+	m.SetKinds(kinds)
+	m.Sets = b.sets
+	for _, set := range m.Sets {
+		for k := range set.Members {
+			set.Members[k].Column = renamed[set.Members[k].Column]
+		}
 	}
 	m.A, m.Q = b.matrix(renamed, len(m.Cost), m.Decimals), b.curvature(renamed, len(m.Cost))
 	return m, checkSums(m)

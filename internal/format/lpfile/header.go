@@ -15,6 +15,8 @@ const (
 	bounds
 	generals
 	binaries
+	semis
+	sets
 	unsupported
 	end
 )
@@ -36,7 +38,11 @@ func sectionNamed(keyword string) section {
 		return generals
 	case "bin", "binary", "binaries":
 		return binaries
-	case "semi", "semis", "semi-continuous", "sos", "general constraints", "pwlobj":
+	case "semi", "semis", "semi-continuous":
+		return semis
+	case "sos":
+		return sets
+	case "general constraints", "pwlobj":
 		return unsupported
 	case "end":
 		return end

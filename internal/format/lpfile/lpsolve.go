@@ -31,25 +31,27 @@ func (p *parser) statements() error {
 	return nil
 }
 
-// declaration reads "int", "bin" or "free", and a list of columns.
+// declaration reads "int", "bin", "sec", "sin" or "free", and a list of columns.
 func (p *parser) declaration() error {
 	keyword := strings.ToLower(p.now.text)
+	kind := model.Integer
 	switch keyword {
-	case "int", "integer", "bin", "binary", "free":
-	case "sec", "sin", "sos", "sos1", "sos2":
-		return p.fail(p.now, "this section is not supported; expected a linear or quadratic program")
+	case "int", "integer", "bin", "binary":
+	case "free":
+		kind = model.Continuous
+	case "sec":
+		kind = model.Semicontinuous
+	case "sin":
+		kind |= model.Semicontinuous
+	case "sos", "sos1", "sos2":
+		return p.fail(p.now, "lp_solve's sets are not supported, since their counts change their meaning; write the model as MPS")
 	default:
-		return p.expected("int, bin, free or a constraint, as the file is in lp_solve's format")
+		return p.expected("int, bin, sec, sin, free or a constraint, as the file is in lp_solve's format")
 	}
 	p.advance()
 	for p.now.kind == word {
-		if keyword != "free" {
-			if err := p.allowIntegers(); err != nil {
-				return err
-			}
-		}
 		at := p.now
-		c, err := p.declared()
+		c, err := p.declaredAs(kind)
 		if err != nil {
 			return err
 		}

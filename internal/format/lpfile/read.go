@@ -1,6 +1,7 @@
 package lpfile
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"unicode/utf8"
@@ -11,7 +12,7 @@ import (
 
 // Options say how to read.
 type Options struct {
-	// Relax reads integer columns as continuous; without it they are refused.
+	// Relax reads the relaxation of an integer model.
 	Relax bool
 	// Exact keeps the digits that floats lose, in the model's Decimals.
 	Exact bool
@@ -20,13 +21,14 @@ type Options struct {
 type parser struct {
 	*lexer
 	builder
-	file     string
-	opt      Options
-	warnings input.Warnings
-	repeats  int // terms in a run that add nothing new
-	terms    int // with a variable, so far
-	bounded  int // bounds in lp_solve's format, so far
-	depth    int // of open round brackets
+	file      string
+	opt       Options
+	warnings  input.Warnings
+	repeats   int // terms in a run that add nothing new
+	terms     int // with a variable, so far
+	bounded   int // bounds in lp_solve's format, so far
+	depth     int // of open round brackets
+	setStarts []token
 }
 
 // Read reads a model and returns it with any warnings. file is only for
@@ -39,7 +41,7 @@ func Read(lines *input.Lines, file string, opt Options) (*model.Model, []input.N
 		return nil, nil, input.Unreadable(file, lines.Number, p.failure())
 	}
 	if err == nil {
-		err = p.checkNames()
+		err = cmp.Or(p.checkNames(), p.arrangeSets())
 	}
 	if err != nil {
 		return nil, nil, err
@@ -53,6 +55,9 @@ func Read(lines *input.Lines, file string, opt Options) (*model.Model, []input.N
 	}
 	if p.title != nil {
 		m.Name = p.title.text
+	}
+	if opt.Relax && m.Discrete() {
+		m = m.Relaxed()
 	}
 	return m, p.warnings.List(), nil
 }
@@ -136,9 +141,9 @@ func (p *parser) sections() error {
 // sectionBody reads a header, and all up to the next.
 func (p *parser) sectionBody() error {
 	statement := map[section]func() error{constraints: p.constraint, bounds: p.bound,
-		generals: func() error { return p.integer(false) }, binaries: func() error { return p.integer(true) }}[p.now.section]
+		generals: p.general, binaries: p.binary, semis: p.semicontinuous, sets: p.setEntry}[p.now.section]
 	if statement == nil && p.now.section != unsupported {
-		return p.expected("Subject To, Bounds, Generals, Binaries or End")
+		return p.expected("Subject To, Bounds, Generals, Binaries, Semi-Continuous, SOS or End")
 	}
 	opening := p.advance()
 	_ = p.skip(':') || p.skip(';')
@@ -147,7 +152,7 @@ func (p *parser) sectionBody() error {
 	}
 	for p.inSection() {
 		if statement == nil {
-			return p.fail(opening, "this section is not supported; expected a linear or quadratic program")
+			return p.fail(opening, "this section is not supported; expected linear rows")
 		}
 		if err := statement(); err != nil {
 			return err
@@ -315,29 +320,4 @@ func (p *parser) declared() (*column, error) {
 	}
 	c.boundLine = line
 	return c, nil
-}
-
-func (p *parser) allowIntegers() error {
-	if !p.opt.Relax {
-		return p.fail(p.now, "integer columns are not supported; give --relax to solve with them continuous")
-	}
-	p.warnings.Add("relaxed", p.file, p.now.line.number, func() string { return "integer columns are relaxed to continuous" })
-	return nil
-}
-
-func (p *parser) integer(binary bool) error {
-	if err := p.allowIntegers(); err != nil {
-		return err
-	}
-	c, err := p.declared()
-	if err != nil || !binary {
-		return err
-	}
-	if c.lower.value < 0 {
-		c.lower = number{}
-	}
-	if c.upper.value > 1 {
-		c.upper = number{value: 1}
-	}
-	return nil
 }

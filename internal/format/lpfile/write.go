@@ -107,6 +107,9 @@ func Write(to io.Writer, m *model.Model) (warnings []string, err error) {
 	if m.Offset != 0 {
 		w.bounds(constantColumn, 1, 1)
 	}
+	w.declare("Generals", m, model.Integer, cols.List)
+	w.declare("Semi-Continuous", m, model.Semicontinuous, cols.List)
+	w.sets(m, rows, cols.List)
 	w.line("End")
 	return rename.Warnings(rows, cols), w.out.Flush()
 }
@@ -175,5 +178,32 @@ func (w *writer) bounds(name string, lower, upper float64) {
 		w.line(" " + name + " >= " + text(lower))
 	default:
 		w.line(" " + text(lower) + " <= " + name + " <= " + text(upper))
+	}
+}
+
+// declare lists the columns of a kind, if there are any.
+func (w *writer) declare(header string, m *model.Model, kind model.Kind, names []string) {
+	if m.Count(kind) == 0 {
+		return
+	}
+	w.line(header)
+	for j, name := range names {
+		if m.Is(j, kind) {
+			w.put(name)
+		}
+	}
+	w.line("")
+}
+
+func (w *writer) sets(m *model.Model, rows *rename.Names, cols []string) {
+	for k, set := range m.Sets {
+		if k == 0 {
+			w.line("SOS")
+		}
+		w.put(rows.Fresh(cmp.Or(set.Name, "set")) + ": S" + strconv.Itoa(set.Order) + "::")
+		for _, member := range set.Members {
+			w.put(cols[member.Column] + ":" + text(member.Weight))
+		}
+		w.line("")
 	}
 }

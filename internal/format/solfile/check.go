@@ -21,17 +21,23 @@ type Finding struct {
 }
 
 // Confirm returns the proved verdict that a claim leads to.
-type Confirm func(claim *model.Solution) (*model.Solution, error)
+type Confirm func(m *model.Model, claim *model.Solution) (*model.Solution, error)
 
 // Check verifies a claim. Of a plain list of values it checks only that they are
 // feasible. A verdict that shows no fault in its own digits must also agree with the
 // one that confirm proves; the error is confirm's.
 func Check(m *model.Model, c *Claim, tol float64, confirm Confirm) (Finding, error) {
+	if m.Discrete() {
+		return checkDiscrete(m, c, tol, confirm)
+	}
+	if c.Status == model.Limit {
+		c.Status = ""
+	}
 	f := screen(m, c, tol)
 	if c.Status == "" || c.Crossed != nil || len(f.Violations) > 0 || f.Fault != nil && !hairline(m, c) {
 		return f, nil
 	}
-	proved, err := confirm(&c.Solution)
+	proved, err := confirm(m, &c.Solution)
 	switch {
 	case err != nil:
 	case proved.Status == model.Failed:
@@ -65,13 +71,18 @@ func screen(m *model.Model, c *Claim, tol float64) Finding {
 	if c.Digits > 0 {
 		discount(m, c, f.Violations)
 	}
+	f.keep(tol, c.Status != "")
+	return f
+}
+
+// keep drops the violations within the tolerance, sorts the others, and names the worst.
+func (f *Finding) keep(tol float64, confirmed bool) {
 	// What rounding explains is left for more digits to judge, where there will be any.
-	f.Violations = slices.DeleteFunc(f.Violations, func(v verify.Violation) bool { return v.Relative <= tol || v.Rounding && c.Status != "" })
+	f.Violations = slices.DeleteFunc(f.Violations, func(v verify.Violation) bool { return v.Relative <= tol || v.Rounding && confirmed })
 	slices.SortStableFunc(f.Violations, func(a, b verify.Violation) int { return cmp.Compare(b.Relative, a.Relative) })
 	if f.Fault == nil && len(f.Violations) > 0 {
 		f.Fault = fmt.Errorf("the worst violation, %.1e, exceeds %.0e", f.Violations[0].Relative, tol)
 	}
-	return f
 }
 
 func screenCertificate(m *model.Model, s *model.Solution) error {

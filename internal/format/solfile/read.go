@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -19,6 +20,9 @@ type Claim struct {
 	model.Solution
 	// What the file of an optimum says that follows from X and Y, or NaN.
 	ReducedCosts, Activities []float64
+	// Bound is what the file of an integer model says that no point beats, or NaN.
+	Bound  float64
+	listed []bool // by a plain list
 	// Unlisted is the number of columns that a plain list leaves at zero.
 	Unlisted int
 	// Source names the solver whose format the file is in, unless it is ours or a plain list.
@@ -53,7 +57,7 @@ func Read(ctx context.Context, in io.Reader, file string, m *model.Model) (*Clai
 	}
 	n := m.Cols()
 	r := &reader{model: m, lines: lines, cols: indexOf(m.ColNames), rows: indexOf(m.RowNames), seen: map[string]bool{}, counts: map[string]int{},
-		Claim: &Claim{ReducedCosts: make([]float64, n), Activities: make([]float64, m.Rows())}}
+		Claim: &Claim{Bound: math.NaN(), ReducedCosts: make([]float64, n), Activities: make([]float64, m.Rows())}}
 	r.X, r.Ray, r.Y, r.Farkas = make([]float64, n), make([]float64, n), make([]float64, m.Rows()), make([]float64, m.Rows())
 	var read func(line string) error
 	complete := r.complete
@@ -119,7 +123,7 @@ func (r *reader) line(line string) error {
 		return errors.New("expected nothing after the line \"end\"")
 	}
 	switch keyword {
-	case "status", "sense", "objective", "end":
+	case "status", "sense", "objective", "bound", "end":
 		return r.heading(keyword, rest)
 	}
 	return r.evidence(keyword, rest)
@@ -138,7 +142,7 @@ func (r *reader) heading(keyword, rest string) (err error) {
 	switch keyword {
 	case "status":
 		r.Status = model.Status(rest)
-		if !r.Status.IsVerdict() {
+		if !r.Status.IsVerdict() && (r.Status != model.Limit || r.version < discreteVersion) {
 			return errors.New("expected the status optimal, infeasible or unbounded")
 		}
 	case "sense":
@@ -148,13 +152,13 @@ func (r *reader) heading(keyword, rest string) (err error) {
 		if rest != senseOf(r.model) {
 			return fmt.Errorf("the model is read with the other sense; give --%s", rest)
 		}
-	case "objective":
+	case "objective", "bound":
 		var v [1]float64
 		rest, err = cutNumbers(rest, v[:])
 		if err != nil || rest != "" {
 			return errors.New("expected one finite number")
 		}
-		r.Objective = v[0]
+		*map[string]*float64{"objective": &r.Objective, "bound": &r.Bound}[keyword] = v[0]
 	}
 	return r.once(keyword)
 }
@@ -173,7 +177,7 @@ func (r *reader) evidence(keyword, rest string) error {
 	if !known {
 		return fmt.Errorf("%s is not a keyword; expected column, row, farkas, point, ray or end", quote(keyword))
 	}
-	if kind.status != r.Status {
+	if kind.status != r.Status && (keyword != "point" || r.Status != model.Limit) {
 		return fmt.Errorf("expected %s only after \"status %s\"", keyword, kind.status)
 	}
 	numbers := make([]float64, len(kind.to))
@@ -213,6 +217,10 @@ func (r *reader) plainLine(line string) error {
 		_, number := cutLast(line)
 		r.X[j], r.Digits = v[0], max(r.Digits, significant(number))
 		r.counts["column"]++
+		if r.listed == nil {
+			r.listed = make([]bool, len(r.X))
+		}
+		r.listed[j] = true
 		return r.once("column " + strconv.Quote(name))
 	case slices.Contains([]string{"=obj=", "objective", "solution"}, first):
 		return nil
@@ -239,7 +247,7 @@ func (r *reader) complete() error {
 		return errors.New("the file ends without the line \"end\", so part of it may be missing")
 	case !r.seen["status"] || !r.seen["sense"]:
 		return errors.New("expected a status and a sense")
-	case r.Status == model.Optimal && !r.seen["objective"]:
+	case (r.Status == model.Optimal || r.Status == model.Limit) && !r.seen["objective"]:
 		return errors.New("expected an objective")
 	case r.Status == model.Optimal && (r.counts["column"] != m.Cols() || r.counts["row"] != m.Rows()):
 		return fmt.Errorf("the file has %d columns and %d rows; expected the model's %d and %d", r.counts["column"], r.counts["row"], m.Cols(), m.Rows())

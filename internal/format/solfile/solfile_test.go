@@ -17,14 +17,14 @@ import (
 // fault writes s, reads it back, and checks it.
 func fault(t *testing.T, m *model.Model, s *model.Solution) error {
 	var text bytes.Buffer
-	if err := solfile.Write(&text, m, s, nil); err != nil {
+	if err := solfile.Write(&text, m, solfile.Answer{Solution: s}); err != nil {
 		t.Fatal(err)
 	}
 	claim, err := solfile.Read(t.Context(), &text, "s", m)
 	if err != nil {
 		t.Fatal(err)
 	}
-	finding, err := solfile.Check(m, claim, verify.DefaultTolerance, func(claim *model.Solution) (*model.Solution, error) {
+	finding, err := solfile.Check(m, claim, verify.DefaultTolerance, func(m *model.Model, claim *model.Solution) (*model.Solution, error) {
 		return &solver.Confirm(t.Context(), m, claim, solver.Options{}).Solution, nil
 	})
 	if err != nil {

@@ -6,6 +6,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"math"
 	"math/big"
 	"strconv"
 
@@ -14,8 +15,10 @@ import (
 
 const (
 	magic = "lpsolve-solution"
-	// Version is the format that Write uses. Read takes every earlier one too.
-	Version = 1
+	// Version is the latest format. Read takes every earlier one too.
+	Version = discreteVersion
+	// Write uses the first version that can hold a model's answers.
+	continuousVersion, discreteVersion = 1, 2
 )
 
 func text(v float64) string { return strconv.FormatFloat(v+0, 'g', -1, 64) }
@@ -27,8 +30,15 @@ func senseOf(m *model.Model) string {
 	return "minimize"
 }
 
-// Write writes a verdict with its evidence. exact may be nil.
-func Write(w io.Writer, m *model.Model, s *model.Solution, exact *big.Rat) error {
+// Answer is a verdict with its evidence, or the best point of an integer model at a limit.
+type Answer struct {
+	*model.Solution
+	Exact *big.Rat // the objective, or nil
+	Bound float64  // of an integer model
+}
+
+// Write writes an answer.
+func Write(w io.Writer, m *model.Model, s Answer) error {
 	out := bufio.NewWriter(w)
 	line := func(keyword, name string, numbers ...float64) {
 		_, _ = out.WriteString(keyword + " " + name)
@@ -44,12 +54,25 @@ func Write(w io.Writer, m *model.Model, s *model.Solution, exact *big.Rat) error
 			}
 		}
 	}
-	_, _ = fmt.Fprintf(out, "%s %d\nstatus %s\nsense %s\n", magic, Version, s.Status, senseOf(m))
+	version, status := continuousVersion, s.Status
+	if m.Discrete() {
+		version = discreteVersion
+	}
+	if !status.IsVerdict() {
+		status = model.Limit
+	}
+	_, _ = fmt.Fprintf(out, "%s %d\nstatus %s\nsense %s\n", magic, version, status, senseOf(m))
+	if m.Discrete() && !math.IsInf(s.Bound, 0) {
+		line("bound", text(s.Bound))
+	}
 	switch {
+	case status == model.Limit:
+		line("objective", text(s.Objective))
+		nonzeros("point", m.ColNames, s.X)
 	case s.Status == model.Optimal:
 		line("objective", text(s.Objective))
-		if exact != nil {
-			line("# exactly", exact.String())
+		if s.Exact != nil {
+			line("# exactly", s.Exact.String())
 		}
 		for j, d := range m.ReducedCosts(s.X, s.Y) {
 			line("column", m.ColNames[j], s.X[j], d)

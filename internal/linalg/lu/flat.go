@@ -42,6 +42,13 @@ func (t *triangle) label(first int) {
 	}
 }
 
+// own makes the entries of a line those of position p.
+func (t *triangle) own(l line, p int32) {
+	for e := l.start; e < l.end; e++ {
+		t.owner[e] = p
+	}
+}
+
 // harvest empties the first n positions of the work vector into f.found.
 func (f *Factor) harvest(n int, least float64) ([]int32, []float64) {
 	if f.found.index == nil {

@@ -90,9 +90,11 @@ type Factor struct {
 	firstL           int     // L is the identity before this position
 	etas             triangle
 	retired          []int32 // the position that each update retired
+	undos            []undo  // by update
+	first, serial    uint64  // of the factorization, and the latest of any change
 
 	// x and marks are the work vector of the solves: zero between calls, and
-	// during one, bit p of marks is set wherever x[p] may be nonzero.
+	// during one, bit p of marks is set wherever x[p] may be nonzero. The last x is always zero.
 	x     []float64
 	marks []uint64
 
@@ -122,7 +124,7 @@ func New(a *sparse.Matrix) *Factor {
 		l: triangle{lines: make([]line, 0, m)}, lRows: triangle{lines: make([]line, 0, m)},
 		u: triangle{lines: make([]line, 0, size)}, uRows: triangle{lines: make([]line, 0, size)},
 		uRowRoom: make([]int32, 0, size),
-		x:        make([]float64, kernel.Padded(size)), marks: make([]uint64, size/64+1),
+		x:        make([]float64, kernel.Padded(size+1)), marks: make([]uint64, size/64+1),
 	}
 }
 

@@ -1,6 +1,7 @@
 package lu
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -88,6 +89,38 @@ func TestSolvesThroughRepairsAndUpdates(t *testing.T) {
 	}
 	if repaired == 0 {
 		t.Error("no basis needed repair")
+	}
+}
+
+func TestRewindingGivesTheEarlierFactors(t *testing.T) {
+	r := rand.New(rand.NewPCG(2, 2))
+	for range 100 {
+		m := 1 + r.IntN(80)
+		f, head := New(randomMatrix(r, m, []int{2, 5, 40}[r.IntN(3)])), sparse.Span(m)
+		if _, err := f.Factorize(head); err != nil {
+			t.Fatal(err)
+		}
+		marks, heads, column := []Mark{f.Mark()}, [][]int32{slices.Clone(head)}, sparse.NewVector(m)
+		for range 60 {
+			j := r.IntN(4 * m)
+			f.SolveColumn(column, j)
+			slot := slices.MaxFunc(column.Index, func(p, q int32) int { return cmp.Compare(math.Abs(column.Value[p]), math.Abs(column.Value[q])) })
+			head[slot] = int32(j)
+			if !f.Update(int(slot), column.Value[slot]) {
+				break
+			}
+			marks, heads = append(marks, f.Mark()), append(heads, slices.Clone(head))
+			if k := r.IntN(5 * len(marks)); k < len(marks)-1 {
+				if !f.Rewind(marks[k]) || f.Rewind(marks[k+1]) {
+					t.Fatal("expected a way back, and none forward")
+				}
+				head, marks, heads = slices.Clone(heads[k]), marks[:k+1], heads[:k+1]
+			}
+			checkSolves(t, r, f, head)
+		}
+		if _, err := f.Factorize(head); err != nil || f.Rewind(marks[0]) {
+			t.Fatal("rewound past a factorization: ", err)
+		}
 	}
 }
 

@@ -48,8 +48,9 @@ func (f *Factor) Update(slot int, pivot float64) bool {
 	}
 	f.u.endLine(start, 1/diagonal)
 	f.u.label(int(fresh))
-	_, retired := f.u.entries(f.u.lines[old])
-	clear(retired)
+	f.u.own(f.u.lines[old], int32(len(f.x)-1))
+	f.serial++
+	f.undos = append(f.undos, undo{f.serial, f.u.lines[old], f.uRows.lines[old], f.updateWork})
 	f.uRows.lines = append(f.uRows.lines, line{inverse: 1 / diagonal})
 	f.uRowRoom = append(f.uRowRoom, 0)
 	f.u.lines[old], f.uRows.lines[old] = line{}, line{}

@@ -189,7 +189,8 @@ func (a *Matrix) Select(rows, cols []int32) *Matrix {
 
 // Stack returns the rows of top and then those of bottom.
 func Stack(top, bottom *Matrix) *Matrix {
-	s := NewMatrix(top.Rows + bottom.Rows)
+	s, room := NewMatrix(top.Rows+bottom.Rows), top.Nonzeros()+bottom.Nonzeros()
+	s.Start, s.Index, s.Value = slices.Grow(s.Start, top.Cols), make([]int32, 0, room), make([]float64, 0, room)
 	for j := range top.Cols {
 		index, value := top.Col(j)
 		s.Index, s.Value = append(s.Index, index...), append(s.Value, value...)

@@ -83,6 +83,15 @@ func (r *PivotRow) UseAllColumns() {
 	}
 }
 
+// change notes a variable's new way to move.
+func (r *PivotRow) change(j int, from, to int8) {
+	if from == Stay && to != Stay {
+		r.include(j)
+	} else if from != Stay && to == Stay {
+		r.exclude(j)
+	}
+}
+
 // include notes that variable j can now move.
 func (r *PivotRow) include(j int) {
 	if j >= r.a.Cols || r.Stale {

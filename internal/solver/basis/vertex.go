@@ -231,3 +231,20 @@ func (v *Vertex) Places() *model.Basis {
 	}
 	return &model.Basis{Cols: places[:v.N:v.N], Rows: places[v.N:]}
 }
+
+// Reseat is Settle for a variable that may begin or cease to be able to move.
+func (v *Vertex) Reseat(j int, high bool) {
+	was := v.Move[j]
+	v.Settle(j, high)
+	v.Row.change(j, was, v.Move[j])
+}
+
+// SetMoves replaces Move.
+func (v *Vertex) SetMoves(moves []int8) {
+	for j, was := range v.Move {
+		if was != moves[j] {
+			v.Row.change(j, was, moves[j])
+			v.Move[j] = moves[j]
+		}
+	}
+}

@@ -120,18 +120,22 @@ func (m *Meter) Awaited() bool { return m.alarm.Load() != Unlimited }
 // Ended reports whether End was called.
 func (m *Meter) Ended() bool { return m.ended.Load() }
 
-// Await blocks until the run is over or has spent more than work.
+// Await blocks until the run is over or has spent more than work. Several runs may wait at once.
 func (m *Meter) Await(work int64) {
 	m.lock.Lock()
 	defer m.lock.Unlock()
-	for m.alarm.Store(work); !m.Ended() && m.Spent() <= work; {
-		m.changed.Wait()
+	for !m.Ended() && m.Spent() <= work {
+		// The alarm is set before the last look, so that no Spend slips between the two.
+		m.alarm.Store(min(work, m.alarm.Load()))
+		if m.Spent() <= work {
+			m.changed.Wait()
+		}
 	}
-	m.alarm.Store(Unlimited)
 }
 
 func (m *Meter) wake() {
 	m.lock.Lock()
 	defer m.lock.Unlock()
+	m.alarm.Store(Unlimited)
 	m.changed.Broadcast()
 }

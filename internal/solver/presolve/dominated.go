@@ -49,7 +49,7 @@ func (r *reducer) dualBounds() (lower, upper []float64) {
 	}
 	for _, singletons := range [2]bool{true, false} {
 		for j := range int32(len(r.cost)) {
-			if r.cols.gone[j] || (r.cols.count[j] == 1) != singletons || !r.linear(j) {
+			if r.cols.gone[j] || (r.cols.count[j] == 1) != singletons || !r.linear(j) || r.integer(j) {
 				continue
 			}
 			least, most := -model.Inf, model.Inf

@@ -17,7 +17,12 @@ type doubleton struct {
 // doubletonEquation eliminates the shorter column of row i, if its pivot will do.
 func (r *reducer) doubletonEquation(i int32) {
 	index, value := r.row(i)
-	usable := func(t int) bool { return r.linear(index[t]) && math.Abs(value[t]) >= pivotShare*math.Abs(value[1-t]) }
+	usable := func(t int) bool {
+		if r.integer(index[t]) {
+			return r.keepsWhole(i, value[t])
+		}
+		return r.linear(index[t]) && math.Abs(value[t]) >= pivotShare*math.Abs(value[1-t])
+	}
 	t := 0
 	if !usable(0) || usable(1) && r.cols.count[index[1]] < r.cols.count[index[0]] {
 		t = 1

@@ -23,6 +23,9 @@ func (r *reducer) mergeDuplicateColumns() {
 			}
 			return
 		}
+		if (r.integer(j) || r.integer(k)) && (r.integer(j) != r.integer(k) || math.Abs(ratio) != 1) {
+			return
+		}
 		st := &duplicateColumn{j, k, ratio, r.cols.lower[j], r.cols.upper[j], r.cols.lower[k], r.cols.upper[k]}
 		least, most := scaled(st.lowerK, st.upperK, ratio)
 		restJ, _ := resting(st.lowerJ, st.upperJ)
@@ -43,7 +46,7 @@ func (r *reducer) fixIfDearer(k, j int32, ratio, extra float64) bool {
 	if ratio*extra < 0 {
 		open = r.cols.lower[j] == -model.Inf
 	}
-	return open && r.fixAtBound(k, -math.Copysign(1, extra))
+	return open && (!r.integer(j) || r.integer(k) && model.IsWhole(ratio)) && r.fixAtBound(k, -math.Copysign(1, extra))
 }
 
 // resting returns a value at which a column can be nonbasic.

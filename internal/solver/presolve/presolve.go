@@ -3,7 +3,8 @@
 //
 // Each reduction has a file with its rule, its record and its undo. All work on
 // a minimization. Presolve states no verdict: where it meets a contradiction it
-// stops, and leaves the proof to the method.
+// stops, and leaves the proof to the method. Of an integer model it keeps an optimum, and
+// undoes only the point.
 package presolve
 
 import (
@@ -16,6 +17,8 @@ type Reduction struct {
 	Model *model.Model
 	// Dependent counts the rows that went as multiples or sums of others.
 	Dependent int
+	// Contradiction says that presolve stopped at one.
+	Contradiction bool
 
 	original   *model.Model
 	rows, cols []int32 // those of the original that remain
@@ -39,6 +42,7 @@ func Reduce(m *model.Model, stop func() bool) *Reduction {
 }
 
 func (r *reducer) run() {
+	r.roundBounds()
 	r.drainQueues()
 	for r.going() {
 		before := r.size()
@@ -87,6 +91,9 @@ func (r *reducer) examineRow(i int32) {
 	case count == 2 && r.rows.fixed(i):
 		r.doubletonEquation(i)
 	}
+	if r.original.Kinds != nil && !r.rows.gone[i] && !r.conflict {
+		r.strengthen(i)
+	}
 }
 
 func (r *reducer) examineColumn(j int32) {
@@ -100,7 +107,7 @@ func (r *reducer) examineColumn(j int32) {
 // reduction builds the model of what remains.
 func (r *reducer) reduction() *Reduction {
 	m := r.original
-	red := &Reduction{Model: m, Dependent: r.dependent, original: m, rows: r.rows.remaining(), cols: r.cols.remaining(),
+	red := &Reduction{Model: m, Dependent: r.dependent, Contradiction: r.conflict, original: m, rows: r.rows.remaining(), cols: r.cols.remaining(),
 		steps: r.steps, byRows: r.rows.store, byCols: r.cols.store}
 	renamed, nonzeros := make([]int32, m.Rows()), 0
 	for k, i := range red.rows {
@@ -122,9 +129,15 @@ func (r *reducer) reduction() *Reduction {
 	for k := range red.Model.Cost {
 		red.Model.Cost[k] *= m.Sense()
 	}
+	if m.Kinds != nil {
+		red.Model.Kinds = sparse.Pick(m.Kinds, red.cols)
+	}
 	if m.Q != nil {
 		red.Model.Q = m.Q.Select(red.cols, red.cols)
 	}
 	red.keepOnlyWhatStepsNeed()
 	return red
 }
+
+// Kept returns the original's columns that remain.
+func (red *Reduction) Kept() []int32 { return red.cols }

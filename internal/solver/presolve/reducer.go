@@ -100,6 +100,10 @@ func (r *reducer) rowChanged(i int32) {
 }
 
 func (r *reducer) setBounds(j int32, lower, upper float64) {
+	if r.integer(j) {
+		lower, upper = math.Ceil(lower-wholeTol), math.Floor(upper+wholeTol)
+		r.conflict = r.conflict || lower > upper
+	}
 	r.cols.lower[j], r.cols.upper[j] = lower, upper
 	r.cols.touch(j)
 	index, _ := r.col(j)

@@ -21,7 +21,7 @@ func (r *reducer) absorbSlacks() {
 		}
 		index, value := r.col(j)
 		i, a := index[0], value[0]
-		if !r.rows.fixed(i) || math.Abs(a) < pivotShare*r.activity(i).largest {
+		if !r.rows.fixed(i) || math.Abs(a) < pivotShare*r.activity(i).largest || r.integer(j) && !r.keepsWhole(i, a) {
 			continue
 		}
 		r.removeColumn(j)

@@ -68,6 +68,9 @@ func (r *reducer) substituteIfSparse(j int32) {
 		if best >= 0 && r.rows.count[i] >= r.rows.count[index[best]] {
 			return
 		}
+		if r.integer(j) && (side != model.Basic || !r.keepsWhole(i, value[t])) {
+			return
+		}
 		if a := r.cheapActivity(i); a != nil && math.Abs(value[t]) >= pivotShare*a.largest {
 			best, bestSide = t, side
 		}

@@ -46,7 +46,7 @@ func (r *reducer) unlockedColumn(j int32) {
 		}
 		open = sign
 	}
-	if open != 0 && r.cost[j] == 0 {
+	if open != 0 && r.cost[j] == 0 && (!r.integer(j) || r.cols.count[j] == 0) {
 		r.releaseRows(j, open)
 	}
 }

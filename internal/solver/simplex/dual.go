@@ -3,6 +3,8 @@ package simplex
 import (
 	"math"
 
+	"example.com/lpsolve/internal/linalg/sparse"
+
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver/basis"
 	"example.com/lpsolve/internal/solver/method"
@@ -14,6 +16,9 @@ type dualState struct {
 	blocked   int       // the last slot that no variable could enter
 	auxiliary bool      // the bounds are those of phase 1
 	edges     *tauSolver
+	// objective follows the steps. Past ceiling, or at the iteration lastStep, they pause.
+	objective, ceiling float64
+	lastStep           int
 	sifter
 }
 
@@ -119,6 +124,9 @@ func (e *engine) dualIterate(watch *progress) (model.Status, error) {
 		if e.mon.Stopped() {
 			return "", method.ErrStopped
 		}
+		if e.objective > e.ceiling || e.mon.Iterations() == e.lastStep {
+			return model.Limit, nil
+		}
 		e.startTau()
 		e.ComputeRow(e.Rho)
 		excess := e.Basics[r].Excess(0)
@@ -164,6 +172,15 @@ func (e *engine) rebuildDual() error {
 	e.dropArtificialBounds(!e.sifting)
 	e.ComputeDuals()
 	e.addArtificialBounds(restored)
+	e.mendSigns()
+	e.chooseWorkingSet()
+	e.renewPrimal()
+	e.Fresh = true
+	return nil
+}
+
+// mendSigns gives each reduced cost its right sign.
+func (e *engine) mendSigns() {
 	for j := range e.D {
 		switch {
 		case e.Gain(j) <= e.Tol.Dual:
@@ -175,13 +192,17 @@ func (e *engine) rebuildDual() error {
 			e.ShiftCost(j, float64(e.Move[j])*(1+e.random.Float64())*e.Tol.Dual)
 		}
 	}
-	e.chooseWorkingSet()
+}
+
+func (e *engine) renewPrimal() {
 	e.ComputePrimal()
+	e.rescoreAll()
+}
+
+func (e *engine) rescoreAll() {
 	for k := range e.Basics {
 		e.rescore(int32(k))
 	}
-	e.Fresh = true
-	return nil
 }
 
 func (e *engine) rescore(k int32) {
@@ -228,6 +249,7 @@ func (e *engine) preparePivot(r int, entering *basis.Breakpoint, flips []basis.B
 	theta := e.D[q] / fromRow
 	e.StepDuals(theta)
 	e.D[q], e.D[e.Head[r]] = 0, -theta
+	e.objective += math.Abs(theta * e.Basics[r].Excess(0))
 	e.flip(flips)
 	return true
 }
@@ -260,11 +282,18 @@ func (e *engine) flip(flips []basis.Breakpoint) {
 		j, from := int(b.J), e.X[b.J]
 		e.Settle(j, e.Move[j] == basis.Rise)
 		e.Work.AddCol(e.model.A, e.X[j]-from, j)
+		e.objective += e.D[j] * (e.X[j] - from)
 	}
-	e.LU.Solve(e.Work)
-	e.Effort += 6*len(e.Work.Index) + 30*len(flips)
-	for _, k := range e.Work.Index {
-		e.Basics[k].X -= e.Work.Value[k]
+	e.Effort += 30 * len(flips)
+	e.follow(e.Work)
+}
+
+// follow moves the basic variables to make up for a sum of nonbasic columns, which it overwrites.
+func (e *engine) follow(moved *sparse.Vector) {
+	e.LU.Solve(moved)
+	e.Effort += 6 * len(moved.Index)
+	for _, k := range moved.Index {
+		e.Basics[k].X -= moved.Value[k]
 		e.rescore(k)
 	}
 }

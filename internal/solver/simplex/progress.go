@@ -24,6 +24,11 @@ const (
 
 func newProgress() progress { return progress{best: math.Inf(1), visits: map[uint64]int{}} }
 
+func (p *progress) reset() {
+	clear(p.visits)
+	*p = progress{best: math.Inf(1), visits: p.visits}
+}
+
 // stuck is told, at each rebuild, the value that the loop minimizes and the basis.
 func (p *progress) stuck(value float64, basis []int32) bool {
 	key := uint64(0) // a sum of hashes, so that the order of the slots has no say

@@ -1,0 +1,84 @@
+package solfile
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/verify"
+)
+
+// checkDiscrete is Check for an integer model. The rows are judged with the integers rounded,
+// so that a binary near zero cannot open a big-M row. No file shows that a point is optimal.
+func checkDiscrete(m *model.Model, c *Claim, tol float64, confirm Confirm) (f Finding, err error) {
+	relaxed := m.Relaxed()
+	switch {
+	case c.Status == model.Infeasible && (c.Crossed != nil || model.MaxAbs(c.Farkas) > 0):
+		return Check(relaxed, c, tol, confirm)
+	case c.Status == model.Infeasible:
+		return searchAgain(m, c, confirm)
+	}
+	rounded := *c
+	rounded.X = m.Snapped(c.X)
+	if c.Status == model.Unbounded {
+		f, err = Check(relaxed, &rounded, tol, confirm)
+		f.Violations = append(f.Violations, alongRay(m, &rounded)...)
+	} else {
+		rounded.Status = ""
+		f = screen(relaxed, &rounded, tol)
+		f.Violations = append(f.Violations, misstatedObjective(m, c)...)
+	}
+	f.Violations = append(f.Violations, verify.Discreteness(m, c.X)...)
+	f.keep(tol, false)
+	if f.Fault == nil && m.Sense()*(c.Bound-f.Objective) > tol*(1+math.Abs(f.Objective)) {
+		f.Fault = errors.New("the point is better than the bound that the file states")
+	}
+	return f, err
+}
+
+// searchAgain confirms that there is no point, of which the file can give no evidence.
+func searchAgain(m *model.Model, c *Claim, confirm Confirm) (Finding, error) {
+	f := Finding{Objective: math.NaN()}
+	found, err := confirm(m.Feasibility(), &c.Solution)
+	if err == nil && found.Status == model.Failed {
+		f.Fault = errors.New("a new search could not decide")
+	} else if err == nil && found.Status != model.Infeasible {
+		f.Fault = fmt.Errorf("a new search finds a point, with the objective %.15g", m.Objective(found.X))
+	}
+	return f, err
+}
+
+// alongRay lists the sets and semicontinuous columns that are broken far along a ray.
+func alongRay(m *model.Model, c *Claim) []verify.Violation {
+	const far = 1e30
+	x := slices.Clone(c.X)
+	for j, r := range c.Ray {
+		x[j] += far * r
+	}
+	return slices.DeleteFunc(verify.Discreteness(m, x), func(v verify.Violation) bool { return v.Kind == verify.Integrality })
+}
+
+func misstatedObjective(m *model.Model, c *Claim) []verify.Violation {
+	computed := m.Objective(c.X)
+	off := math.Abs(c.Objective - computed)
+	if c.Status == "" || !(off > verify.ObjectiveRounding(m, c.X)+newBlur(m, c).objective) {
+		return nil
+	}
+	return []verify.Violation{{Kind: statedObjective, Index: -1, Amount: off, Relative: off / (1 + math.Abs(computed))}}
+}
+
+// HasPoint reports whether the file gives values.
+func (c *Claim) HasPoint() bool { return c.Status != model.Infeasible }
+
+// Partial returns the values, with NaN for each column that a plain list leaves out.
+func (c *Claim) Partial() []float64 {
+	x := slices.Clone(c.X)
+	for j, listed := range c.listed {
+		if !listed {
+			x[j] = math.NaN()
+		}
+	}
+	return x
+}

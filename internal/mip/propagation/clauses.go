@@ -1,0 +1,93 @@
+package propagation
+
+import "slices"
+
+// clause is literals on integer columns that cannot all hold. The first two are watched.
+type clause struct {
+	literals []Literal
+	used     int // the count of conflicts when it last deduced anything
+}
+
+// watch has a clause looked at once a side reaches a value.
+type watch struct {
+	clause int32
+	value  float64
+}
+
+type clauses struct {
+	all       []clause
+	watches   [][]watch // by side
+	seen      int       // the changes of the trail whose watches were visited
+	conflicts int
+	// Facts are literals that were learned to hold at the root, for the owner to take.
+	Facts []Literal
+}
+
+func (d *Domain) addClause(literals []Literal) {
+	if len(literals) == 1 {
+		d.Facts = append(d.Facts, literals[0].Not())
+		return
+	}
+	d.all = append(d.all, clause{literals, d.conflicts})
+	d.watch(int32(len(d.all)-1), literals[0])
+	d.watch(int32(len(d.all)-1), literals[1])
+}
+
+func (d *Domain) watch(c int32, l Literal) {
+	d.watches[l.Side] = append(d.watches[l.Side], watch{c, l.Value})
+}
+
+// visitClauses moves each watch that has come true to a literal that has not. Where there is
+// none, the other watched literal must be false.
+func (d *Domain) visitClauses(side int32) {
+	list := d.watches[side]
+	kept := list[:0]
+	d.Work += 4 * len(list)
+	for _, w := range list {
+		if d.failed || d.Box[side] < w.value || !d.moveWatch(w.clause, side) {
+			kept = append(kept, w)
+		}
+	}
+	d.watches[side] = kept
+}
+
+func (d *Domain) moveWatch(c, side int32) (moved bool) {
+	literals := d.all[c].literals
+	if literals[0].Side == side {
+		literals[0], literals[1] = literals[1], literals[0]
+	}
+	if d.Holds(literals[0].Not()) {
+		return false
+	}
+	d.Work += len(literals)
+	for k := 2; k < len(literals); k++ {
+		if !d.Holds(literals[k]) {
+			literals[1], literals[k] = literals[k], literals[1]
+			d.watch(c, literals[1])
+			return true
+		}
+	}
+	d.all[c].used = d.conflicts
+	d.set(literals[0].Not(), firstClause-c)
+	return false
+}
+
+// mostClauses is the number from which the less useful half is dropped.
+const mostClauses = 4000
+
+// Crowded reports whether Forget is due.
+func (d *Domain) Crowded() bool { return len(d.all) > mostClauses }
+
+// Forget keeps the clauses that were used last. No level may be open.
+func (d *Domain) Forget() {
+	d.commit()
+	slices.SortStableFunc(d.all, func(a, b clause) int { return b.used - a.used })
+	d.all = d.all[:min(len(d.all), mostClauses/2)]
+	for side := range d.watches {
+		d.watches[side] = d.watches[side][:0]
+	}
+	for c, kept := range d.all {
+		d.watch(int32(c), kept.literals[0])
+		d.watch(int32(c), kept.literals[1])
+	}
+}

@@ -1,0 +1,283 @@
+// Package relaxation is the LP of a node. It follows a domain's bounds, and gives a bound on
+// the objective, or says that a node is closed, only after verify has checked the multipliers.
+package relaxation
+
+import (
+	"context"
+	"math"
+
+	"example.com/lpsolve/internal/mip/propagation"
+	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/solver"
+	"example.com/lpsolve/internal/solver/method"
+	"example.com/lpsolve/internal/solver/scale"
+	"example.com/lpsolve/internal/solver/simplex"
+	"example.com/lpsolve/internal/verify"
+)
+
+// Outcome is how a solve ended.
+type Outcome int
+
+// Only Open sets the point.
+const (
+	Open       Outcome = iota // solved, and the node may hold a better point
+	Closed                    // the node holds no point below the cutoff
+	Unfinished                // out of iterations
+	Unbounded
+	Stopped
+	Failed
+)
+
+// LP is a minimization with its cuts, in the units of the integer model.
+type LP struct {
+	Model  *model.Model
+	Domain *propagation.Domain
+
+	X         []float64
+	Objective float64 // as the simplex method has it, unchecked
+	// Bound is checked, and may be −∞. Reduced holds the reduced costs that show it. For a
+	// closed node, Margin is how much more they show than was needed.
+	Bound, Margin float64
+	Reduced       []float64
+
+	ctx     context.Context
+	mon     *method.Monitor
+	seed    uint64
+	session *simplex.Session
+	factors *scale.Factors
+	scaled  *model.Model
+	// The last check was of y, with this weight on the objective.
+	y      []float64
+	weight float64
+	cuts
+}
+
+// mostStretch caps an integer column's factor, so that the simplex method's tolerance stays
+// well below that of integrality.
+const mostStretch = 4
+
+// New returns the LP of m, which starts from a basis if one is given.
+func New(ctx context.Context, m *model.Model, d *propagation.Domain, start *model.Basis, seed uint64, mon *method.Monitor) *LP {
+	lp := &LP{Model: m, Domain: d, X: make([]float64, m.Cols()), Reduced: make([]float64, m.Cols()), ctx: ctx, mon: mon, seed: seed,
+		factors: scale.Choose(m), cuts: cuts{base: m}}
+	for j, integer := range d.Integer {
+		if integer {
+			lp.factors.Col[j] = min(lp.factors.Col[j], mostStretch)
+		}
+	}
+	lp.open(start)
+	return lp
+}
+
+// Twin returns an LP with the same rows, basis and point, for another domain and monitor.
+func (lp *LP) Twin(d *propagation.Domain, seed uint64, mon *method.Monitor) *LP {
+	twin := &LP{Model: lp.Model, Domain: d, X: make([]float64, len(lp.X)), Reduced: make([]float64, len(lp.X)), ctx: lp.ctx, mon: mon, seed: seed,
+		factors: lp.factors, cuts: cuts{base: lp.base}}
+	twin.open(lp.session.Basis())
+	twin.session.Resume(lp.session.Weight)
+	return twin
+}
+
+// open starts a session on the current rows and bounds.
+func (lp *LP) open(start *model.Basis) {
+	lp.scaled = lp.factors.Apply(lp.Domain.Narrowed(lp.Model))
+	lp.session, lp.y = simplex.NewSession(lp.scaled, start, lp.seed, lp.mon), make([]float64, lp.Model.Rows())
+	lp.mon.Spend(int64(20*lp.Model.A.Nonzeros() + 50*(lp.Model.Cols()+lp.Model.Rows())))
+}
+
+// Follow passes the domain's changes to the simplex method, and reports whether the point is
+// still within them.
+func (lp *LP) Follow() (within bool) {
+	const tol = 1e-6
+	d := lp.Domain
+	within = true
+	for _, column := range d.TakeTouched() {
+		j := int(column)
+		lp.session.SetBounds(j, d.Lower(j)/lp.factors.Col[j], d.Upper(j)/lp.factors.Col[j])
+		within = within && lp.X[j] >= d.Lower(j)-tol && lp.X[j] <= d.Upper(j)+tol
+		d.Work += 10
+	}
+	lp.mon.Spend(int64(d.Work))
+	d.Work = 0
+	return within
+}
+
+func (lp *LP) run(cutoff float64, iterations int) model.Status {
+	lp.Follow()
+	// The margin is for a check that comes out a little below the simplex method's figure.
+	status := lp.session.Solve((cutoff+1e-9*math.Abs(cutoff))*lp.factors.Objective+1e-7, iterations)
+	lp.Objective = lp.session.Objective() / lp.factors.Objective
+	return status
+}
+
+func (lp *LP) readPoint() {
+	lp.session.Point(lp.X)
+	for j, factor := range lp.factors.Col {
+		lp.X[j] *= factor
+	}
+}
+
+// Solve solves the node to its optimum, or until it is closed. Where a check fails it goes on
+// with finer tolerances, and in the end has the whole LP solver prove the answer.
+func (lp *LP) Solve(cutoff float64) Outcome {
+	const finest = 2
+	status := lp.run(cutoff, method.NoLimit)
+	for rung := 0; ; {
+		switch {
+		case status == model.Interrupted:
+			return Stopped
+		case lp.closes(status, cutoff):
+			return Closed
+		case status == model.Limit:
+			status = lp.run(model.Inf, method.NoLimit)
+			continue
+		case status == model.Optimal && (lp.Objective < cutoff || rung == finest):
+			lp.readPoint()
+			return Open
+		case rung == finest || status == model.Unbounded:
+			return lp.Prove(cutoff, 1)
+		}
+		rung++
+		status = lp.session.Polish(rung)
+		lp.Objective = lp.session.Objective() / lp.factors.Objective
+	}
+}
+
+// closes checks the multipliers that a status comes with.
+func (lp *LP) closes(status model.Status, cutoff float64) bool {
+	switch status {
+	case model.Infeasible:
+		lp.Margin = lp.check(lp.session.Farkas(), 0)
+	case model.Optimal, model.Limit:
+		lp.Bound = lp.check(lp.session.Duals(), 1)
+		lp.Margin = lp.Bound - cutoff
+	default:
+		return false
+	}
+	return lp.Margin > 0
+}
+
+// noise is the share of the largest multiplier below which one is taken for rounding.
+const noise = 1e-13
+
+func (lp *LP) check(scaled []float64, weight float64) float64 {
+	lp.weight = weight
+	least := noise * model.MaxAbs(scaled)
+	for i, y := range scaled {
+		lp.y[i] = 0
+		if math.Abs(y) > least {
+			lp.y[i] = y * lp.factors.Row[i] / lp.factors.Objective
+		}
+	}
+	lp.mon.Spend(int64(lp.Model.A.Nonzeros() + 8*len(lp.X) + 10*len(lp.y)))
+	return verify.Bound(lp.Model, lp.Domain.Box, weight, lp.y, lp.Reduced)
+}
+
+// Prove has the whole LP solver settle the node. It leaves no reduced costs.
+func (lp *LP) Prove(cutoff float64, threads int) Outcome {
+	m := lp.Domain.Narrowed(lp.Model)
+	m.Kinds = nil
+	r := solver.Solve(lp.ctx, m, solver.Options{Options: method.Options{Seed: lp.seed, Threads: threads}})
+	lp.mon.Add(r.Iterations)
+	lp.mon.Spend(int64(200*m.A.Nonzeros() + 5000*r.Iterations))
+	clear(lp.Reduced)
+	lp.Margin = 0
+	switch r.Status {
+	case model.Infeasible:
+		return Closed
+	case model.Unbounded:
+		return Unbounded
+	case model.Failed:
+		return Failed
+	case model.Optimal:
+		lp.Objective, lp.Bound = r.Objective, r.Objective
+		if r.Objective > cutoff {
+			return Closed
+		}
+		copy(lp.X, r.X)
+		lp.open(r.Basis)
+		lp.session.Solve(model.Inf, method.NoLimit)
+		return Open
+	}
+	return Stopped
+}
+
+// Glance is Solve without the checks, for a heuristic.
+func (lp *LP) Glance(cutoff float64, iterations int) Outcome {
+	switch status := lp.run(cutoff, iterations); {
+	case status == model.Infeasible || lp.Objective > cutoff && (status == model.Optimal || status == model.Limit):
+		return Closed
+	case status == model.Optimal:
+		lp.readPoint()
+		return Open
+	}
+	return Unfinished
+}
+
+// BeginTrials prepares for Try, at an optimum.
+func (lp *LP) BeginTrials() {
+	lp.Follow()
+	lp.session.BeginTrials()
+}
+
+// Try takes a few steps in the child that a literal makes, and returns to the node. It gives
+// the objective reached, and whether the child is closed beyond doubt.
+func (lp *LP) Try(l propagation.Literal, cutoff float64, iterations int) (objective float64, closed bool) {
+	d, own, bound := lp.Domain, lp.Objective, lp.Bound
+	defer d.Backtrack(d.Level())
+	if !d.Branch(l) {
+		d.Learn()
+		return own, true
+	}
+	status := lp.run(cutoff, iterations)
+	objective = lp.Objective
+	closed = (status == model.Infeasible || objective > cutoff) && lp.closes(status, cutoff)
+	if closed {
+		lp.Learn()
+	}
+	lp.session.Undo()
+	lp.Objective, lp.Bound = own, bound
+	return objective, closed
+}
+
+// EndTrials follows the last Try.
+func (lp *LP) EndTrials() { lp.session.EndTrials() }
+
+// Learn gives the domain the proof that closed a node.
+func (lp *LP) Learn() {
+	if !(lp.Margin > 0) {
+		return
+	}
+	lp.Domain.LearnFrom(func(j int) float64 {
+		if d := lp.Reduced[j]; !math.IsNaN(d) {
+			return d
+		}
+		return lp.weight*lp.Model.Cost[j] - lp.Model.A.ColDot(j, lp.y)
+	}, 0.999*lp.Margin)
+}
+
+// Stand returns the basis, for Return.
+func (lp *LP) Stand() *simplex.Stand { return lp.session.Stand() }
+
+// Return goes back to a basis of this LP or of its twin.
+func (lp *LP) Return(to *simplex.Stand) {
+	lp.Follow()
+	lp.session.Return(to)
+	lp.mon.Spend(int64(10 * len(lp.y)))
+}
+
+// wholeTol is the distance from a whole number within which a value is rounded, not branched on.
+const wholeTol = 1e-6
+
+// Fractional appends the integer columns that are not whole at the point.
+func (lp *LP) Fractional(columns []int) []int {
+	for j, integer := range lp.Domain.Integer {
+		if x := lp.X[j]; integer && math.Abs(x-math.RoundToEven(x)) > wholeTol && x > lp.Domain.Lower(j) && x < lp.Domain.Upper(j) {
+			columns = append(columns, j)
+		}
+	}
+	return columns
+}
+
+// Iterations returns the count of the LP's monitor.
+func (lp *LP) Iterations() int { return lp.mon.Iterations() }

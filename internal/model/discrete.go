@@ -1,0 +1,244 @@
+package model
+
+import (
+	"cmp"
+	"errors"
+	"maps"
+	"math"
+	"slices"
+
+	"example.com/lpsolve/internal/linalg/sparse"
+)
+
+// Kind says which values within its bounds a column may take. A semi-integer column has both bits.
+type Kind uint8
+
+// A Semicontinuous column may also be zero, whatever its bounds.
+const (
+	Continuous     Kind = 0
+	Integer        Kind = 1
+	Semicontinuous Kind = 2
+)
+
+// Set is a special ordered set: at most Order of its columns are not zero, and those are
+// neighbours. The columns stand in the order of their weights.
+type Set struct {
+	Name    string
+	Order   int // 1 or 2
+	Members []Member
+}
+
+// Member is a column in a set.
+type Member struct {
+	Column int32
+	Weight float64
+}
+
+// Arrange sorts the members, or says why they have no one order.
+func (s *Set) Arrange() error {
+	slices.SortStableFunc(s.Members, func(a, b Member) int { return cmp.Compare(a.Weight, b.Weight) })
+	seen := make(map[int32]bool, len(s.Members))
+	for k, member := range s.Members {
+		switch {
+		case seen[member.Column]:
+			return errors.New("the set lists a column twice; expected each once")
+		case k > 0 && s.Order > 1 && member.Weight == s.Members[k-1].Weight:
+			return errors.New("two columns of the set have one weight, so their order is unclear; expected distinct weights")
+		}
+		seen[member.Column] = true
+	}
+	return nil
+}
+
+// Is reports whether column j has a bit of Kind.
+func (m *Model) Is(j int, kind Kind) bool { return m.Kinds != nil && m.Kinds[j]&kind != 0 }
+
+// Count returns the number of columns with a bit of Kind.
+func (m *Model) Count(kind Kind) (count int) {
+	for _, k := range m.Kinds {
+		if k&kind != 0 {
+			count++
+		}
+	}
+	return count
+}
+
+// Discrete reports whether m is an integer model: one with any kind of column but the
+// continuous, or with a set.
+func (m *Model) Discrete() bool { return len(m.Sets) > 0 || m.Count(Integer|Semicontinuous) > 0 }
+
+// SetKinds gives m the kinds, or none if all are continuous.
+func (m *Model) SetKinds(kinds []Kind) {
+	m.Kinds = kinds
+	if m.Count(Integer|Semicontinuous) == 0 {
+		m.Kinds = nil
+	}
+}
+
+// WithOwnBounds returns a copy of m whose columns' bounds may be changed.
+func (m *Model) WithOwnBounds() *Model {
+	own := *m
+	own.ColLower, own.ColUpper, own.Decimals = slices.Clone(m.ColLower), slices.Clone(m.ColUpper), maps.Clone(m.Decimals)
+	return &own
+}
+
+// SetBounds changes the bounds of column j, and drops any further digits of those that it moves.
+func (m *Model) SetBounds(j int, lower, upper float64) {
+	if m.Decimals != nil && lower != m.ColLower[j] {
+		m.Decimals.Set(ColLower, j, nil)
+	}
+	if m.Decimals != nil && upper != m.ColUpper[j] {
+		m.Decimals.Set(ColUpper, j, nil)
+	}
+	m.ColLower[j], m.ColUpper[j] = lower, upper
+}
+
+// Relaxed returns m with no kinds and no sets, and with bounds of its own. Those of a
+// semicontinuous column take in zero.
+func (m *Model) Relaxed() *Model {
+	relaxed := m.WithOwnBounds()
+	relaxed.Kinds, relaxed.Sets = nil, nil
+	for j, kind := range m.Kinds {
+		switch lower, upper := m.ColLower[j], m.ColUpper[j]; {
+		case kind&Semicontinuous == 0:
+		case lower > upper:
+			relaxed.SetBounds(j, 0, 0)
+		default:
+			relaxed.SetBounds(j, min(lower, 0), max(upper, 0))
+		}
+	}
+	return relaxed
+}
+
+// wholeTol is the relative distance from a whole number that is only the rounding of floats.
+const wholeTol = 1e-14
+
+// IsWhole reports whether v is a whole number, but for a few roundings.
+func IsWhole(v float64) bool {
+	return math.Abs(v-math.Round(v)) <= wholeTol*math.Abs(v) && math.Abs(v) < 1e12
+}
+
+// Grain returns the largest number that all the values are whole multiples of, or 0 if there
+// seems to be none. It tries short decimals, and then small fractions of the least value.
+func Grain(values []float64) float64 {
+	const mostDecimals, mostParts = 6, 12
+	least := Inf
+	for _, v := range values {
+		if size := math.Abs(v); size > 0 && size < least {
+			least = size
+		}
+	}
+	if least == Inf {
+		return 0
+	}
+	for decimals := range mostDecimals + 1 {
+		if divisor := commonDivisor(values, math.Pow10(decimals)); divisor > 0 {
+			return divisor / math.Pow10(decimals)
+		}
+	}
+	for parts := 1.0; parts <= mostParts; parts++ {
+		if commonDivisor(values, parts/least) > 0 && MaxAbs(values) < 1e5*least {
+			return least / parts
+		}
+	}
+	return 0
+}
+
+// commonDivisor returns that of the values times a factor, or 0 unless those are whole.
+func commonDivisor(values []float64, factor float64) float64 {
+	divisor := int64(0)
+	for _, v := range values {
+		if !IsWhole(v * factor) {
+			return 0
+		}
+		for rest := int64(math.Round(math.Abs(v * factor))); rest != 0 && divisor != 1; {
+			divisor, rest = rest, divisor%rest
+		}
+	}
+	return float64(divisor)
+}
+
+// Window returns the place of the first of the Order neighbours in which x is largest.
+func (s *Set) Window(x []float64) (first int) {
+	most := 0.0
+	for k := 0; k+s.Order <= len(s.Members); k++ {
+		sum := 0.0
+		for _, member := range s.Members[k : k+s.Order] {
+			sum += math.Abs(x[member.Column])
+		}
+		if sum > most {
+			first, most = k, sum
+		}
+	}
+	return first
+}
+
+// Snapped returns x with its integers rounded, and with zero where a set or a semicontinuous
+// column is nearest to asking for it.
+func (m *Model) Snapped(x []float64) []float64 {
+	snapped := slices.Clone(x)
+	for j, kind := range m.Kinds {
+		if kind&Integer != 0 {
+			snapped[j] = math.Round(x[j]) + 0 // no negative zero
+		}
+		if kind&Semicontinuous != 0 && math.Abs(x[j]) < max(m.ColLower[j]-x[j], x[j]-m.ColUpper[j]) {
+			snapped[j] = 0
+		}
+	}
+	for _, set := range m.Sets {
+		first := set.Window(snapped)
+		for k, member := range set.Members {
+			if k < first || k >= first+set.Order {
+				snapped[member.Column] = 0
+			}
+		}
+	}
+	return snapped
+}
+
+// Fixed returns the LP that is left once the discrete choices are those of a snapped x. If x
+// is outside a bound there, the LP's bounds cross.
+func (m *Model) Fixed(x []float64) *Model {
+	lp := m.WithOwnBounds()
+	lp.Kinds, lp.Sets = nil, nil
+	fix := func(j int, v float64) { lp.SetBounds(j, max(v, lp.ColLower[j]), min(v, lp.ColUpper[j])) }
+	for j, kind := range m.Kinds {
+		if kind&Semicontinuous != 0 && x[j] == 0 {
+			lp.SetBounds(j, 0, 0)
+		} else if kind&Integer != 0 {
+			lower, upper := Inward(m.ColLower[j], m.ColUpper[j])
+			lp.SetBounds(j, max(x[j], lower), min(x[j], upper))
+		}
+	}
+	for _, set := range m.Sets {
+		first := set.Window(x)
+		for k, member := range set.Members {
+			if k < first || k >= first+set.Order {
+				fix(int(member.Column), 0)
+			}
+		}
+	}
+	return lp
+}
+
+// Inward returns the whole bounds of an integer column. One that misses a whole number only
+// in its last digits, as 2.9999999999 does, is that number.
+func Inward(lower, upper float64) (float64, float64) {
+	const digits = 1e-9
+	return math.Ceil(lower-digits) + 0, math.Floor(upper+digits) + 0
+}
+
+// WithRows returns m with more rows, and with no names for them. It shares m's columns' data.
+func (m *Model) WithRows(rows []Constraint) *Model {
+	more, byRows := *m, sparse.NewMatrix(m.Cols())
+	more.RowLower, more.RowUpper, more.RowNames = slices.Clip(m.RowLower), slices.Clip(m.RowUpper), nil
+	for _, row := range rows {
+		byRows.Index, byRows.Value = append(byRows.Index, row.Index...), append(byRows.Value, row.Value...)
+		byRows.EndCol()
+		more.RowLower, more.RowUpper = append(more.RowLower, row.Lower), append(more.RowUpper, row.Upper)
+	}
+	if len(rows) > 0 {
+		more.A = sparse.Stack(m.A, byRows.Transpose())
+	}
+	return &more
+}

@@ -1,0 +1,230 @@
+package simplex
+
+import (
+	"errors"
+	"slices"
+
+	"example.com/lpsolve/internal/linalg/sparse"
+	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/solver/basis"
+	"example.com/lpsolve/internal/solver/method"
+)
+
+// Session solves one LP again and again as its columns' bounds change. It keeps its factors
+// and weights from one solve to the next. It verifies nothing: that is for its owner.
+type Session struct {
+	e          *engine
+	begun      bool           // a solve has reached a dual feasible basis
+	staleDuals bool           // and with them the basic values
+	moved      *sparse.Vector // the columns of nonbasic variables, times their moves
+	watch      progress
+	saved      snapshot
+}
+
+// NewSession starts from a basis, if one is given. It takes over m's column bounds.
+func NewSession(m *model.Model, start *model.Basis, seed uint64, mon *method.Monitor) *Session {
+	e := newEngine(m, crash, method.Options{Seed: seed, Basis: start, Pricing: method.Devex, Threads: 1}, mon)
+	e.Tol = ladder[0]
+	e.leaving.init(e.rowWeights)
+	return &Session{e: e, moved: sparse.NewVector(m.Rows()), watch: newProgress(), staleDuals: true}
+}
+
+// SetBounds changes the bounds of column j.
+func (s *Session) SetBounds(j int, lower, upper float64) {
+	e := s.e
+	if lower == e.Lower[j] && upper == e.Upper[j] {
+		return
+	}
+	wasFixed, from := e.Lower[j] == e.Upper[j], e.X[j]
+	e.Lower[j], e.Upper[j], e.model.ColLower[j], e.model.ColUpper[j] = lower, upper, lower, upper
+	if k := e.Slot[j]; k >= 0 {
+		e.Basics[k].Lower, e.Basics[k].Upper = lower, upper
+		e.rescore(k)
+		return
+	}
+	e.Reseat(j, e.Move[j] == basis.Fall)
+	s.staleDuals = s.staleDuals || wasFixed && lower != upper || e.Gain(j) > e.Tol.Dual
+	if !s.staleDuals && e.X[j] != from {
+		s.moved.AddCol(e.model.A, e.X[j]-from, j)
+	}
+}
+
+// Solve returns a verdict, or Limit once the objective has passed the ceiling or so many
+// iterations are done, or Interrupted if the monitor stops it, or Failed.
+func (s *Session) Solve(ceiling float64, iterations int) model.Status {
+	e := s.e
+	if !s.begun {
+		return s.conclude(s.first())
+	}
+	e.ceiling, e.lastStep = ceiling-e.model.Offset, method.NoLimit
+	if iterations != method.NoLimit {
+		e.lastStep = e.mon.Iterations() + iterations
+	}
+	status, err := s.iterate()
+	e.ceiling, e.lastStep = model.Inf, method.NoLimit
+	if status == model.Optimal && !e.trying && s.costsDiffer() {
+		e.restoreCosts()
+		e.ComputeDuals()
+		if e.DualInfeasibilities(true) > 0 {
+			status, err = s.cleanup("")
+		}
+		e.objective = e.workingObjective()
+	}
+	return s.conclude(status, err)
+}
+
+func (s *Session) first() (model.Status, error) {
+	e := s.e
+	if err := e.refactor(); err != nil {
+		return "", err
+	}
+	status, err := e.dual()
+	if err == nil && status != model.Infeasible {
+		status, err = s.cleanup(status)
+	}
+	s.begun = status == model.Optimal
+	return status, err
+}
+
+// iterate is the dual method's loop, but trusts updated factors with the last word.
+func (s *Session) iterate() (model.Status, error) {
+	e := s.e
+	if err := s.catchUp(); err != nil {
+		return "", err
+	}
+	e.perturbed, e.degenerate = false, 0
+	for s.watch.reset(); !s.watch.hopeless(); {
+		e.objective = e.workingObjective()
+		e.mon.Spend(int64(2 * (e.N + e.M)))
+		status, err := e.dualIterate(&s.watch)
+		if status != "" || err != nil {
+			return status, err
+		}
+		if err := e.rebuildDual(); err != nil {
+			return "", err
+		}
+		if s.watch.stuck(-e.workingObjective(), e.Head) {
+			e.breakCycle()
+		}
+	}
+	return "", errStalled
+}
+
+// catchUp brings the values into line with the changes since the last solve.
+func (s *Session) catchUp() error {
+	e := s.e
+	defer s.moved.Clear()
+	switch {
+	case !e.Factored || s.staleDuals:
+		if !e.Factored {
+			if err := e.refactor(); err != nil {
+				return err
+			}
+		}
+		e.restoreCosts()
+		e.ComputeDuals()
+		e.mendSigns()
+		e.renewPrimal()
+		s.staleDuals = false
+	case len(s.moved.Index) > 0:
+		e.follow(s.moved)
+	}
+	return nil
+}
+
+func (s *Session) costsDiffer() bool {
+	e := s.e
+	return !slices.Equal(e.Cost[:e.N], e.model.Cost) || model.MaxAbs(e.Cost[e.N:]) != 0
+}
+
+func (s *Session) cleanup(status model.Status) (model.Status, error) {
+	e := s.e
+	s.moved.Clear()
+	if !e.Factored {
+		if err := e.refactor(); err != nil {
+			return "", err
+		}
+	}
+	status, err := e.cleanup(status)
+	s.staleDuals = status != model.Optimal
+	if s.staleDuals {
+		e.SetBounds(e.model)
+	}
+	e.rescoreAll()
+	e.objective = e.workingObjective()
+	return status, err
+}
+
+func (s *Session) conclude(status model.Status, err error) model.Status {
+	switch {
+	case err == nil:
+		return status
+	case errors.Is(err, method.ErrStopped):
+		status = model.Interrupted
+	default:
+		status = model.Failed
+	}
+	s.staleDuals = true
+	return status
+}
+
+// Polish solves to the end on new factors, with the tolerances of a higher rung.
+func (s *Session) Polish(rung int) model.Status {
+	e := s.e
+	e.Tol, e.Refine, e.Factored = ladder[rung], true, false
+	status := s.conclude(s.cleanup(""))
+	e.Tol, e.Refine = ladder[0], false
+	s.begun = s.begun || status == model.Optimal
+	return status
+}
+
+// Objective returns that of the current basis.
+func (s *Session) Objective() float64 { return s.e.objective + s.e.model.Offset }
+
+// Point sets x to the columns' values.
+func (s *Session) Point(x []float64) {
+	e := s.e
+	copy(x, e.X[:e.N])
+	for k, j := range e.Head {
+		if int(j) < e.N {
+			x[j] = e.Basics[k].X
+		}
+	}
+}
+
+// Duals returns the rows' multipliers, which are valid until the next call of any method.
+func (s *Session) Duals() []float64 { return s.e.SolveDuals(s.e.BasicCost) }
+
+// Farkas is Duals for a solve that ended as infeasible.
+func (s *Session) Farkas() []float64 {
+	if s.staleDuals && s.e.farkas != nil {
+		return s.e.farkas // of a cleanup
+	}
+	return s.e.SolveDuals(s.e.leavingSign)
+}
+
+// InverseRow returns the row of B⁻¹ of a basic variable.
+func (s *Session) InverseRow(j int) *sparse.Vector {
+	s.e.SolveRow(int(s.e.Slot[j]))
+	return s.e.Rho
+}
+
+// Weight estimates the squared length of a basic variable's row of B⁻¹.
+func (s *Session) Weight(j int) float64 { return s.e.rowWeights[s.e.Slot[j]] }
+
+// IsBasic reports whether column j, or past the columns a row, is in the basis.
+func (s *Session) IsBasic(j int) bool { return s.e.Slot[j] >= 0 }
+
+// Basis returns the place of every column and row.
+func (s *Session) Basis() *model.Basis { return s.e.Places() }
+
+// Resume has the session go on as if it had found its basis itself, which must be dual
+// feasible. weight gives that of each basic variable.
+func (s *Session) Resume(weight func(j int) float64) {
+	s.begun = true
+	for k, j := range s.e.Head {
+		if int(j) < s.e.N+s.e.M {
+			s.e.rowWeights[k] = weight(int(j))
+		}
+	}
+}

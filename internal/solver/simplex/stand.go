@@ -1,0 +1,109 @@
+package simplex
+
+import (
+	"slices"
+
+	"example.com/lpsolve/internal/linalg/lu"
+	"example.com/lpsolve/internal/solver/basis"
+)
+
+// Stand is a basis with its weights, for any session on the same rows to return to.
+type Stand struct {
+	head    []int32
+	weights []float32
+	mark    lu.Mark
+	owner   *Session
+}
+
+// Stand returns where the session is.
+func (s *Session) Stand() *Stand {
+	e := s.e
+	st := &Stand{head: slices.Clone(e.Head), weights: make([]float32, e.M), owner: s}
+	if e.Factored {
+		st.mark = e.LU.Mark()
+	}
+	for k, w := range e.rowWeights {
+		st.weights[k] = float32(min(w, 1e30))
+	}
+	return st
+}
+
+// Return goes back to a stand. The signs of the reduced costs then choose the bounds.
+func (s *Session) Return(st *Stand) {
+	e := s.e
+	if !slices.Equal(e.Head, st.head) {
+		e.Factored = e.Factored && st.owner == s && e.LU.Rewind(st.mark)
+		for _, j := range e.Head {
+			e.Slot[j] = -1
+		}
+		for k, j := range st.head {
+			e.Slot[j] = int32(k)
+		}
+		for k, j := range st.head {
+			if old := int(e.Head[k]); old != int(j) {
+				e.Reseat(old, e.Upper[old]-e.Basics[k].X < e.Basics[k].X-e.Lower[old])
+				e.Reseat(int(j), false)
+			}
+		}
+		copy(e.Head, st.head)
+		s.staleDuals, e.Fresh = true, false
+	}
+	for k, w := range st.weights {
+		e.rowWeights[k] = float64(w)
+	}
+	e.rescoreAll()
+}
+
+// snapshot is all of a session's state that a few steps can change.
+type snapshot struct {
+	head, slot                  []int32
+	x, d, lower, upper, weights []float64
+	move                        []int8
+	basics                      []basis.Basic
+	mark                        lu.Mark
+	objective                   float64
+}
+
+// trialRoom is the number of updates that the factors must have room for before trials.
+const trialRoom = 60
+
+// BeginTrials notes an optimal state for Undo to restore.
+func (s *Session) BeginTrials() {
+	e, to := s.e, &s.saved
+	if !e.Factored || e.LU.Room() < trialRoom || e.needsRefactor() {
+		e.Factored = false
+	}
+	_ = s.catchUp() // if it is stopped, so is every trial
+	e.trying = true
+	to.head, to.slot, to.move = append(to.head[:0], e.Head...), append(to.slot[:0], e.Slot...), append(to.move[:0], e.Move...)
+	to.x, to.d, to.weights = append(to.x[:0], e.X...), append(to.d[:0], e.D...), append(to.weights[:0], e.rowWeights...)
+	to.lower, to.upper = append(to.lower[:0], e.Lower[:e.N]...), append(to.upper[:0], e.Upper[:e.N]...)
+	to.basics, to.mark, to.objective = append(to.basics[:0], e.Basics...), e.LU.Mark(), e.objective
+}
+
+// Undo takes back the bounds and steps of a trial.
+func (s *Session) Undo() {
+	e, from := s.e, &s.saved
+	copy(e.Head, from.head)
+	copy(e.Slot, from.slot)
+	copy(e.X, from.x)
+	copy(e.D, from.d)
+	copy(e.rowWeights, from.weights)
+	copy(e.Basics, from.basics)
+	copy(e.Lower, from.lower)
+	copy(e.Upper, from.upper)
+	copy(e.model.ColLower, from.lower)
+	copy(e.model.ColUpper, from.upper)
+	e.SetMoves(from.move)
+	e.restoreCosts()
+	s.moved.Clear()
+	e.objective, e.Fresh, e.Factored, s.staleDuals = from.objective, false, e.LU.Rewind(from.mark), false
+	if !e.Factored && s.catchUp() == nil {
+		s.BeginTrials()
+	}
+	e.rescoreAll()
+	e.mon.Spend(int64(2*e.N + 6*e.M))
+}
+
+// EndTrials follows the last Undo.
+func (s *Session) EndTrials() { s.e.trying = false }
