@@ -30,6 +30,6 @@ dist:
 # Runs each fuzzer for FUZZTIME. The tests replay only their seeds.
 FUZZTIME = 10m
 fuzz:
-	for fuzzer in MPS Packed LP Basis Solution; do \
+	for fuzzer in MPS Packed LP NL Basis Solution; do \
 		go test ./internal/format -run '^$$' -fuzz "^Fuzz$$fuzzer$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 1s || exit 1; \
 	done

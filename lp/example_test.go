@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"time"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -64,4 +65,106 @@ func ExampleFromMatrix() {
 	}
 	fmt.Println(r.ExactObjective, r.Values, r.Duals)
 	// Output: -80/1 [0 40] [-2 0]
+}
+
+// knapsack returns a model that picks the most valuable items within a weight of 10.
+func knapsack() *lp.Model {
+	m, weights := &lp.Model{}, []float64{5, 4, 6, 3}
+	m.SetMaximize(true)
+	var terms []lp.Term
+	for k, value := range []float64{10, 40, 30, 50} {
+		j, _ := m.AddColumn("", value, 0, 1)
+		_ = m.SetKind(j, lp.Integer)
+		terms = append(terms, lp.Term{Column: j, Value: weights[k]})
+	}
+	_, _ = m.AddRow("weight", -lp.Inf, 10, terms...)
+	return m
+}
+
+func solved(r *lp.Result, err error) *lp.Result {
+	if err != nil {
+		log.Fatal(err)
+	}
+	return r
+}
+
+func ExampleModel_SetKind() {
+	r := solved(knapsack().Solve(context.Background(), lp.Options{Gap: new(0.0)}))
+	fmt.Println(r.Status, r.Objective, r.Values, "bound", r.Bound)
+	// Output: optimal 90 [0 1 0 1] bound 90
+}
+
+func ExampleModel_AddSet() {
+	m := knapsack()
+	if err := m.AddSet("rivals", 1, lp.Term{Column: 1, Value: 1}, lp.Term{Column: 3, Value: 2}); err != nil {
+		log.Fatal(err)
+	}
+	r := solved(m.Solve(context.Background(), lp.Options{}))
+	fmt.Println(r.Objective, r.Values)
+	// Output: 80 [0 0 1 1]
+}
+
+// A limit leaves the best point, which here is the one that the solve was given.
+func ExampleModel_Solve_limits() {
+	ctx, cancel := context.WithTimeout(context.Background(), time.Minute)
+	defer cancel()
+	stop := func(p lp.Progress) {
+		if p.Objective >= 50 {
+			cancel()
+		}
+	}
+	r := solved(knapsack().Solve(ctx, lp.Options{First: []float64{1, 1, 0, 0}, Progress: stop, NodeLimit: 1000, MemoryLimit: 1 << 30}))
+	fmt.Println(r.Status, r.Objective, r.Values)
+	// Output: interrupted 50 [1 1 0 0]
+}
+
+func ExampleModel_Solve_progress() {
+	var last lp.Progress
+	solved(knapsack().Solve(context.Background(), lp.Options{Progress: func(p lp.Progress) { last = p }}))
+	fmt.Println("best", last.Objective, "gap", last.Gap)
+	// Output: best 90 gap 0
+}
+
+// A tolerance decides whether a miss in the seventh digit makes a model infeasible.
+func ExampleModel_Solve_tolerance() {
+	var m lp.Model
+	x, _ := m.AddColumn("x", 1, 0, 1)
+	_, _ = m.AddRow("need", 1.000001, lp.Inf, lp.Term{Column: x, Value: 1})
+	for _, tolerance := range []float64{1e-9, 1e-4} {
+		fmt.Println(solved(m.Solve(context.Background(), lp.Options{Tolerance: tolerance})).Status)
+	}
+	// Output:
+	// infeasible
+	// optimal
+}
+
+func ExampleModel_Solve_conflict() {
+	var m lp.Model
+	x, _ := m.AddColumn("x", 1, 0, 2)
+	y, _ := m.AddColumn("y", 1, 0, lp.Inf)
+	_, _ = m.AddRow("spare", 0, 5, lp.Term{Column: y, Value: 1})
+	_, _ = m.AddRow("need", 3, lp.Inf, lp.Term{Column: x, Value: 1})
+	r := solved(m.Solve(context.Background(), lp.Options{IIS: true}))
+	fmt.Println(r.Status, "by", m.Rows()[r.IIS.Rows[0]].Name, "and a bound of", m.Columns()[r.IIS.Columns[0]].Name)
+	// Output: infeasible by need and a bound of x
+}
+
+// After a change of a cost or a bound, the old basis is a few pivots from the new optimum.
+func ExampleModel_SetCost() {
+	var m lp.Model
+	x, _ := m.AddColumn("x", 2, 0, lp.Inf)
+	y, _ := m.AddColumn("y", 3, 0, lp.Inf)
+	_, _ = m.AddRow("need", 4, lp.Inf, lp.Term{Column: x, Value: 1}, lp.Term{Column: y, Value: 1})
+	r := solved(m.Solve(context.Background(), lp.Options{Ranging: true}))
+	fmt.Println(r.Values, "while x costs", r.CostRanges[x])
+	_ = m.SetCost(x, 5)
+	r = solved(m.Solve(context.Background(), lp.Options{Basis: r.Basis}))
+	fmt.Println(r.Values, "after", r.Iterations)
+	_ = m.SetBounds(y, 0, 3)
+	r = solved(m.Solve(context.Background(), lp.Options{Basis: r.Basis}))
+	fmt.Println(r.Values, "after", r.Iterations)
+	// Output:
+	// [4 0] while x costs {0 3}
+	// [0 4] after 1
+	// [1 3] after 1
 }

@@ -41,6 +41,14 @@ func numbers(m *model.Model) []float64 {
 			all = append(all, a.Value...)
 		}
 	}
+	for _, kind := range m.Kinds {
+		all = append(all, float64(kind))
+	}
+	for _, set := range m.Sets {
+		for _, member := range set.Members {
+			all = append(all, float64(set.Order), float64(member.Column), member.Weight)
+		}
+	}
 	return all
 }
 

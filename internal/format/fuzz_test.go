@@ -11,6 +11,7 @@ import (
 
 	"example.com/lpsolve/internal/format/input"
 	"example.com/lpsolve/internal/format/solfile"
+	"example.com/lpsolve/internal/mip"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/mps"
 	"example.com/lpsolve/internal/solver"
@@ -28,19 +29,19 @@ func refused(t *testing.T, err error) bool {
 
 // fuzzModel checks that whatever is read survives the writers and a solve.
 func fuzzModel(t *testing.T, text string) {
-	m, err := parse(t, text, mps.Options{Relax: true, Exact: len(text)%2 == 0})
+	m, err := parse(t, text, mps.Options{Relax: len(text)%3 == 0, Exact: len(text)%2 == 0})
 	if refused(t, err) {
 		return
 	}
 	roundTrip(t, "the input", m)
 	m.Rational()
-	if solver.Solve(t.Context(), m, solver.Options{IterationLimit: new(200)}).Status == "" {
+	if mip.Solve(t.Context(), m, solver.Options{IterationLimit: new(200), Search: solver.Search{NodeLimit: new(50)}}).Status == "" {
 		t.Error("the solve has no status")
 	}
 }
 
 func FuzzMPS(f *testing.F) {
-	for _, p := range testset.Own(f, "cases") {
+	for _, p := range slices.Concat(testset.Own(f, "cases"), testset.Own(f, "mip-cases")) {
 		text, err := os.ReadFile(p.Path)
 		if err != nil {
 			f.Fatal(err)

@@ -45,7 +45,7 @@ func small(seed int) *model.Model {
 		inside[j] = m.ColLower[j] + r.Float64()*(m.ColUpper[j]-m.ColLower[j])
 		if j < integers {
 			m.Kinds[j], inside[j] = model.Integer, math.Round(inside[j])
-		} else if r.IntN(4) == 0 {
+		} else if r.IntN(4) <= seed/4%3 {
 			m.ColUpper[j] = model.Inf
 		}
 	}

@@ -90,10 +90,6 @@ func (w *worker) runErrand() bool {
 	if !w.wantsErrand() {
 		return false
 	}
-	before, guide := w.work(), w.guide
-	if w.searches.tries%4 == 0 {
-		guide = nil
-	}
 	if n := w.solved; n != nil && n.depth > 0 && w.searches.tries > 1 && len(w.path) > 0 {
 		w.domain.Backtrack(min(len(w.path), w.domain.Level()) / 2)
 		w.path = w.path[:w.domain.Level()]
@@ -102,14 +98,24 @@ func (w *worker) runErrand() bool {
 		w.lp.Return(w.tree.rootStand)
 	}
 	w.stale = true
-	better := false
-	if iterations := 1000 + 2*w.lp.Model.Rows(); !w.domain.Failed() && w.lp.Glance(w.cutoff, iterations) == relaxation.Open {
-		if sub := w.finder.Neighbourhood(guide, w.fixShare, w.cutoff, iterations); sub != nil {
-			_, better = w.offer(w.searchWithin(sub), false)
-		}
+	if !w.domain.Failed() && w.lp.Glance(w.cutoff, 1000+2*w.lp.Model.Rows()) == relaxation.Open {
+		w.searchAround()
+	} else {
+		w.searches.note(quantum, false)
+	}
+	return true
+}
+
+// searchAround searches a neighbourhood of the LP's point, and mostly of the best point too.
+func (w *worker) searchAround() {
+	before, guide, better := w.work(), w.guide, false
+	if w.searches.tries%4 == 0 {
+		guide = nil
+	}
+	if sub := w.finder.Neighbourhood(guide, w.fixShare, w.cutoff, 1000+2*w.lp.Model.Rows()); sub != nil {
+		_, better = w.offer(w.searchWithin(sub), false)
 	}
 	w.searches.note(w.work()-before+quantum/4, better)
-	return true
 }
 
 // searchWithin runs a small search of a part of the stage. The next part is made larger if this

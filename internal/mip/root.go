@@ -16,6 +16,8 @@ const (
 	// The rounds of cuts end at mostRounds, or after mostStalls that each add less than
 	// stallShare to what the bound has gained.
 	mostRounds, mostStalls, stallShare = 60, 3, 0.01
+	// The root waits for its scout until that has done so many times the work of the cuts.
+	scoutPatience = 1.3
 	// cutPatience is the rounds that a slack cut stays in the LP.
 	cutPatience = 2
 	// A restart needs this share of the integers fixed, and a tree that is still small.
@@ -38,8 +40,21 @@ func (w *worker) solveRoot() {
 	if !w.resolveRoot(root) {
 		return
 	}
+	t.log("root lp %g bound %g it %d", w.lp.Objective, w.lp.Bound, w.mon.Iterations())
 	w.roundAtRoot()
-	if !w.resolveRoot(root) || t.has(cutting) && !w.cut(root) {
+	if !w.resolveRoot(root) {
+		return
+	}
+	s := w.sendScout()
+	if s == nil && t.depth == 0 && t.restarts == 0 {
+		w.searchAtRoot()
+	}
+	open := w.resolveRoot(root) && (!t.has(cutting) || w.cut(root, s))
+	if open && !w.wantsRestart() {
+		w.hear(s, scoutPatience)
+	}
+	s.recall()
+	if !open || !w.resolveRoot(root) {
 		return
 	}
 	t.rootX = slices.Clone(w.lp.X)
@@ -77,14 +92,18 @@ func (w *worker) resolveRoot(root *node) bool {
 }
 
 // cut adds rounds of cuts while the bound rises, and then keeps those that are tight.
-func (w *worker) cut(root *node) (open bool) {
+func (w *worker) cut(root *node, s *scout) (open bool) {
 	t, lp, d := w.tree, w.lp, w.domain
 	m := t.stage.model
+	uncut := lp.Basis()
 	separator := cuts.New(m, d, t.stage.implied)
 	off := func(j int32) bool { return lp.X[j] > d.Lower(int(j))+1e-6 && lp.X[j] < d.Upper(int(j))-1e-6 }
 	first, rounds := lp.Objective, mostRounds
 	if t.depth > 0 {
-		rounds = 5
+		rounds = int(K6)
+	}
+	if t.restarts == 0 {
+		t.uncut = first
 	}
 	for round, stalls := 0, 0; round < rounds && stalls < mostStalls && len(w.fractional) > 0 && !w.wantsRestart(); round++ {
 		before := lp.Objective
@@ -99,16 +118,23 @@ func (w *worker) cut(root *node) (open bool) {
 			separator.Add(slack, nil)
 		}
 		w.show("cuts")
+		w.hear(s, 1)
 		if !w.resolveRoot(root) {
 			return false
 		}
-		stalls++
-		if lp.Objective-before > stallShare*(lp.Objective-first)+1e-7*math.Abs(first) {
-			stalls = 0
+		// A gain counts beside what the cuts have gained so far, or beside the gap if that is less.
+		gained := lp.Objective - t.uncut
+		if lp.Objective-before > K3*min(gained, K4*(w.cutoff-lp.Objective))+1e-7*math.Abs(first) {
+			stalls = max(stalls-1, 0)
+		} else {
+			stalls++
 		}
+		t.log("round %d +%d cuts %d nz %d obj %g frac %d it %d fixed %d", round, len(chosen), lp.Cuts(), lp.Model.A.Nonzeros(), lp.Objective, len(w.fractional), w.mon.Iterations(), w.fixedAtRoot)
 		w.progress(root)
 	}
-	if lp.Cuts() > 0 {
+	if lp.Cuts() > 0 && w.lp.Objective-first <= K5*min(w.cutoff-first, math.Abs(first)*0.01) {
+		lp.DropCuts(uncut)
+	} else if lp.Cuts() > 0 {
 		lp.Change(nil, 0)
 	}
 	return w.resolveRoot(root)

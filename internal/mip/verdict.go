@@ -43,6 +43,7 @@ func (j *job) decide() *solver.Result {
 			return &solver.Result{Solution: model.Solution{Status: r.Status, Farkas: r.Farkas}, Warnings: warnings}
 		}
 		look := j.plainRules()
+		look.parts &^= propagating
 		look.nodeLimit = min(look.nodeLimit, j.tally.nodes+secondLook)
 		j.search(j.user, look, false)
 		if j.best.x != nil {

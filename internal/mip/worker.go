@@ -96,12 +96,19 @@ func (w *worker) offer(x []float64, sure bool) (p point, better bool) {
 	}
 	p = t.judge(t.stage.lift(x), sure)
 	w.mon.Spend(int64(30*t.model.A.Nonzeros() + 100*t.model.Cols()))
+	return p, w.take(p)
+}
+
+// take makes p the best point, if it is.
+func (w *worker) take(p point) bool {
+	t := w.tree
 	if !(p.objective < w.best.objective) {
-		return p, false
+		return false
 	}
+	t.log("best %g by %d at node %d", p.objective, w.number, w.nodes)
 	w.best, w.guide = p, sparse.Pick(p.x, t.stage.columns)
 	w.cutoff = min(w.cutoff, t.targetWith(t.stage, p.objective, w.relaxed).cutoff)
-	return p, true
+	return true
 }
 
 // search solves nodes until the stage is over.

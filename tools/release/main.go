@@ -116,7 +116,7 @@ func archiveFor(target, version, scratch string, common []file) (archive file, e
 
 // commonFiles returns the manual in all its forms, the examples and the completions.
 func commonFiles(native string) (files []file, err error) {
-	for _, pattern := range []string{"README.md", "LICENSE", "docs/*", "examples/*.*", "python/lpsolve_pulp.py"} {
+	for _, pattern := range []string{"README.md", "LICENSE", "docs/*", "examples/*.*", "python/*.py", "python/pyproject.toml"} {
 		paths, _ := filepath.Glob(pattern)
 		for _, path := range paths {
 			content, err := os.ReadFile(path)

@@ -75,11 +75,48 @@ func New(m *model.Model, d *propagation.Domain, implied [][]propagation.Literal)
 func (s *Separator) Separate(lp *model.Model, x []float64, t Tableau) {
 	s.load(lp, x)
 	s.round++
-	s.impliedBounds(x)
-	s.Work += s.cliques.separate(x, func(c model.Constraint) { s.Add(c, x) })
-	s.paths()
-	s.gomory(t)
-	s.zeroHalf()
+	for f, separate := range [...]func(){
+		implication: func() { s.impliedBounds(x) },
+		clique:      func() { s.Work += s.cliques.separate(x, func(c model.Constraint) { s.Add(c, x) }) },
+		path:        s.paths,
+		tableau:     func() { s.gomory(t) },
+		parity:      s.zeroHalf,
+	} {
+		if s.families[f].due() {
+			s.family = f
+			separate()
+		}
+	}
+	s.family = recycled
+}
+
+// The families of cuts.
+const (
+	implication = iota
+	clique
+	path
+	tableau
+	parity
+	recycled // back from the LP
+)
+
+// record is how a family has done of late. One whose cuts are not selected rests ever longer.
+type record struct {
+	failures, rest int
+	ran, selected  bool
+}
+
+func (r *record) due() bool {
+	switch {
+	case r.selected:
+		r.failures, r.rest = 0, 0
+	case r.ran:
+		r.rest, r.failures = 1<<r.failures-1, min(r.failures+1, 4)
+	default:
+		r.rest--
+	}
+	r.ran, r.selected = r.rest <= 0, false
+	return r.ran
 }
 
 func (s *Separator) load(lp *model.Model, x []float64) {

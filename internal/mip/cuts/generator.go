@@ -80,10 +80,19 @@ func (s *Separator) coefficient(v int32) float64 {
 	return 0
 }
 
+// longTableauRow is the length from which a row of the tableau is only rounded as it stands.
+const longTableauRow = 100
+
+func (s *Separator) hasty() bool { return s.family == tableau && len(s.sum.Index) > longTableauRow }
+
 // derive makes a cut of sign·sum ≤ 0, and reports whether the pool took one.
 func (s *Separator) derive(sign float64) bool {
 	if !s.measureFromBounds(sign) {
 		return false
+	}
+	if s.hasty() {
+		rhs, depth := s.roundBest()
+		return depth > leastDepth && s.restore(s.best, rhs)
 	}
 	s.spare = append(s.spare[:0], s.terms...)
 	limit := s.limit
@@ -123,7 +132,10 @@ func (s *Separator) measureFromBounds(sign float64) bool {
 			t = term{-a, at.room[1], t.width, v, 1}
 		}
 		s.limit -= t.a * at.bound(t.half)
-		s.terms, promising, largest = append(s.terms, t), promising || fractional(at.x), max(largest, math.Abs(a))
+		s.terms, promising = append(s.terms, t), promising || t.z > fractionTol && fractional(at.x)
+		if math.Abs(a) > largest {
+			largest = math.Abs(a)
+		}
 	}
 	s.integers, s.terms = len(s.terms), append(s.terms, s.loose...)
 	return promising && math.Abs(s.limit) < mostShift*largest
@@ -233,6 +245,10 @@ func (s *Separator) finish(rhs, size, heaviest float64) bool {
 		return false
 	}
 	s.Work += 30 * len(s.cut.Index)
+	small := largest / mostRange
+	if s.tooLong(small) {
+		return false
+	}
 	c := model.Constraint{Index: make([]int32, len(s.cut.Index)), Value: make([]float64, len(s.cut.Index)), Lower: -model.Inf}
 	most := 0.0
 	for _, j := range s.cut.Index {
@@ -241,7 +257,7 @@ func (s *Separator) finish(rhs, size, heaviest float64) bool {
 			least, top = top, least
 		}
 		switch {
-		case math.Abs(a)*mostRange >= largest && least != top:
+		case math.Abs(a) >= small && least != top:
 			c.Index[kept], c.Value[kept], kept = j, a, kept+1
 			size, most = size+math.Abs(a*s.x[j]), most+a*top
 		case !math.IsInf(least, 0):
@@ -258,6 +274,17 @@ func (s *Separator) finish(rhs, size, heaviest float64) bool {
 		c.Upper += safety * size
 	}
 	return s.Add(c, s.x)
+}
+
+// tooLong reports whether the cut has so many entries that it would slow the LP more than it helps.
+func (s *Separator) tooLong(small float64) bool {
+	count := 0
+	for _, j := range s.cut.Index {
+		if math.Abs(s.cut.Value[j]) >= small {
+			count++
+		}
+	}
+	return count > s.longest
 }
 
 // tighten lowers the integers' coefficients to the most by which the cut can be passed.

@@ -24,22 +24,25 @@ type Pool struct {
 	known   map[uint64]bool
 	spread  []float64 // zero between calls
 	longest int
+	// family is the one whose cuts are being added.
+	family   int
+	families [recycled + 1]record
 }
 
 type entry struct {
 	model.Constraint
 	norm, score float64
-	age         int
+	age, family int
 	key         uint64
 }
 
 func (p *Pool) init(columns int) {
-	p.known, p.spread, p.longest = map[uint64]bool{}, make([]float64, columns), 100+columns*3/20
+	p.known, p.spread, p.longest = map[uint64]bool{}, make([]float64, columns), 100+int(float64(columns)*K1)
 }
 
 // Add takes a cut aᵀx ≤ b that is new. Unless x is nil, it must cut that off.
 func (p *Pool) Add(c model.Constraint, x []float64) bool {
-	e := entry{Constraint: c}
+	e := entry{Constraint: c, family: p.family}
 	for _, a := range c.Value {
 		e.norm += a * a
 	}
@@ -90,6 +93,7 @@ func (p *Pool) Select(x []float64, off func(j int32) bool, most, room int) (chos
 			e.age += 2
 			continue
 		}
+		p.families[e.family].selected = true
 		chosen, norms, room, e.age = append(chosen, e.Constraint), append(norms, e.norm), room-len(e.Index), oldAge+1
 	}
 	p.entries = slices.DeleteFunc(p.entries, func(e entry) bool {
@@ -104,7 +108,7 @@ func (p *Pool) Select(x []float64, off func(j int32) bool, most, room int) (chos
 func (p *Pool) parallel(e *entry, chosen []model.Constraint, norms []float64) (is bool) {
 	sparse.Axpy(p.spread, 1, e.Index, e.Value)
 	for k := 0; k < len(chosen) && !is; k++ {
-		is = chosen[k].Dot(p.spread) > mostCosine*e.norm*norms[k]
+		is = chosen[k].Dot(p.spread) > K2*e.norm*norms[k]
 	}
 	for _, j := range e.Index {
 		p.spread[j] = 0

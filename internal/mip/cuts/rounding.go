@@ -19,16 +19,18 @@ const (
 // then measuring each such integer from its other bound. It leaves the cut in best.
 func (s *Separator) roundBest() (rhs, depth float64) {
 	const offBound = 1e-6
-	divisors, largest := append(s.sums[:0], 1), 0.0
+	divisors, largest, thorough := append(s.sums[:0], 1), 0.0, !s.hasty()
 	s.order = s.order[:0]
 	for k, t := range s.terms[:s.integers] {
 		size := math.Abs(t.a)
-		largest = max(largest, size)
+		if size > largest {
+			largest = size
+		}
 		if t.z <= offBound {
 			continue
 		}
 		s.order = append(s.order, k)
-		if len(divisors) < mostDivisors && !slices.ContainsFunc(divisors, func(d float64) bool { return math.Abs(d-size) <= 1e-6*d }) {
+		if thorough && len(divisors) < mostDivisors && !slices.ContainsFunc(divisors, func(d float64) bool { return math.Abs(d-size) <= 1e-6*d }) {
 			divisors = append(divisors, size)
 		}
 	}
@@ -54,7 +56,7 @@ func (s *Separator) roundBest() (rhs, depth float64) {
 	}
 	for _, k := range s.order[:min(len(s.order), mostFlips)] {
 		t, limit, before := &s.terms[k], s.limit, depth
-		if t.width > mostQuotient {
+		if t.width > mostQuotient || !thorough {
 			continue
 		}
 		s.flip(t)
@@ -70,7 +72,8 @@ func (s *Separator) roundBest() (rhs, depth float64) {
 // rounded is the rounding function for a quotient, where the limit's has the given fraction.
 func rounded(quotient, fraction, stretch float64) float64 {
 	whole := math.Floor(quotient)
-	return whole + math.Max(quotient-whole-fraction, 0)*stretch
+	over := quotient - whole - fraction
+	return whole + (over+math.Abs(over))*stretch/2
 }
 
 // roundedDepth returns the depth of the cut that a divisor gives, or 0.

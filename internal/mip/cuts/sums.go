@@ -10,7 +10,7 @@ import (
 
 // budget returns the Work at which a family of cuts must stop for this round.
 func (s *Separator) budget(perEntry int) int {
-	return s.Work + 2_000_000 + perEntry*s.lp.A.Nonzeros()
+	return s.Work + (200_000+perEntry*min(s.lp.A.Nonzeros(), 30_000))>>s.families[s.family].failures
 }
 
 // gomory sums the rows as the tableau does, for the fractional columns whose cuts promise to be deepest.
@@ -38,8 +38,11 @@ func (s *Separator) gomory(t Tableau) {
 		for k, i := range rows {
 			s.addRow(i, weights[k])
 		}
+		// Rounding as it stands gives one cut for both signs.
 		s.derive(1)
-		s.derive(-1)
+		if !s.hasty() {
+			s.derive(-1)
+		}
 	}
 }
 
@@ -61,7 +64,7 @@ func (s *Separator) paths() {
 	for i := range slacks {
 		slacks[i] = s.slack(i)
 	}
-	var path []int32
+	var rows []int32
 	last := s.budget(200)
 	for k := range s.original {
 		i := (k + s.nextPath) % s.original
@@ -73,14 +76,14 @@ func (s *Separator) paths() {
 			continue
 		}
 		s.clearSum()
-		path = path[:0]
+		rows = rows[:0]
 		v := &s.variables[s.n+i]
-		for row, weight := int32(i), 1.0; row >= 0; row, weight = s.nextRow(path, slacks) {
+		for row, weight := int32(i), 1.0; row >= 0; row, weight = s.nextRow(rows, slacks) {
 			s.addRow(row, weight)
-			path = append(path, row)
-			below := (len(path) > 1 || v.room[1] <= v.room[0]+fractionTol) && s.derive(1)
-			above := (len(path) > 1 || v.room[0] <= v.room[1]+fractionTol) && s.derive(-1)
-			if below || above || len(path) == longestPath {
+			rows = append(rows, row)
+			below := (len(rows) > 1 || v.room[1] <= v.room[0]+fractionTol) && s.derive(1)
+			above := (len(rows) > 1 || v.room[0] <= v.room[1]+fractionTol) && s.derive(-1)
+			if below || above || len(rows) == longestPath {
 				break
 			}
 		}
@@ -88,7 +91,7 @@ func (s *Separator) paths() {
 }
 
 // nextRow returns the row and weight that continue a path, or -1.
-func (s *Separator) nextRow(path []int32, slacks []float64) (row int32, weight float64) {
+func (s *Separator) nextRow(used []int32, slacks []float64) (row int32, weight float64) {
 	const tight, mostWeight = 1e-6, 1e4
 	row = -1
 	farthest := tight
@@ -103,7 +106,7 @@ func (s *Separator) nextRow(path []int32, slacks []float64) (row int32, weight f
 		best := math.MaxInt
 		for t, i := range index {
 			w, length := -a/value[t], int(s.byRows.Start[i+1]-s.byRows.Start[i])
-			if int(i) >= s.original || slacks[i] > tight || math.Abs(w) > mostWeight || math.Abs(w)*mostWeight < 1 || slices.Contains(path, i) {
+			if int(i) >= s.original || slacks[i] > tight || math.Abs(w) > mostWeight || math.Abs(w)*mostWeight < 1 || slices.Contains(used, i) {
 				continue
 			}
 			// Equations come first, and then short rows. The round breaks ties.

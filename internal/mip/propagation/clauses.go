@@ -12,6 +12,8 @@ type clause struct {
 type watch struct {
 	clause int32
 	value  float64
+	// unless is the opposite of another of its literals. While that holds, the clause is idle.
+	unless Literal
 }
 
 type clauses struct {
@@ -29,12 +31,17 @@ func (d *Domain) addClause(literals []Literal) {
 		return
 	}
 	d.all = append(d.all, clause{literals, d.conflicts})
-	d.watch(int32(len(d.all)-1), literals[0])
-	d.watch(int32(len(d.all)-1), literals[1])
+	d.watchBoth(int32(len(d.all) - 1))
 }
 
-func (d *Domain) watch(c int32, l Literal) {
-	d.watches[l.Side] = append(d.watches[l.Side], watch{c, l.Value})
+func (d *Domain) watchBoth(c int32) {
+	literals := d.all[c].literals
+	d.watch(c, literals[0], literals[1])
+	d.watch(c, literals[1], literals[0])
+}
+
+func (d *Domain) watch(c int32, l, other Literal) {
+	d.watches[l.Side] = append(d.watches[l.Side], watch{c, l.Value, other.Not()})
 }
 
 // visitClauses moves each watch that has come true to a literal that has not. Where there is
@@ -44,7 +51,7 @@ func (d *Domain) visitClauses(side int32) {
 	kept := list[:0]
 	d.Work += 4 * len(list)
 	for _, w := range list {
-		if d.failed || d.Box[side] < w.value || !d.moveWatch(w.clause, side) {
+		if d.failed || d.Box[side] < w.value || d.Holds(w.unless) || !d.moveWatch(w.clause, side) {
 			kept = append(kept, w)
 		}
 	}
@@ -59,11 +66,11 @@ func (d *Domain) moveWatch(c, side int32) (moved bool) {
 	if d.Holds(literals[0].Not()) {
 		return false
 	}
-	d.Work += len(literals)
+	d.Work += 20 + len(literals)
 	for k := 2; k < len(literals); k++ {
 		if !d.Holds(literals[k]) {
 			literals[1], literals[k] = literals[k], literals[1]
-			d.watch(c, literals[1])
+			d.watch(c, literals[1], literals[0])
 			return true
 		}
 	}
@@ -73,21 +80,20 @@ func (d *Domain) moveWatch(c, side int32) (moved bool) {
 }
 
 // mostClauses is the number from which the less useful half is dropped.
-const mostClauses = 4000
+func (d *Domain) mostClauses() int { return min(200+8*len(d.Integer), 4000) }
 
 // Crowded reports whether Forget is due.
-func (d *Domain) Crowded() bool { return len(d.all) > mostClauses }
+func (d *Domain) Crowded() bool { return len(d.all) > d.mostClauses() }
 
 // Forget keeps the clauses that were used last. No level may be open.
 func (d *Domain) Forget() {
 	d.commit()
 	slices.SortStableFunc(d.all, func(a, b clause) int { return b.used - a.used })
-	d.all = d.all[:min(len(d.all), mostClauses/2)]
+	d.all = d.all[:min(len(d.all), d.mostClauses()/2)]
 	for side := range d.watches {
 		d.watches[side] = d.watches[side][:0]
 	}
-	for c, kept := range d.all {
-		d.watch(int32(c), kept.literals[0])
-		d.watch(int32(c), kept.literals[1])
+	for c := range d.all {
+		d.watchBoth(int32(c))
 	}
 }

@@ -1,7 +1,9 @@
 package propagation
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"example.com/lpsolve/internal/linalg/sparse"
 	"example.com/lpsolve/internal/model"
@@ -11,7 +13,7 @@ const (
 	// An inequality may be missed by rowTol times its unit, plus termTol of its terms.
 	rowTol, termTol = 1e-7, 1e-11
 	// A continuous column's new bound must take this share off its range.
-	leastGain = 0.05
+	leastGain = 0.25
 	// hugeBound is the size from which a bound is of no use, and would spoil the sums.
 	hugeBound = 1e9
 )
@@ -29,16 +31,31 @@ type inequality struct {
 
 // inequalities holds both sides of each row, and last the objective.
 type inequalities struct {
-	rows            []inequality
+	rows []inequality
+	// terms has each inequality's widest terms first, and widths their widths at the start.
 	terms, bySide   *sparse.Matrix
+	widths          []float64
+	sorting         []wideTerm
 	queue           []int32
 	objective       int32
 	objectiveOffset float64
 }
 
+type wideTerm struct {
+	side     int32
+	a, width float64
+}
+
 func (d *Domain) addRows(m *model.Model) {
 	byRows := m.A.Transpose()
-	d.terms = sparse.NewMatrix(2 * m.Cols())
+	room := m.A.Nonzeros() + m.Cols()
+	for i, lower := range m.RowLower {
+		if m.RowUpper[i]-lower < model.Inf {
+			room += int(byRows.Start[i+1] - byRows.Start[i])
+		}
+	}
+	d.terms = &sparse.Matrix{Rows: 2 * m.Cols(), Start: []int32{0}, Index: make([]int32, 0, room), Value: make([]float64, 0, room)}
+	d.widths = make([]float64, 0, room)
 	for i := range m.Rows() {
 		index, value := byRows.Col(i)
 		if m.RowUpper[i] < model.Inf {
@@ -55,6 +72,7 @@ func (d *Domain) addRows(m *model.Model) {
 
 func (d *Domain) addInequality(index []int32, value []float64, sign, limit float64) {
 	row := inequality{limit: limit, tol: rowTol * min(model.MaxAbs(value), 1), queued: true}
+	d.sorting = d.sorting[:0]
 	for t, j := range index {
 		a, side := sign*value[t], 2*j
 		if a == 0 {
@@ -62,13 +80,20 @@ func (d *Domain) addInequality(index []int32, value []float64, sign, limit float
 		} else if a < 0 {
 			a, side = -a, side+1
 		}
-		d.terms.Push(int(side), a)
-		row.reach = max(row.reach, a*(-d.Box[side^1]-d.Box[side]))
+		d.sorting = append(d.sorting, wideTerm{side, a, a * (-d.Box[side^1] - d.Box[side])})
 		if d.Box[side] <= -hugeBound {
 			row.infinite++
 		} else {
 			row.least += a * d.Box[side]
 		}
+	}
+	wider := func(p, q wideTerm) int { return cmp.Compare(q.width, p.width) }
+	if !slices.IsSortedFunc(d.sorting, wider) {
+		slices.SortFunc(d.sorting, wider)
+	}
+	for _, t := range d.sorting {
+		d.terms.Push(int(t.side), t.a)
+		d.widths, row.reach = append(d.widths, t.width), max(row.reach, t.width)
 	}
 	d.terms.EndCol()
 	d.queue, d.rows = append(d.queue, int32(len(d.rows))), append(d.rows, row)
@@ -125,52 +150,78 @@ func (d *Domain) lower(side int32, from, to float64) {
 	}
 }
 
-// visitRow bounds each side of an inequality by the slack that the others leave it.
+// visitRow bounds each side of an inequality by the slack that the others leave it. The running
+// sum says whether anything may follow, and only then is the slack summed afresh.
 func (d *Domain) visitRow(r int32) {
 	row, box := &d.rows[r], d.Box
 	sides, value := d.terms.Col(int(r))
-	d.Work += 4 + 2*len(sides)
-	least, size, widest, open := 0.0, 0.0, 0.0, -1
-	for t, side := range sides {
-		if box[side] <= -hugeBound {
-			open = t
-			continue
-		}
-		term := value[t] * box[side]
-		least, size = least+term, size+math.Abs(term)
-		if width := -value[t]*box[side^1] - term; width > widest {
-			widest = width
-		}
-	}
-	row.least = least
-	slack := row.limit - least + termTol*size
-	switch {
-	case row.infinite > 1:
-	case open >= 0:
-		d.cap(sides[open], slack/value[open], row.tol/value[open], r)
-	case slack+row.tol < 0:
-		d.fail(r)
-	case slack < widest:
-		for t, side := range sides {
-			if a := value[t]; a*(-box[side^1]-box[side]) > slack {
-				d.cap(side, box[side]+slack/a, row.tol/a, r)
-			}
-		}
-	}
-}
-
-// cap makes a side at most the given value, if that gains enough. An integer gets the
-// benefit of the tolerance.
-func (d *Domain) cap(side int32, most, tol float64, reason int32) {
-	from, to := d.Box[side], -d.Box[side^1]
-	const narrow, tiny = 100, 1e-6
-	if d.Integer[side>>1] {
-		most = math.Floor(most + tol + tiny)
-	} else if to-max(most, from) < tiny*(1+math.Abs(most)) {
+	widths := d.widths[d.terms.Start[r]:][:len(sides)]
+	d.Work += 10
+	if row.infinite > 1 {
 		return
 	}
-	enough := to-most >= leastGain*min(to-from, max(math.Abs(most), 1)) || d.Integer[side>>1] && to-from <= narrow
-	if enough && math.Abs(most) < hugeBound {
+	if row.infinite == 1 {
+		t := slices.IndexFunc(sides, func(side int32) bool { return box[side] <= -hugeBound })
+		if _, gains := d.capped(sides[t], (row.limit-row.least)/value[t], 0); gains {
+			d.cap(sides[t], d.slack(r)/value[t], row.tol/value[t], r)
+		}
+		return
+	}
+	slack, exact := row.limit-row.least, false
+	if slack < -row.tol {
+		slack, exact = d.slack(r), true
+	}
+	if slack < -row.tol {
+		d.fail(r)
+		return
+	}
+	t := 0
+	for ; t < len(sides) && widths[t] > slack; t++ {
+		side, a := sides[t], value[t]
+		if a*(-box[side^1]-box[side]) <= slack+row.tol {
+			continue
+		}
+		if _, gains := d.capped(side, box[side]+slack/a, row.tol/a); !gains {
+			continue
+		}
+		if !exact {
+			slack, exact = max(d.slack(r), -row.tol), true
+		}
+		d.cap(side, box[side]+slack/a, row.tol/a, r)
+	}
+	d.Work += 2 * t
+}
+
+// slack returns what an inequality's finite terms leave of its limit, at most.
+func (d *Domain) slack(r int32) float64 {
+	sides, value := d.terms.Col(int(r))
+	least, size := 0.0, 0.0
+	for t, side := range sides {
+		if bound := d.Box[side]; bound > -hugeBound {
+			least, size = least+value[t]*bound, size+value[t]*math.Abs(bound)
+		}
+	}
+	d.Work += 2 * len(sides)
+	d.rows[r].least = least
+	return d.rows[r].limit - least + termTol*size
+}
+
+// capped returns the most that a side may be, and whether that gains enough on its bound. An
+// integer gets the benefit of the tolerance.
+func (d *Domain) capped(side int32, most, tol float64) (_ float64, gains bool) {
+	const narrow, tiny = 100, 1e-6
+	from, to := d.Box[side], -d.Box[side^1]
+	if d.Integer[side>>1] {
+		most = math.Floor(most + tol + tiny)
+		gains = most < to && (to-from <= narrow || to-most >= leastGain*(math.Abs(most)+1))
+	} else {
+		gains = to-max(most, from) > tiny*(1+math.Abs(most)) && (to-most >= leastGain*(to-from) || to == model.Inf)
+	}
+	return most, gains && math.Abs(most) < hugeBound
+}
+
+func (d *Domain) cap(side int32, most, tol float64, reason int32) {
+	if most, gains := d.capped(side, most, tol); gains {
 		d.set(Literal{side ^ 1, 0 - most}, reason)
 	}
 }

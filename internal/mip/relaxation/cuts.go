@@ -82,3 +82,14 @@ func (lp *LP) InverseRow(j int) (rows []int32, weights []float64) {
 	}
 	return lp.index, lp.weights
 }
+
+// Basis returns the place of every column and row.
+func (lp *LP) Basis() *model.Basis { return lp.session.Basis() }
+
+// DropCuts goes back to the base, and to a basis of it.
+func (lp *LP) DropCuts(start *model.Basis) {
+	factors := *lp.factors
+	factors.Row = factors.Row[:lp.base.Rows()]
+	lp.Model, lp.factors, lp.rows, lp.idle = lp.base, &factors, nil, nil
+	lp.open(start)
+}
