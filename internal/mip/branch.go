@@ -104,7 +104,7 @@ const (
 	// A trial has twice the iterations of a usual node, within these limits.
 	leastTrial, mostTrial = 10, 50
 	// The trials may take trialShare of the nodes' iterations, and trialCredit more.
-	trialShare, trialCredit = 0.5, 20_000
+	trialShare, trialCredit = 0.5, 5000
 )
 
 // branch chooses a column as Achterberg, Koch and Martin's reliability branching does. It
@@ -184,14 +184,14 @@ func (w *worker) choose(n *node) (best candidate, deduced bool) {
 
 // reliability falls as the trials use up their share.
 func (w *worker) reliability() float64 {
-	allowed := K8*float64(w.nodeIterations) + K7/float64(1+9*w.tree.depth)
+	allowed := trialShare*float64(w.nodeIterations) + trialCredit/float64(1+9*w.tree.depth)
 	switch used := float64(w.trialIterations); {
 	case !w.tree.has(trying) || used > 2*allowed:
 		return 0
 	case used > allowed || w.tree.depth > 0:
 		return 1
 	}
-	return K9
+	return reliable
 }
 
 // try measures both children of a candidate. If one is closed, the node becomes the other.

@@ -15,7 +15,12 @@ const (
 	largeRoot = 30_000
 	// The rounds of cuts end at mostRounds, or after mostStalls that each add less than
 	// stallShare to what the bound has gained.
-	mostRounds, mostStalls, stallShare = 60, 3, 0.01
+	mostRounds, mostStalls, stallShare = 60, 3, 0.03
+	// nestedRounds is the most rounds in a search that serves as a heuristic.
+	nestedRounds = 5
+	// The cuts are dropped if they have gained less than futileShare of the gap, or of 1% of
+	// the objective if that is less: they would only slow the nodes down.
+	futileShare = 0.02
 	// The root waits for its scout until that has done so many times the work of the cuts.
 	scoutPatience = 1.3
 	// cutPatience is the rounds that a slack cut stays in the LP.
@@ -40,7 +45,6 @@ func (w *worker) solveRoot() {
 	if !w.resolveRoot(root) {
 		return
 	}
-	t.log("root lp %g bound %g it %d", w.lp.Objective, w.lp.Bound, w.mon.Iterations())
 	w.roundAtRoot()
 	if !w.resolveRoot(root) {
 		return
@@ -100,7 +104,7 @@ func (w *worker) cut(root *node, s *scout) (open bool) {
 	off := func(j int32) bool { return lp.X[j] > d.Lower(int(j))+1e-6 && lp.X[j] < d.Upper(int(j))-1e-6 }
 	first, rounds := lp.Objective, mostRounds
 	if t.depth > 0 {
-		rounds = int(K6)
+		rounds = nestedRounds
 	}
 	if t.restarts == 0 {
 		t.uncut = first
@@ -122,17 +126,16 @@ func (w *worker) cut(root *node, s *scout) (open bool) {
 		if !w.resolveRoot(root) {
 			return false
 		}
-		// A gain counts beside what the cuts have gained so far, or beside the gap if that is less.
+		// A gain counts beside what the cuts have gained so far, or beside twice the gap if that is less.
 		gained := lp.Objective - t.uncut
-		if lp.Objective-before > K3*min(gained, K4*(w.cutoff-lp.Objective))+1e-7*math.Abs(first) {
+		if lp.Objective-before > stallShare*min(gained, 2*(w.cutoff-lp.Objective))+1e-7*math.Abs(first) {
 			stalls = max(stalls-1, 0)
 		} else {
 			stalls++
 		}
-		t.log("round %d +%d cuts %d nz %d obj %g frac %d it %d fixed %d", round, len(chosen), lp.Cuts(), lp.Model.A.Nonzeros(), lp.Objective, len(w.fractional), w.mon.Iterations(), w.fixedAtRoot)
 		w.progress(root)
 	}
-	if lp.Cuts() > 0 && w.lp.Objective-first <= K5*min(w.cutoff-first, math.Abs(first)*0.01) {
+	if lp.Cuts() > 0 && w.lp.Objective-first <= futileShare*min(w.cutoff-first, math.Abs(first)*0.01) {
 		lp.DropCuts(uncut)
 	} else if lp.Cuts() > 0 {
 		lp.Change(nil, 0)

@@ -60,12 +60,8 @@ func (r *run) solve() ending {
 			r.tell(tally{})
 			return exhausted
 		}
-		r.log("stage %d x %d nz %d int %d grain %g", s.model.Rows(), s.model.Cols(), s.model.A.Nonzeros(), s.model.Count(model.Integer), s.grain)
 		t := newTree(r, s, restarts)
 		end := t.solve()
-		for _, w := range t.workers {
-			r.log("worker nodes %d work %.3f it %d nodeit %d trial %d dives %+v searches %+v", w.nodes, float64(w.work())/1e9, w.mon.Iterations(), w.nodeIterations, w.trialIterations, w.dives, w.searches)
-		}
 		r.work += r.mon.Done() - spent + t.helperWork
 		if end != restarted {
 			return end

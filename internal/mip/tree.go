@@ -63,7 +63,6 @@ func (t *tree) solve() ending {
 	if t.over {
 		return t.end
 	}
-	t.log("root done it %d nz %d", t.mon.Iterations(), first.lp.Model.A.Nonzeros())
 	if t.threads == 1 {
 		first.search()
 		return t.end

@@ -105,7 +105,6 @@ func (w *worker) take(p point) bool {
 	if !(p.objective < w.best.objective) {
 		return false
 	}
-	t.log("best %g by %d at node %d", p.objective, w.number, w.nodes)
 	w.best, w.guide = p, sparse.Pick(p.x, t.stage.columns)
 	w.cutoff = min(w.cutoff, t.targetWith(t.stage, p.objective, w.relaxed).cutoff)
 	return true

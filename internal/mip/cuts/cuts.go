@@ -34,7 +34,6 @@ type Separator struct {
 	implied  [][]propagation.Literal
 	cliques  *Cliques
 	switched [][]variableBound // by side of a continuous column
-	original int               // the rows that are not cuts
 	round    int
 	nextPath int // the row at which the last round ran out of work
 
@@ -62,7 +61,7 @@ type variable struct {
 
 // New returns a separator for m, whose bounds the domain holds.
 func New(m *model.Model, d *propagation.Domain, implied [][]propagation.Literal) *Separator {
-	s := &Separator{domain: d, implied: implied, original: m.Rows()}
+	s := &Separator{domain: d, implied: implied}
 	byRows := m.A.Transpose()
 	s.cliques = NewCliques(m, byRows, d, implied)
 	s.findVariableBounds(m, byRows)

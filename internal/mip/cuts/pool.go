@@ -14,6 +14,8 @@ const (
 	leastDepth = 1e-5
 	// mostCosine is how nearly parallel two cuts of one round may be.
 	mostCosine = 0.7
+	// A cut may have 100 entries, and lengthShare of the columns more.
+	lengthShare = 0.15
 	// oldAge is the number of rounds that a cut stays in the pool without being violated.
 	oldAge = 8
 )
@@ -37,7 +39,7 @@ type entry struct {
 }
 
 func (p *Pool) init(columns int) {
-	p.known, p.spread, p.longest = map[uint64]bool{}, make([]float64, columns), 100+int(float64(columns)*K1)
+	p.known, p.spread, p.longest = map[uint64]bool{}, make([]float64, columns), 100+int(float64(columns)*lengthShare)
 }
 
 // Add takes a cut aᵀx ≤ b that is new. Unless x is nil, it must cut that off.
@@ -108,7 +110,7 @@ func (p *Pool) Select(x []float64, off func(j int32) bool, most, room int) (chos
 func (p *Pool) parallel(e *entry, chosen []model.Constraint, norms []float64) (is bool) {
 	sparse.Axpy(p.spread, 1, e.Index, e.Value)
 	for k := 0; k < len(chosen) && !is; k++ {
-		is = chosen[k].Dot(p.spread) > K2*e.norm*norms[k]
+		is = chosen[k].Dot(p.spread) > mostCosine*e.norm*norms[k]
 	}
 	for _, j := range e.Index {
 		p.spread[j] = 0

@@ -56,8 +56,8 @@ func (s *Separator) slack(i int) float64 {
 	return min(v.room[0], v.room[1]) * v.grain / model.MaxAbs(value)
 }
 
-// paths starts from each row that is nearly tight. While that gives no cut, it adds a row that
-// cancels the continuous column which is farthest from its bounds.
+// paths starts from each row or cut that is nearly tight. While that gives no cut, it adds a row
+// that cancels the continuous column which is farthest from its bounds.
 func (s *Separator) paths() {
 	const nearlyTight = 0.1
 	slacks := make([]float64, s.lp.Rows())
@@ -66,8 +66,8 @@ func (s *Separator) paths() {
 	}
 	var rows []int32
 	last := s.budget(200)
-	for k := range s.original {
-		i := (k + s.nextPath) % s.original
+	for k := range slacks {
+		i := (k + s.nextPath) % len(slacks)
 		if s.Work > last {
 			s.nextPath = i
 			break
@@ -106,7 +106,7 @@ func (s *Separator) nextRow(used []int32, slacks []float64) (row int32, weight f
 		best := math.MaxInt
 		for t, i := range index {
 			w, length := -a/value[t], int(s.byRows.Start[i+1]-s.byRows.Start[i])
-			if int(i) >= s.original || slacks[i] > tight || math.Abs(w) > mostWeight || math.Abs(w)*mostWeight < 1 || slices.Contains(used, i) {
+			if slacks[i] > tight || math.Abs(w) > mostWeight || math.Abs(w)*mostWeight < 1 || slices.Contains(used, i) {
 				continue
 			}
 			// Equations come first, and then short rows. The round breaks ties.
