@@ -48,13 +48,13 @@ func TestMIPLIB(t *testing.T) {
 	}
 }
 
-func family(k int) *model.Model {
-	return generate.IntegerFamilies[k].New(rand.New(rand.NewPCG(3, 1)), 1)
+func family(k, size int) *model.Model {
+	return generate.IntegerFamilies[k].New(rand.New(rand.NewPCG(3, 1)), size)
 }
 
 func TestThreadsRepeatThemselvesAndAgree(t *testing.T) {
 	for k, f := range generate.IntegerFamilies {
-		m := family(k)
+		m := family(k, 1)
 		alone, first, second := Solve(t.Context(), m, threads(1)), Solve(t.Context(), m, threads(3)), Solve(t.Context(), m, threads(3))
 		if *first.Standing != *second.Standing || !slices.Equal(first.X, second.X) {
 			t.Errorf("%s: %+v, and then %+v", f.Name, first.Standing, second.Standing)
@@ -67,7 +67,7 @@ func TestThreadsRepeatThemselvesAndAgree(t *testing.T) {
 
 func TestAnInterruptKeepsTheBestPoint(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
-	m, opt, last := family(0), threads(2), solver.Standing{Best: model.Inf, Bound: -model.Inf}
+	m, opt, last := family(0, 4), threads(2), solver.Standing{Best: model.Inf, Bound: -model.Inf}
 	opt.Progress = func(s solver.Standing) {
 		if s.Best > last.Best || s.Bound < last.Bound || s.Nodes < last.Nodes {
 			t.Errorf("from %+v back to %+v", last, s)
