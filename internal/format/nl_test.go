@@ -66,7 +66,7 @@ func TestNLInEveryCoding(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		got := fmt.Sprint(m.Maximize, m.Offset, m.Cost, m.Activity([]float64{1, 10, 100}), m.RowLower, m.RowUpper, m.ColLower, m.ColUpper, m.Kinds, m.Sets)
+		got := fmt.Sprint(m.Maximize, m.Offset, m.Cost, m.Activity([]float64{1, 10, 100}), m.RowLower, m.RowUpper, m.ColLower, m.ColUpper, fmt.Sprintf(" %d %v", m.Kinds, m.Sets))
 		if want := "true 7 [0 0 5] [203 22] [-Inf 0] [14 49] [0 -Inf -1] [4 +Inf +Inf] [0 0 1] [{sos1 2 [{1 1} {0 2.5}]}]"; got != want {
 			t.Errorf("got  %s\nwant %s", got, want)
 		}

@@ -63,7 +63,7 @@ func (p *parser) member(line []byte) (j int32, weight []byte) {
 	cut := max(bytes.LastIndexAny(line, " \t:"), 0)
 	name := bytes.TrimRight(line[:cut], " \t:")
 	_, weighted := input.ParseNumber(line[min(cut+1, len(line)):])
-	if j := p.colNames.find(line); j >= 0 && !(weighted && p.colNames.find(name) >= 0) {
+	if j := p.colNames.find(line); j >= 0 && (!weighted || p.colNames.find(name) < 0) {
 		return j, nil
 	}
 	j = p.colNames.find(name)

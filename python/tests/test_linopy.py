@@ -3,9 +3,8 @@
 import unittest
 
 import linopy
-import pandas
-
 import lpsolve_linopy
+import pandas
 
 
 class LinopyTest(unittest.TestCase):

@@ -4,7 +4,6 @@ import random
 import unittest
 
 import pulp
-
 from lpsolve_pulp import LPSOLVE_CMD
 
 

@@ -65,7 +65,7 @@ func New(m *model.Model, d *propagation.Domain, implied [][]propagation.Literal)
 	byRows := m.A.Transpose()
 	s.cliques = NewCliques(m, byRows, d, implied)
 	s.findVariableBounds(m, byRows)
-	s.Pool.init(m.Cols())
+	s.init(m.Cols())
 	s.cut = sparse.NewVector(m.Cols())
 	return s
 }
