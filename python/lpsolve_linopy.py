@@ -31,7 +31,7 @@ def solve(model: linopy.Model, *options: str, path: str = "lpsolve") -> tuple[st
         done = subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
     if done.returncode == 1 or not done.stdout:
         raise RuntimeError(done.stderr.strip())
-    result = json.loads(done.stdout)
+    result = json.loads(done.stdout, parse_int=float)
     condition = _CONDITIONS.get(result["status"], result["status"])
     if "time limit" in result["message"]:
         condition = "time_limit"
