@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"example.com/lpsolve/internal/experiment/generate"
+	"example.com/lpsolve/internal/linalg/sparse"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver"
 	"example.com/lpsolve/internal/testset"
@@ -82,5 +83,17 @@ func TestAnInterruptKeepsTheBestPoint(t *testing.T) {
 	if r.Status != model.Interrupted || verify.Discreteness(m, r.X) != nil || verify.Feasibility(m.Relaxed(), r.X) > 1e-9 ||
 		!near(m.Objective(r.X), r.Standing.Best) || r.Standing.Bound >= r.Standing.Best {
 		t.Errorf("%s with %+v", r.Status, r.Standing)
+	}
+}
+
+// max x + 2y with x ≤ 2e7, y ≤ 3e7. Two sets have the same members, and only the second binds.
+func TestASplitTakesTheSetThatBinds(t *testing.T) {
+	both := []model.Member{{Column: 0, Weight: 1}, {Column: 1, Weight: 2}}
+	m := &model.Model{Maximize: true, Cost: []float64{1, 2}, ColLower: []float64{0, 0}, ColUpper: []float64{2e7, 3e7},
+		A: sparse.FromDense(nil, 2), Sets: []model.Set{{Order: 2, Members: both}, {Order: 1, Members: both}}}
+	opt := threads(1)
+	opt.NodeLimit = new(100)
+	if r := Solve(t.Context(), m, opt); r.Status != model.Optimal || r.Objective != 6e7 {
+		t.Errorf("%s at %g", r.Status, r.Objective)
 	}
 }

@@ -109,12 +109,16 @@ func (s *switched) addColumn(m *model.Model, j int) {
 	s.kept.SetBounds(j, s.plain.ColLower[j], s.plain.ColUpper[j])
 }
 
+func (s *switched) isOpen(set model.Set) bool {
+	return len(set.Members) > set.Order && slices.ContainsFunc(set.Members, func(member model.Member) bool { return !s.bounded(member.Column) })
+}
+
 // addSet gives each window of neighbours a binary, of which one is 1.
 func (s *switched) addSet(set model.Set) {
 	switch {
 	case len(set.Members) <= set.Order:
 		return
-	case slices.ContainsFunc(set.Members, func(member model.Member) bool { return !s.bounded(member.Column) }):
+	case s.isOpen(set):
 		s.open.Sets = append(s.open.Sets, set)
 		return
 	}
@@ -131,6 +135,7 @@ func (s *switched) addSet(set model.Set) {
 }
 
 // split returns two parts of m that together hold its points, by an open switch of column j.
+// Each has one semicontinuous column or set member fewer, so the splitting ends.
 func (s *switched) split(m *model.Model, j int, x []float64) (parts [2]*model.Model) {
 	for half := range parts {
 		parts[half] = m.WithOwnBounds()
@@ -142,9 +147,7 @@ func (s *switched) split(m *model.Model, j int, x []float64) (parts [2]*model.Mo
 		return parts
 	}
 	isColumn := func(member model.Member) bool { return int(member.Column) == j }
-	k := slices.IndexFunc(m.Sets, func(set model.Set) bool {
-		return slices.ContainsFunc(set.Members, isColumn) && slices.ContainsFunc(s.open.Sets, func(open model.Set) bool { return slices.Equal(open.Members, set.Members) })
-	})
+	k := slices.IndexFunc(m.Sets, func(set model.Set) bool { return slices.ContainsFunc(set.Members, isColumn) && s.isOpen(set) })
 	set := m.Sets[k]
 	// The cut goes between the windows, as near to the middle of the nonzeros as it can.
 	first, last := len(set.Members), 0
