@@ -51,8 +51,19 @@ type rules struct {
 
 func (r rules) has(p part) bool { return r.parts&p != 0 }
 
-// absoluteGap is for costs of size 1 or more. It shrinks with smaller ones.
-const absoluteGap = 1e-6
+// absoluteGap returns a millionth of the least that a column is worth: its cost, over a unit
+// or over all its values if those are smaller. It is at most 10⁻⁶, and above the rounding of
+// the largest cost.
+func absoluteGap(m *model.Model) float64 {
+	const share, rounding = 1e-6, 1e-14
+	least := 1.0
+	for j, c := range m.Cost {
+		if worth := math.Abs(c) * min(max(math.Abs(m.ColLower[j]), math.Abs(m.ColUpper[j])), 1); worth > 0 {
+			least = min(least, worth)
+		}
+	}
+	return min(max(share*least, rounding*model.MaxAbs(m.Cost)), share)
+}
 
 // job is the solve of a user's model. Its objectives are those of a minimization.
 type job struct {
@@ -89,7 +100,7 @@ func Solve(ctx context.Context, m *model.Model, opt solver.Options) *solver.Resu
 func newJob(m *model.Model, opt solver.Options) *job {
 	j := &job{user: m, opt: opt, best: noPoint, bound: -model.Inf,
 		rules: rules{parts: allParts, seed: opt.Seed, gap: solver.DefaultGap, threads: max(opt.Threads, 1), nodeLimit: math.MaxInt, iterationsFree: opt.IterationLimit == nil,
-			absolute: absoluteGap * min(cmp.Or(model.MaxAbs(m.Cost), 1), 1)}}
+			absolute: absoluteGap(m)}}
 	if opt.Gap != nil {
 		j.gap = *opt.Gap
 	}

@@ -82,7 +82,7 @@ func (j *job) newRun(s *switched, rules rules, whole bool) *run {
 	if whole && len(j.best.x) == s.plain.Cols() {
 		r.best = j.best
 	}
-	r.judge = func(x []float64, sure bool) point { return j.judge(s.kept, x, sure) }
+	r.judge = func(x []float64, sure bool) point { return j.judge(s.chosen(x), x, sure) }
 	told := r.best.objective
 	r.report = func(more tally) {
 		p, bound := noPoint, -model.Inf

@@ -18,12 +18,21 @@ const mostSwitched = 1e7
 
 // switched is a model with its switches written out.
 type switched struct {
-	kept  *model.Model // as given, without the open switches
+	kept  *model.Model // as given, without its sets and its open switches
 	plain *model.Model // a minimization with integers only; its first columns are the model's
 	open  *model.Model // as given, with only the open switches
 	rows  []model.Constraint
+	links []link
 	// lower and upper bound the columns, with what the rows imply.
 	lower, upper []float64
+}
+
+// link says that a column is zero unless one of some binaries is on.
+type link struct {
+	column int32
+	on     []int32
+	// own says that the binary is the semicontinuous column's own.
+	own bool
 }
 
 func writeOut(m *model.Model) *switched {
@@ -81,10 +90,11 @@ func (s *switched) binary() int32 {
 	return int32(len(p.Cost) - 1)
 }
 
-// between adds lower·Σ on ≤ x[j] ≤ upper·Σ on.
-func (s *switched) between(j int32, lower, upper float64, on ...int32) {
+// between adds lower·Σ on ≤ x[column] ≤ upper·Σ on.
+func (s *switched) between(l link, lower, upper float64) {
+	s.links = append(s.links, l)
 	for side, bound := range [2]float64{lower, upper} {
-		row := model.Constraint{Index: append([]int32{j}, on...), Value: append([]float64{1}, model.Fill(len(on), -bound)...), Upper: model.Inf}
+		row := model.Constraint{Index: append([]int32{l.column}, l.on...), Value: append([]float64{1}, model.Fill(len(l.on), -bound)...), Upper: model.Inf}
 		if side == 1 {
 			row.Lower, row.Upper = -model.Inf, 0
 		}
@@ -100,7 +110,7 @@ func (s *switched) addColumn(m *model.Model, j int) {
 	switch {
 	case lower > upper || lower <= 0 && upper >= 0: // the relaxed bounds say it all
 	case s.bounded(int32(j)):
-		s.between(int32(j), max(lower, s.lower[j]), min(upper, s.upper[j]), s.binary())
+		s.between(link{int32(j), []int32{s.binary()}, true}, max(lower, s.lower[j]), min(upper, s.upper[j]))
 		return
 	default:
 		s.open.Kinds[j], s.open.ColLower[j], s.open.ColUpper[j] = model.Semicontinuous, lower, upper
@@ -122,7 +132,6 @@ func (s *switched) addSet(set model.Set) {
 		s.open.Sets = append(s.open.Sets, set)
 		return
 	}
-	s.kept.Sets = append(s.kept.Sets, set)
 	windows := make([]int32, len(set.Members)-set.Order+1)
 	for k := range windows {
 		windows[k] = s.binary()
@@ -130,8 +139,26 @@ func (s *switched) addSet(set model.Set) {
 	s.rows = append(s.rows, model.Constraint{Index: windows, Value: model.Fill(len(windows), 1), Lower: 1, Upper: 1})
 	for k, member := range set.Members {
 		j := member.Column
-		s.between(j, s.lower[j], s.upper[j], windows[max(k-set.Order+1, 0):min(k+1, len(windows))]...)
+		s.between(link{column: j, on: windows[max(k-set.Order+1, 0):min(k+1, len(windows))]}, s.lower[j], s.upper[j])
 	}
+}
+
+// chosen returns the kept model with its switches set by the binaries of x. The columns cannot
+// say how they are set: the noise in one may be larger than the value of another.
+func (s *switched) chosen(x []float64) *model.Model {
+	if len(s.links) == 0 {
+		return s.kept
+	}
+	m := s.kept.WithOwnBounds()
+	m.Kinds = slices.Clone(m.Kinds)
+	for _, l := range s.links {
+		if !slices.ContainsFunc(l.on, func(b int32) bool { return x[b] > 0.5 }) {
+			switchOff(m, int(l.column))
+		} else if l.own {
+			m.Kinds[l.column] &^= model.Semicontinuous
+		}
+	}
+	return m
 }
 
 // split returns two parts of m that together hold its points, by an open switch of column j.

@@ -104,11 +104,30 @@ func (j *job) solveLP(ctx context.Context, m *model.Model) *solver.Result {
 	return solver.Solve(ctx, m, solver.Options{Options: method.Options{Seed: j.seed, Threads: 1, Tolerance: j.opt.Tolerance}})
 }
 
+// solveFixed solves m with the choices of a snapped x. An LP's point may pass a bound by
+// rounding and an integer may not, so the point is put back and checked again.
+func (j *job) solveFixed(ctx context.Context, m *model.Model, x []float64) *solver.Result {
+	lp := m.Fixed(x)
+	r := j.solveLP(ctx, lp)
+	if r.Status != model.Optimal || verify.Discreteness(m, r.X) == nil {
+		return r
+	}
+	for k, v := range r.X {
+		r.X[k] = min(max(v, lp.ColLower[k]), lp.ColUpper[k])
+	}
+	residuals, err := verify.Optimal(lp, r.X, r.Y, j.opt.Tolerance.Accept())
+	if err != nil {
+		r.Status = model.Failed
+	}
+	r.Residuals = &residuals
+	return r
+}
+
 // prove solves the LP with the best point's choices fixed, and puts its optimum and duals in r.
 // It fails if that is worse than the point on which the search has pruned.
 func (j *job) prove(ctx context.Context, r *solver.Result) bool {
 	start := time.Now()
-	fixed := j.solveLP(ctx, j.user.Fixed(j.best.x[:j.user.Cols()]))
+	fixed := j.solveFixed(ctx, j.user, j.best.x[:j.user.Cols()])
 	objective := j.user.Sense() * fixed.Objective
 	if fixed.Status != model.Optimal || objective > j.best.objective+j.absolute+j.opt.Tolerance.Aim()*math.Abs(objective) {
 		return false
@@ -171,7 +190,7 @@ func (j *job) judge(m *model.Model, x []float64, sure bool) point {
 	}
 	objective := m.Objective(own)
 	if sure || j.strict || !(verify.Feasibility(relaxed, own) <= j.opt.Tolerance.Aim()) || verify.Miss(relaxed, own) > mostMiss || verify.Discreteness(m, own) != nil {
-		r := j.solveLP(j.ctx, m.Fixed(own))
+		r := j.solveFixed(j.ctx, m, own)
 		if r.Status != model.Optimal {
 			return point{objective: model.Inf, doubtful: r.Status != model.Infeasible}
 		}
