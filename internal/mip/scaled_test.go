@@ -4,9 +4,12 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
+	"example.com/lpsolve/internal/format"
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/mps"
 )
 
 // inOtherUnits returns m with its rows and continuous columns rescaled by up to a millionfold,
@@ -73,6 +76,33 @@ func TestHugePenaltiesDoNotHideTheSmallCosts(t *testing.T) {
 		least, _ := enumerate(m)
 		if err := disagreement(m, solveWith(t, m, func(*rules) {}), least); err != nil {
 			t.Errorf("seed %d: %v", seed, err)
+		}
+	}
+}
+
+// In each, a unit that is small beside its row decides the answer.
+func TestLargeCoefficientsKeepTheirLastDigits(t *testing.T) {
+	for _, c := range []struct {
+		name, text string
+		want       float64
+	}{
+		{"a budget that is passed by a half",
+			"min; -a - 4 b - c; st; -8e6 a - 7 b + 8e6 c <= 7999978.5; bounds; a <= 1; b <= 3; c <= 3; general; a b c", -14},
+		{"a bound just short of a whole number",
+			"max; 5 x + y; st; 9999998 x <= 19999995; x + y <= 3; bounds; y <= 1; general; x y", 6},
+		{"one integer as a huge multiple of another",
+			"min; 19 b - 14 c + 14 d + 12 f; st; -a + 3e8 b = 6e8; -6 a - 8 b + 8 c >= -19.5; 7e8 a + 8 c + 4 f <= 6.5;" +
+				"8e8 b + 5 c + 4 d + 2 f >= 1600000000.5; bounds; b <= 3; general; b; binary; a c d f", 50},
+		{"coefficients that differ in their twelfth digit",
+			"max; -2 a + 11 b; st; 200000000002 a + 2e11 b = 600000000002; bounds; b <= 3; general; b; binary; a", 20},
+	} {
+		text := strings.ReplaceAll(c.text+"; end", ";", "\n")
+		m, _, err := format.Read(t.Context(), strings.NewReader(text), "case.lp", mps.Options{})
+		if err != nil {
+			t.Fatal(c.name, err)
+		}
+		if r := Solve(t.Context(), m, threads(1)); r.Status != model.Optimal || r.Objective != c.want {
+			t.Errorf("%s: %s at %g, want %g", c.name, r.Status, r.Objective, c.want)
 		}
 	}
 }

@@ -104,22 +104,34 @@ func (j *job) solveLP(ctx context.Context, m *model.Model) *solver.Result {
 	return solver.Solve(ctx, m, solver.Options{Options: method.Options{Seed: j.seed, Threads: 1, Tolerance: j.opt.Tolerance}})
 }
 
-// solveFixed solves m with the choices of a snapped x. An LP's point may pass a bound by
-// rounding and an integer may not, so the point is put back and checked again.
+// mostAllowance is the most by which rounding in the model's numbers excuses a miss. The LP's
+// allowance grows with a row's size, and would let a budget of millions be passed by a unit.
+const mostAllowance = 1e-6
+
+// solveFixed solves m with the choices of a snapped x.
 func (j *job) solveFixed(ctx context.Context, m *model.Model, x []float64) *solver.Result {
 	lp := m.Fixed(x)
 	r := j.solveLP(ctx, lp)
-	if r.Status != model.Optimal || verify.Discreteness(m, r.X) == nil {
+	if r.Status != model.Optimal {
 		return r
 	}
-	for k, v := range r.X {
-		r.X[k] = min(max(v, lp.ColLower[k]), lp.ColUpper[k])
+	// An LP's point may pass a bound by rounding, and an integer may not.
+	if verify.Discreteness(m, r.X) != nil {
+		for k, v := range r.X {
+			r.X[k] = min(max(v, lp.ColLower[k]), lp.ColUpper[k])
+		}
+		residuals, err := verify.Optimal(lp, r.X, r.Y, j.opt.Tolerance.Accept())
+		if err != nil {
+			r.Status = model.Failed
+		}
+		r.Residuals = &residuals
 	}
-	residuals, err := verify.Optimal(lp, r.X, r.Y, j.opt.Tolerance.Accept())
-	if err != nil {
-		r.Status = model.Failed
+	if r.Despite == model.Infeasible {
+		r.Objective = lp.Objective(r.X)
+		if verify.Miss(lp, r.X) > mostAllowance {
+			r.Status = model.Infeasible
+		}
 	}
-	r.Residuals = &residuals
 	return r
 }
 

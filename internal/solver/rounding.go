@@ -103,6 +103,7 @@ func solveAllowingForRounding(ctx context.Context, m *model.Model, solve func(*m
 	}
 	switch {
 	case r.Status == model.Optimal || r.Status == model.Unbounded:
+		r.Despite = model.Infeasible
 		r.Warnings = append(r.Warnings, fmt.Sprintf("to its last digit the model is infeasible, but only by the rounding of its numbers; bounds were moved by a relative %.0e", b.moved))
 	case ctx.Err() == nil && (r.Status == model.Infeasible || r.Status == model.Failed):
 		return exact

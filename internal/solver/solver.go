@@ -47,7 +47,9 @@ type Result struct {
 	Method  string
 	Message string
 	// Warnings qualify a verdict.
-	Warnings   []string
+	Warnings []string
+	// Despite, if set, is the exact verdict, which only the rounding of the model's numbers gives.
+	Despite    model.Status
 	Residuals  *verify.Residuals // set with X and Y
 	Iterations int
 	Phases     []method.Phase

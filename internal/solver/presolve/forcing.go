@@ -18,7 +18,7 @@ func (r *reducer) forcingRow(i int32) (handled bool) {
 		side, limit, room = model.AtLower, r.rows.lower[i], below
 	}
 	switch {
-	case room == model.Inf || room > sameTol*a.unit(limit):
+	case room == model.Inf || room > r.slop(a, limit):
 		return false
 	case room < -conflictTol*a.unit(limit):
 		r.conflict = true

@@ -13,6 +13,23 @@ const wholeTol = 1e-6
 
 func (r *reducer) integer(j int32) bool { return r.original.Is(int(j), model.Integer) }
 
+// nearlyAllows reports whether j is an integer that bounds from a row allow a value only within
+// wholeTol. The row must stay then: if that value is turned down, the next one is needed.
+func (r *reducer) nearlyAllows(j int32, from, to float64) bool {
+	short := func(bound float64) bool { return math.Ceil(bound)-bound <= wholeTol && !model.IsWhole(bound) }
+	return r.integer(j) && (short(to) || short(-from))
+}
+
+// slop is how far a row's value may be from a limit and count as on it. In an integer model a
+// miss that is small beside the limit may still tell two points apart.
+func (r *reducer) slop(a *activity, limit float64) float64 {
+	const mostMiss = 1e-7
+	if r.original.Kinds == nil {
+		return sameTol * a.unit(limit)
+	}
+	return min(sameTol*a.unit(limit), mostMiss+cancelTol*math.Abs(limit))
+}
+
 func (r *reducer) roundBounds() {
 	for j, kind := range r.original.Kinds {
 		if kind&model.Integer != 0 {

@@ -117,13 +117,14 @@ func (r *reducer) shiftRow(i int32, term float64) {
 	r.rows.lower[i], r.rows.upper[i] = plus(r.rows.lower[i], -term), plus(r.rows.upper[i], -term)
 }
 
-// addEntry adds delta to the coefficient in row i and column j.
+// addEntry adds delta to the coefficient in row i and column j. A sum that nearly cancels is
+// rounding, unless it is a whole coefficient of an integer.
 func (r *reducer) addEntry(i, j int32, delta float64) {
 	p, q := r.locate(i, j)
 	if p < 0 {
 		r.rows.insert(i, j, delta)
 		r.cols.insert(j, i, delta)
-	} else if v := plus(r.rows.value[p], delta); math.Abs(v) > 100*cancelTol*math.Abs(delta) {
+	} else if v := plus(r.rows.value[p], delta); math.Abs(v) > 100*cancelTol*math.Abs(delta) || v != 0 && r.integer(j) && v == math.Trunc(v) {
 		r.rows.value[p], r.cols.value[q] = v, v
 	} else {
 		r.rows.erase(i, p)

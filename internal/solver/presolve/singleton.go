@@ -14,6 +14,9 @@ func (r *reducer) singletonRow(i int32) {
 	j, a := index[0], value[0]
 	lower, upper := r.cols.lower[j], r.cols.upper[j]
 	from, to := divided(r.rows.lower[i], r.rows.upper[i], a)
+	if r.nearlyAllows(j, from, to) {
+		return
+	}
 	n, ok := r.intersect(&lower, &upper, from, to)
 	if !ok {
 		return
