@@ -89,12 +89,14 @@ func TestLargeCoefficientsKeepTheirLastDigits(t *testing.T) {
 		{"a budget that is passed by a half",
 			"min; -a - 4 b - c; st; -8e6 a - 7 b + 8e6 c <= 7999978.5; bounds; a <= 1; b <= 3; c <= 3; general; a b c", -14},
 		{"a bound just short of a whole number",
-			"max; 5 x + y; st; 9999998 x <= 19999995; x + y <= 3; bounds; y <= 1; general; x y", 6},
+			"min; -14 a + 19 b - 12 c - 8 d - 5 f; st; -a + 8 c + 2e7 d <= 12.5; 9999998 a + 8 c - 3 f <= 10000003.5;" +
+				"-9999997 a - 10000007 b - 9999991 d + 20000002 f <= 30000006.5; -6 a + 4 b - 5 c + 19999991 d + 9999995 f <= 19999981.5;" +
+				"bounds; a <= 3; b <= 3; f <= 3; general; a b f; binary; c d", -31},
 		{"one integer as a huge multiple of another",
 			"min; 19 b - 14 c + 14 d + 12 f; st; -a + 3e8 b = 6e8; -6 a - 8 b + 8 c >= -19.5; 7e8 a + 8 c + 4 f <= 6.5;" +
 				"8e8 b + 5 c + 4 d + 2 f >= 1600000000.5; bounds; b <= 3; general; b; binary; a c d f", 50},
 		{"coefficients that differ in their twelfth digit",
-			"max; -2 a + 11 b; st; 200000000002 a + 2e11 b = 600000000002; bounds; b <= 3; general; b; binary; a", 20},
+			"max; -2 a + 11 b + c; st; 200000000002 a + 2e11 b = 600000000002; bounds; b <= 3; general; b; binary; a c", 21},
 	} {
 		text := strings.ReplaceAll(c.text+"; end", ";", "\n")
 		m, _, err := format.Read(t.Context(), strings.NewReader(text), "case.lp", mps.Options{})
