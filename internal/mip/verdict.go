@@ -117,9 +117,7 @@ func (j *job) solveFixed(ctx context.Context, m *model.Model, x []float64) *solv
 	}
 	// An LP's point may pass a bound by rounding, and an integer may not.
 	if verify.Discreteness(m, r.X) != nil {
-		for k, v := range r.X {
-			r.X[k] = min(max(v, lp.ColLower[k]), lp.ColUpper[k])
-		}
+		r.X = lp.Clipped(r.X)
 		residuals, err := verify.Optimal(lp, r.X, r.Y, j.opt.Tolerance.Accept())
 		if err != nil {
 			r.Status = model.Failed
