@@ -43,6 +43,9 @@ type Options struct {
 
 	// Gap is the relative gap at which an integer model is optimal, from 0 to 1, or nil for 1e-4.
 	Gap *float64
+	// AbsoluteGap is the difference of objective and bound at which it is optimal too. Nil stands
+	// for 1e-6, or less where costs are below 1, or 0 if Gap is 0.
+	AbsoluteGap *float64
 	// NodeLimit ends the search of an integer model, or is 0 for none.
 	NodeLimit int
 	// First, if set, is a point for an integer model to start from, such as an earlier optimum.
@@ -56,7 +59,10 @@ type Options struct {
 // Status says how a solve ended.
 type Status string
 
-// The first three statuses have been verified on the model.
+// The first three statuses are verdicts. Those of a continuous model have been verified on it, and
+// so have the point and the ray of an integer model. That an integer model has no point, or none
+// beyond Bound, is the finding of the search unless Farkas is set. Each of its steps allows for
+// rounding, but it leaves no certificate.
 const (
 	Optimal     Status = "optimal"
 	Infeasible  Status = "infeasible"
@@ -99,8 +105,8 @@ type Result struct {
 
 	// Objective is NaN unless the status is Optimal, or an integer model has a best point.
 	Objective float64
-	// Bound is an objective that no point of an integer model beats, and Gap its distance from
-	// Objective as a share of that. Both are NaN for any other model.
+	// Bound is an objective that the search has found no point of an integer model to beat; see
+	// Status. Gap is its distance from Objective as a share of that. Both are NaN for any other model.
 	Bound, Gap float64
 	Nodes      int
 	// Values is the optimum or the best point, or the point that Ray starts from.
@@ -184,6 +190,8 @@ func (opt Options) search(m *model.Model, s *solver.Search) error {
 	switch {
 	case opt.Gap != nil && !(*opt.Gap >= 0 && *opt.Gap <= 1):
 		return errors.New("lp: Gap must be from 0 to 1")
+	case opt.AbsoluteGap != nil && !(*opt.AbsoluteGap >= 0 && *opt.AbsoluteGap <= math.MaxFloat64):
+		return errors.New("lp: AbsoluteGap must be a number from 0 up")
 	case len(opt.First) > m.Cols():
 		return fmt.Errorf("lp: First has %d values, more than the model's %d columns", len(opt.First), m.Cols())
 	case slices.ContainsFunc(opt.First, func(v float64) bool { return math.IsInf(v, 0) }):
@@ -191,7 +199,7 @@ func (opt Options) search(m *model.Model, s *solver.Search) error {
 	case opt.First != nil:
 		s.First = slices.Concat(opt.First, model.Fill(m.Cols()-len(opt.First), math.NaN()))
 	}
-	s.Gap = opt.Gap
+	s.Gap, s.AbsoluteGap = opt.Gap, opt.AbsoluteGap
 	if opt.NodeLimit > 0 {
 		s.NodeLimit = &opt.NodeLimit
 	}

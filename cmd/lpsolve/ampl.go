@@ -75,7 +75,9 @@ func runAMPL(ctx context.Context, args []string) error {
 }
 
 // synonyms are the keys that other solvers have made usual.
-var synonyms = [][2]string{{"timelim", "time-limit"}, {"timelimit", "time-limit"}, {"mipgap", "gap"}, {"outlev", "log"}}
+var synonyms = [][2]string{
+	{"timelim", "time-limit"}, {"timelimit", "time-limit"}, {"mipgap", "gap"}, {"mipgapabs", "absolute-gap"}, {"outlev", "log"},
+}
 
 // notForTools are the flags that name files.
 var notForTools = []string{"plot", "start-point"}

@@ -167,6 +167,27 @@ func (g *gap) Set(text string) error {
 	return nil
 }
 
+// amount is a flag that takes a finite number from 0 up, and is nil until it is set.
+type amount struct{ value *float64 }
+
+func (a *amount) Type() string { return "number" }
+
+func (a *amount) String() string {
+	if a.value == nil {
+		return ""
+	}
+	return fmt.Sprint(*a.value)
+}
+
+func (a *amount) Set(text string) error {
+	v, err := strconv.ParseFloat(text, 64)
+	if err != nil || !(v >= 0 && v <= math.MaxFloat64) {
+		return errors.New("expected a number from 0 up, such as 1e-6 or 0.5")
+	}
+	a.value = &v
+	return nil
+}
+
 // count is a flag that takes a whole number from least up.
 type count struct {
 	value *int

@@ -26,6 +26,7 @@ type solveFlags struct {
 	timeLimit                    duration
 	iterationLimit, nodeLimit    int
 	gap                          gap
+	absoluteGap                  amount
 	memoryLimit                  size
 	scale, presolve, search      method.Switch
 	startPoint                   string
@@ -41,6 +42,7 @@ func (f *solveFlags) add(cmd *cobra.Command) {
 	flags.Var(count{&f.iterationLimit, 0}, "iteration-limit", "stop each solve after N iterations")
 	flags.Var(count{&f.nodeLimit, 0}, "node-limit", "stop the search of an integer model after N nodes")
 	flags.Var(&f.gap, "gap", "the relative gap at which an integer model is optimal")
+	flags.Var(&f.absoluteGap, "absolute-gap", "the absolute gap at which it is optimal too (default: 1e-6; 0 with --gap 0)")
 	flags.Var(&f.memoryLimit, "memory-limit", "use at most this much, such as 4GiB (default: what the system allows)")
 	flags.Var(count{&f.Threads, 1}, "threads", "use at most N threads (default: all cores)")
 	flags.Var((*tolerance)(&f.Tolerance), "tolerance", "the relative accuracy to verify (default: 1e-7)")
@@ -101,7 +103,7 @@ func (f *solveFlags) options(name string, o *report.Outcome, start []float64) so
 
 // searchOptions returns the options for an integer model.
 func (f *solveFlags) searchOptions(o *report.Outcome) solver.Search {
-	search := solver.Search{Gap: (*float64)(&f.gap)}
+	search := solver.Search{Gap: (*float64)(&f.gap), AbsoluteGap: f.absoluteGap.value}
 	if f.nodeLimit != method.NoLimit {
 		search.NodeLimit = &f.nodeLimit
 	}

@@ -40,7 +40,7 @@ func (w *worker) dive(iterations int) {
 		rules = append(rules, heuristics.Toward(w.guide))
 	}
 	before := w.work()
-	_, better := w.offer(w.finder.Dive(rules[(w.dives.tries+w.number+w.tree.restarts)%len(rules)], w.cutoff, iterations), false)
+	better := w.offer(w.finder.Dive(rules[(w.dives.tries+w.number+w.tree.restarts)%len(rules)], w.cutoff, iterations))
 	w.dives.note(w.work()-before, better)
 }
 
@@ -113,7 +113,7 @@ func (w *worker) searchAround() {
 		guide = nil
 	}
 	if sub := w.finder.Neighbourhood(guide, w.fixShare, w.cutoff, 1000+2*w.lp.Model.Rows()); sub != nil {
-		_, better = w.offer(w.searchWithin(sub), false)
+		better = w.offer(w.searchWithin(sub))
 	}
 	w.searches.note(w.work()-before+quantum/4, better)
 }
@@ -125,7 +125,7 @@ func (w *worker) searchWithin(sub *model.Model) []float64 {
 	r := &run{ctx: t.ctx, rules: t.rules, model: sub, mon: w.mon, depth: t.depth + 1, ceiling: w.cutoff, best: noPoint, bound: -model.Inf, relaxed: true}
 	r.threads, r.inspect, r.seed, r.nodeLimit, r.gap = 1, nil, w.random.Uint64(), (searchNodes+w.nodes/20)/(1+3*t.depth), max(t.gap, 1e-4)
 	r.costs = w.costs
-	r.judge = func(x []float64, _ bool) point {
+	r.judge = func(x []float64) point {
 		const tol = 1e-6
 		x = sub.Snapped(x)
 		if !(verify.Feasibility(sub, x) <= tol) {

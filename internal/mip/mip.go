@@ -14,9 +14,11 @@ import (
 
 	"example.com/lpsolve/internal/limit/memory"
 	"example.com/lpsolve/internal/limit/patience"
+	"example.com/lpsolve/internal/linalg/decimal"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver"
 	"example.com/lpsolve/internal/solver/method"
+	"example.com/lpsolve/internal/verify"
 )
 
 // part is a set of the search's components. Any of them may be left out.
@@ -39,10 +41,11 @@ const (
 type rules struct {
 	parts part
 	seed  uint64
-	// gap is relative. absolute is the least difference of objectives that counts.
-	gap, absolute float64
-	threads       int
-	nodeLimit     int
+	// The search may end at either gap. constant is that of the user's objective, which the search
+	// leaves out of its own, so that it cannot take their digits.
+	gap, absoluteGap, constant float64
+	threads                    int
+	nodeLimit                  int
 	// iterationsFree says that there is no limit on them.
 	iterationsFree bool
 	// inspect, if set, is shown the model that each step leaves, and the cutoff.
@@ -51,29 +54,26 @@ type rules struct {
 
 func (r rules) has(p part) bool { return r.parts&p != 0 }
 
-// absoluteGap returns a millionth of the least that a column is worth: its cost, over a unit
-// or over all its values if those are smaller. It is at most 10⁻⁶, and above the rounding of
-// the largest cost.
-func absoluteGap(m *model.Model) float64 {
-	const share, rounding = 1e-6, 1e-14
+// defaultAbsoluteGap returns a millionth of the least that a column is worth: its cost, over a
+// unit or over all its values if those are smaller. It is at most solver.DefaultAbsoluteGap.
+func defaultAbsoluteGap(m *model.Model) float64 {
 	least := 1.0
 	for j, c := range m.Cost {
-		if worth := math.Abs(c) * min(max(math.Abs(m.ColLower[j]), math.Abs(m.ColUpper[j])), 1); worth > 0 {
+		if worth := math.Abs(c) * min(math.Abs(model.Magnitude(m.ColLower[j], m.ColUpper[j])), 1); worth > 0 {
 			least = min(least, worth)
 		}
 	}
-	return min(max(share*least, rounding*model.MaxAbs(m.Cost)), share)
+	return solver.DefaultAbsoluteGap * least
 }
 
-// job is the solve of a user's model. Its objectives are those of a minimization.
+// job is the solve of a user's model. Its objectives are those of a minimization with no constant.
 type job struct {
-	ctx  context.Context
-	user *model.Model
-	opt  solver.Options
+	ctx context.Context
+	// given is the model with its allowances, and user is that without the objective's constant.
+	given, user *model.Model
+	opt         solver.Options
 	rules
 	mon *method.Monitor
-	// strict has every point go through the LP with its integers fixed.
-	strict bool
 	// start and ray are set once the model is found to be unbounded.
 	start, ray []float64
 
@@ -98,11 +98,18 @@ func Solve(ctx context.Context, m *model.Model, opt solver.Options) *solver.Resu
 }
 
 func newJob(m *model.Model, opt solver.Options) *job {
-	j := &job{user: m, opt: opt, best: noPoint, bound: -model.Inf,
-		rules: rules{parts: allParts, seed: opt.Seed, gap: solver.DefaultGap, threads: max(opt.Threads, 1), nodeLimit: math.MaxInt, iterationsFree: opt.IterationLimit == nil,
-			absolute: absoluteGap(m)}}
+	j := &job{given: verify.WithAllowances(m), opt: opt, best: noPoint, bound: -model.Inf}
+	j.user = new(*j.given)
+	j.user.Offset = 0
+	j.rules = rules{parts: allParts, seed: opt.Seed, gap: solver.DefaultGap, constant: m.Sense() * m.Offset,
+		threads: max(opt.Threads, 1), nodeLimit: math.MaxInt, iterationsFree: opt.IterationLimit == nil}
 	if opt.Gap != nil {
 		j.gap = *opt.Gap
+	}
+	if opt.AbsoluteGap != nil {
+		j.absoluteGap = *opt.AbsoluteGap
+	} else if j.gap > 0 {
+		j.absoluteGap = defaultAbsoluteGap(m)
 	}
 	if opt.NodeLimit != nil {
 		j.nodeLimit = *opt.NodeLimit
@@ -141,7 +148,7 @@ func (j *job) solve(ctx context.Context) *solver.Result {
 	j.lock.Lock()
 	defer j.lock.Unlock()
 	j.opt.Progress = nil
-	r.Method, r.Presolved, r.Standing, r.Time = chosen.Name, j.presolved, new(j.standing()), time.Since(start)
+	r.Method, r.Presolved, r.Standing, r.Time = chosen.Name, j.presolved, new(j.finalStanding(r)), time.Since(start)
 	r.Iterations, r.Phases = j.tally.iterations, []method.Phase{{Name: phase, Iterations: j.tally.iterations, Time: r.Time - r.ProofTime}}
 	if r.Presolved != nil {
 		r.Phases[0].Time -= r.Presolved.Time
@@ -163,8 +170,30 @@ func newMonitor(ctx context.Context, iterationLimit int) *method.Monitor {
 
 // standing needs the lock.
 func (j *job) standing() solver.Standing {
+	best := decimal.Of(j.best.objective).Plus(j.constant).Float()
+	bound := best
+	if j.bound < j.best.objective {
+		var err float64
+		bound, err = decimal.Of(j.bound).Plus(j.constant).Rounded()
+		if err > 0 {
+			bound = math.Nextafter(bound, -model.Inf)
+		}
+	}
 	sense := j.user.Sense()
-	return solver.Standing{Best: sense*j.best.objective + 0, Bound: sense*min(j.bound, j.best.objective) + 0, Nodes: j.tally.nodes, Iterations: j.tally.iterations}
+	return solver.Standing{Best: sense*best + 0, Bound: sense*bound + 0, Nodes: j.tally.nodes, Iterations: j.tally.iterations}
+}
+
+// finalStanding has the objective of the result, which may have more digits. It needs the lock.
+func (j *job) finalStanding(r *solver.Result) solver.Standing {
+	s := j.standing()
+	if j.best.x == nil || r.X == nil {
+		return s
+	}
+	if j.bound >= j.best.objective || j.user.Sense()*(s.Bound-r.Objective) > 0 {
+		s.Bound = r.Objective
+	}
+	s.Best = r.Objective
+	return s
 }
 
 // note takes a better point, a higher bound and further counts, and tells the user.

@@ -27,7 +27,7 @@ func (j *job) searchPart(m *model.Model, rules rules, whole bool) (ending, float
 	x := r.best.x
 	switch {
 	case end == endless:
-		relaxed := j.solveLP(j.ctx, m.Relaxed())
+		relaxed := j.solveLP(j.ctx, m.Relaxed().Widened())
 		if relaxed.Status != model.Unbounded {
 			return j.unsettled(), 0
 		}
@@ -64,7 +64,7 @@ func (j *job) unsettled() ending {
 func (j *job) seekStart(m *model.Model, ray []float64, rules rules) ending {
 	rules.nodeLimit -= j.tally.nodes
 	rules.inspect = nil
-	seeker := &job{ctx: j.ctx, user: m.Feasibility(), rules: rules, mon: j.mon, strict: true, best: noPoint}
+	seeker := &job{ctx: j.ctx, user: m.Feasibility(), rules: rules, mon: j.mon, best: noPoint}
 	seeker.opt.Tolerance = j.opt.Tolerance
 	end := seeker.search(seeker.user, rules, false)
 	j.note(noPoint, -model.Inf, seeker.tally)
@@ -82,7 +82,7 @@ func (j *job) newRun(s *switched, rules rules, whole bool) *run {
 	if whole && len(j.best.x) == s.plain.Cols() {
 		r.best = j.best
 	}
-	r.judge = func(x []float64, sure bool) point { return j.judge(s.chosen(x), x, sure) }
+	r.judge = func(x []float64) point { return j.judge(s.chosen(x), x) }
 	told := r.best.objective
 	r.report = func(more tally) {
 		p, bound := noPoint, -model.Inf

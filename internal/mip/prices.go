@@ -3,6 +3,7 @@ package mip
 import (
 	"math"
 
+	"example.com/lpsolve/internal/linalg/decimal"
 	"example.com/lpsolve/internal/mip/propagation"
 	"example.com/lpsolve/internal/mip/relaxation"
 )
@@ -23,7 +24,8 @@ func priceOf(d *propagation.Domain, j int, reduced float64) price {
 
 // limit returns how far the side can go with so much room below the cutoff.
 func (p price) limit(room float64) propagation.Literal {
-	return propagation.Literal{Side: p.from.Side ^ 1, Value: 0 - (p.from.Value + math.Floor(room/p.cost+1e-6))}
+	steps := math.Floor(decimal.AddUp(0, room/p.cost))
+	return propagation.Literal{Side: p.from.Side ^ 1, Value: 0 - (p.from.Value + steps)}
 }
 
 // prices keeps the root's reduced costs, which fix more with each better point. Of several
@@ -38,10 +40,10 @@ func (p *prices) record(lp *relaxation.LP) {
 		p.bySide, p.bounds = make([]price, 2*len(lp.X)), make([]float64, 2*len(lp.X))
 	}
 	for j, reduced := range lp.Reduced {
-		if math.IsInf(lp.Bound, 0) || reduced == 0 || !lp.Domain.Integer[j] || lp.Domain.Fixed(j) {
+		if math.IsInf(lp.Bound, 0) || reduced.Sure == 0 || !lp.Domain.Integer[j] || lp.Domain.Fixed(j) {
 			continue
 		}
-		now := priceOf(lp.Domain, j, reduced)
+		now := priceOf(lp.Domain, j, reduced.Sure)
 		if side := now.from.Side; p.bySide[side].cost == 0 || lp.Bound+now.cost > p.bounds[side]+p.bySide[side].cost {
 			p.bySide[side], p.bounds[side] = now, lp.Bound
 		}

@@ -59,9 +59,9 @@ func (w *worker) settle(n *node) {
 	for {
 		w.fractional = w.lp.Fractional(w.fractional[:0])
 		if len(w.fractional) == 0 {
-			w.offer(w.lp.X, false)
+			w.offer(w.lp.X)
 		} else if w.tree.has(finding) {
-			w.offer(w.finder.RoundFreely(w.fractional, w.cutoff), false)
+			w.offer(w.finder.RoundFreely(w.fractional, w.cutoff))
 		}
 		switch {
 		case n.bound > w.cutoff:
@@ -99,8 +99,8 @@ func (w *worker) fixByPrices(n *node) {
 		return
 	}
 	for j, reduced := range w.lp.Reduced {
-		if size := math.Abs(reduced); size*(d.Upper(j)-d.Lower(j)) > room && d.Integer[j] {
-			p := priceOf(d, j, reduced)
+		if size := math.Abs(reduced.Sure); size*(d.Upper(j)-d.Lower(j)) > room && d.Integer[j] {
+			p := priceOf(d, j, reduced.Sure)
 			if l := p.limit(room); !d.Holds(l) {
 				w.deduce(n, l)
 			}
@@ -110,43 +110,73 @@ func (w *worker) fixByPrices(n *node) {
 
 // settleWhole deals with a point that is whole within tolerance and has not closed its node,
 // as when a binary at 5e-9 opens a big-M row. It branches on the integer whose rounding moves
-// the rows most. Once all are fixed, the proved LP of the user's model decides.
+// the rows most.
 func (w *worker) settleWhole(n *node) {
+	if w.lp.Closes(w.cutoff) {
+		return
+	}
 	d, best, most := w.domain, -1, -1.0
 	for j, integer := range d.Integer {
 		if !integer || d.Fixed(j) {
 			continue
 		}
 		_, value := w.lp.Model.A.Col(j)
-		if move := math.Abs(w.lp.X[j]-math.Round(w.lp.X[j])) * max(model.MaxAbs(value), math.Abs(w.lp.Model.Cost[j])); move > most {
+		offWhole := math.Abs(w.lp.X[j] - math.Round(d.Within(j, w.lp.X[j])))
+		if move := offWhole * max(model.MaxAbs(value), math.Abs(w.lp.Model.Cost[j])); move > most {
 			best, most = j, move
 		}
 	}
-	if best >= 0 {
-		if most == 0 && !w.provesOpen() {
-			return
-		}
-		below := min(math.Floor(d.Within(best, w.lp.X[best])), d.Upper(best)-1)
-		w.split(n, propagation.AtMost(best, below), [2]float64{n.bound, n.bound})
+	if best < 0 {
+		w.settleLeaf(n)
 		return
 	}
-	for j, integer := range d.Integer {
-		if integer {
-			w.lp.X[j] = d.Lower(j)
+	if most <= noMove {
+		// Nothing is off but the simplex method's tolerances, so branching would go blind.
+		w.stale = true
+		if w.lp.Prove(w.cutoff) == relaxation.Closed {
+			return
 		}
+		n.bound = max(n.bound, w.lp.Bound)
+		best = w.mostFractional(best)
 	}
-	if p, _ := w.offer(w.lp.X, true); p.doubtful && w.mon.Cancelled() {
-		w.giveUp(n, stopped)
-	} else if p.doubtful {
-		w.giveUp(n, stuck)
-	}
+	below := min(math.Floor(d.Within(best, w.lp.X[best])), d.Upper(best)-1)
+	w.split(n, propagation.AtMost(best, below), [2]float64{n.bound, n.bound})
 }
 
-// provesOpen has the whole LP solver look at a node whose bound could not be checked.
-func (w *worker) provesOpen() bool {
-	if w.lp.Objective <= w.cutoff {
-		return true
+// noMove is a move of the rows that is only the noise of the simplex method.
+const noMove = 1e-11
+
+// mostFractional returns the integer that is farthest from a whole number, or else the given one.
+func (w *worker) mostFractional(column int) int {
+	most := 0.0
+	for j, x := range w.lp.X {
+		if offWhole := math.Abs(x - math.Round(x)); offWhole > most && w.domain.Integer[j] && !w.domain.Fixed(j) {
+			column, most = j, offWhole
+		}
 	}
-	w.stale = true
-	return w.lp.Prove(w.cutoff, 1) != relaxation.Closed
+	return column
+}
+
+// settleLeaf deals with a node whose integers are all fixed. The proved LP of the user's model
+// decides it, unless presolve has changed the model. Then the leaf stands for other points too,
+// and only a bound on the stage's own LP holds for them.
+func (w *worker) settleLeaf(n *node) {
+	for j, integer := range w.domain.Integer {
+		if integer {
+			w.lp.X[j] = w.domain.Lower(j)
+		}
+	}
+	p := w.judge(w.lp.X)
+	w.take(p)
+	switch {
+	case p.doubtful && w.mon.Cancelled():
+		w.giveUp(n, stopped)
+	case p.doubtful:
+		w.giveUp(n, stuck)
+	case w.tree.stage.reductions != nil && w.tree.depth == 0:
+		w.stale = true
+		if w.lp.Prove(w.cutoff) != relaxation.Closed {
+			w.unresolved = min(w.unresolved, max(n.bound, w.lp.Bound))
+		}
+	}
 }

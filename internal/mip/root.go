@@ -6,7 +6,6 @@ import (
 
 	"example.com/lpsolve/internal/mip/cuts"
 	"example.com/lpsolve/internal/mip/heuristics"
-	"example.com/lpsolve/internal/mip/relaxation"
 	"example.com/lpsolve/internal/model"
 )
 
@@ -38,7 +37,7 @@ func (w *worker) solveRoot() {
 	}
 	if t.stage.model.A.Nonzeros() > largeRoot && t.depth == 0 && t.iterationsFree {
 		w.jump()
-		if w.lp.Prove(model.Inf, t.threads) == relaxation.Closed {
+		if !w.lp.Race(t.threads) {
 			return
 		}
 	}
@@ -89,7 +88,7 @@ func (w *worker) resolveRoot(root *node) bool {
 		if len(w.fractional) > 0 {
 			return true
 		}
-		if _, better := w.offer(w.lp.X, false); !better {
+		if !w.offer(w.lp.X) {
 			return true
 		}
 	}
@@ -149,7 +148,8 @@ func (w *worker) progress(root *node) {
 	if w.best.objective < t.best.objective {
 		t.best = w.best
 	}
-	t.bound = max(t.bound, min(t.stage.lifted(root.bound), t.target(t.stage, t.best.objective).proved))
+	t.adoptTarget(t.stage)
+	t.bound = max(t.bound, min(t.stage.step.lifted(root.bound), t.discarded))
 	t.tell(tally{})
 }
 
@@ -159,9 +159,9 @@ func (w *worker) roundAtRoot() {
 		return
 	}
 	x, stand := slices.Clone(w.lp.X), w.lp.Stand()
-	w.offer(w.finder.RoundFreely(w.fractional, w.cutoff), false)
+	w.offer(w.finder.RoundFreely(w.fractional, w.cutoff))
 	for _, cautious := range []bool{false, true} {
-		w.offer(w.finder.Round(x, cautious, w.cutoff, 100+w.lp.Model.Rows()), false)
+		w.offer(w.finder.Round(x, cautious, w.cutoff, 100+w.lp.Model.Rows()))
 	}
 	w.lp.Return(stand)
 }
@@ -170,7 +170,7 @@ func (w *worker) roundAtRoot() {
 func (w *worker) jump() {
 	if t := w.tree; t.has(finding) && w.best.objective == model.Inf && t.depth == 0 && t.restarts == 0 && !w.jumped {
 		work := 500_000 + 50*t.stage.model.A.Nonzeros()
-		w.offer(heuristics.Jump(w.domain.Narrowed(t.stage.model), w.random, work), false)
+		w.offer(heuristics.Jump(w.domain.Narrowed(t.stage.model), w.random, work))
 		w.mon.Spend(int64(work))
 		w.jumped = true
 	}

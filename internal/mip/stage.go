@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"example.com/lpsolve/internal/linalg/decimal"
 	"example.com/lpsolve/internal/linalg/sparse"
 	"example.com/lpsolve/internal/mip/cuts"
 	"example.com/lpsolve/internal/mip/propagation"
@@ -17,7 +18,7 @@ type stage struct {
 	model      *model.Model
 	reductions []*presolve.Reduction
 	columns    []int32 // those of the run's model that remain
-	grain      float64 // the step between the objective's values, or 0
+	step       objectiveStep
 	domain     *propagation.Domain
 	implied    [][]propagation.Literal
 }
@@ -54,8 +55,8 @@ func (r *run) prepare(s *stage) *stage {
 		if s == nil {
 			return nil
 		}
-		s.grain, s.domain = grainOf(s.model), r.newDomain(s.model)
-		s.domain.SetCutoff(r.target(s, r.best.objective).cutoff)
+		s.step, s.domain = stepOf(s.model), r.newDomain(s.model)
+		s.domain.SetCutoff(r.adoptTarget(s).cutoff)
 		if !s.domain.Propagate() {
 			return nil
 		}
@@ -87,7 +88,7 @@ func (r *run) newDomain(m *model.Model) *propagation.Domain {
 
 func (r *run) show(step string, s *stage, m *model.Model) {
 	if r.inspect != nil {
-		r.inspect(step, m, r.target(s, r.best.objective).cutoff)
+		r.inspect(step, m, r.target(s, r.best.objective, r.relaxed).cutoff)
 	}
 }
 
@@ -130,15 +131,9 @@ func (s *stage) simplified(found *propagation.Probing, merge bool) *model.Model 
 	return m.WithRows(more)
 }
 
-// grainOf returns the step between the values that the objective can take, or 0.
-func grainOf(m *model.Model) float64 {
-	for j, c := range m.Cost {
-		if c != 0 && !m.Is(j, model.Integer) {
-			return 0
-		}
-	}
-	return model.Grain(m.Cost)
-}
+// mostImpliedRatio limits the other coefficients of a row beside that of an implied integer. One
+// with finer steps is of no use to branch on.
+const mostImpliedRatio = 1e4
 
 // markImpliedIntegers declares whole the continuous columns that some optimum has so: one that
 // an equation of whole numbers defines, and one that is alone among integers in all its rows.
@@ -152,22 +147,25 @@ func markImpliedIntegers(m *model.Model) {
 			}
 		}
 	}
-	whole := func(v float64) bool { return math.IsInf(v, 0) || model.IsWhole(v) }
+	divides := func(a, v float64) bool { return math.IsInf(v, 0) || decimal.Divides(a, v) }
 	makesWhole := func(i int32, a float64) bool {
 		_, value := byRows.Col(int(i))
-		return loose[i] == 1 && whole(m.RowLower[i]/a) && whole(m.RowUpper[i]/a) && !slices.ContainsFunc(value, func(v float64) bool { return !whole(v / a) })
+		if loose[i] != 1 || m.Allowance(int(i)) > 0 || !divides(a, m.RowLower[i]) || !divides(a, m.RowUpper[i]) {
+			return false
+		}
+		return !slices.ContainsFunc(value, func(v float64) bool { return !divides(a, v) || math.Abs(v) > mostImpliedRatio*math.Abs(a) })
 	}
 	for j := range m.Cols() {
 		if m.Is(j, model.Integer) {
 			continue
 		}
 		index, value := m.A.Col(j)
-		defined, alone := false, whole(m.ColLower[j]) && whole(m.ColUpper[j])
+		defined, alone := false, divides(1, m.ColLower[j]) && divides(1, m.ColUpper[j])
 		for t, i := range index {
 			fits := makesWhole(i, value[t])
 			defined, alone = defined || fits && m.RowLower[i] == m.RowUpper[i], alone && fits
 		}
-		if lower, upper := math.Ceil(m.ColLower[j]-1e-6), math.Floor(m.ColUpper[j]+1e-6); (defined || alone) && lower <= upper {
+		if lower, upper := math.Ceil(m.ColLower[j])+0, math.Floor(m.ColUpper[j]); (defined || alone) && lower <= upper {
 			m.Kinds[j], m.ColLower[j], m.ColUpper[j] = model.Integer, lower, upper
 			for _, i := range index {
 				loose[i]--

@@ -7,6 +7,7 @@ import (
 	"example.com/lpsolve/internal/linalg/sparse"
 	"example.com/lpsolve/internal/mip/propagation"
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/verify"
 )
 
 // A semicontinuous column or a set switches columns off. Where those have bounds, binaries
@@ -41,7 +42,7 @@ func writeOut(m *model.Model) *switched {
 	for j := range m.Cols() {
 		if m.Is(j, model.Integer) {
 			s.plain.Kinds[j] = model.Integer
-			s.plain.ColLower[j], s.plain.ColUpper[j] = model.Inward(s.plain.ColLower[j], s.plain.ColUpper[j])
+			s.plain.ColLower[j], s.plain.ColUpper[j] = verify.WholeBounds(s.plain.ColLower[j], s.plain.ColUpper[j])
 		}
 	}
 	if m.Maximize {

@@ -40,7 +40,7 @@ type tree struct {
 const (
 	// quantum is the work between two meetings of a worker with the tree.
 	quantum = 500_000
-	// slightWork is the work up to which the relative gap is not used.
+	// slightWork is the work up to which the gaps are not used.
 	slightWork = 20_000_000
 	// mostWorkers is as many as the meetings can serve.
 	mostWorkers = 8
@@ -49,7 +49,7 @@ const (
 )
 
 func newTree(r *run, s *stage, restarts int) *tree {
-	return &tree{run: r, stage: s, restarts: restarts, goal: r.target(s, r.best.objective), integers: s.model.Count(model.Integer), firstNode: r.nodes}
+	return &tree{run: r, stage: s, restarts: restarts, goal: r.adoptTarget(s), integers: s.model.Count(model.Integer), firstNode: r.nodes}
 }
 
 func (t *tree) solve() ending {
@@ -130,8 +130,9 @@ func (t *tree) collect(w *worker) {
 	if w.best.objective < t.best.objective {
 		t.best = w.best
 	}
+	t.discarded = min(t.discarded, w.unresolved)
 	t.relaxed = t.relaxed || t.work+t.helperWork+w.work() > slightWork
-	if goal := t.target(t.stage, t.best.objective); goal != t.goal {
+	if goal := t.adoptTarget(t.stage); goal != t.goal {
 		t.goal = goal
 		t.open.prune(goal.cutoff)
 	}
@@ -202,9 +203,9 @@ func (t *tree) assess(w *worker) {
 	w.least, w.openNodes = least, t.open.size()
 	if w.trouble == exhausted && (least > t.goal.cutoff || least == model.Inf) {
 		t.finish(exhausted)
-		t.bound = max(t.bound, t.goal.proved)
+		t.bound = max(t.bound, t.discarded)
 	} else if least < model.Inf {
-		t.bound = max(t.bound, min(t.stage.lifted(least), t.goal.proved))
+		t.bound = max(t.bound, min(t.stage.step.lifted(least), t.discarded))
 	}
 	t.tell(tally{w.nodes - w.told.nodes, w.mon.Iterations() - w.told.iterations})
 	w.told, w.allowance = tally{w.nodes, w.mon.Iterations()}, w.nodes+min(t.nodeLimit-t.nodes, math.MaxInt32)

@@ -3,13 +3,12 @@ package mip
 import (
 	"context"
 	"math"
-	"slices"
 	"time"
 
 	"example.com/lpsolve/internal/limit/patience"
+	"example.com/lpsolve/internal/linalg/decimal"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver"
-	"example.com/lpsolve/internal/solver/method"
 	"example.com/lpsolve/internal/verify"
 )
 
@@ -25,11 +24,8 @@ const (
 	restarted
 )
 
-// secondLook is the nodes that a plain search gets to find a point that the full one has not.
-const secondLook = 100
-
-// decide searches, and has the outcome verified. Where that raises a doubt, it searches again
-// with none of the steps that change the model, and with each point proved.
+// decide searches, and has the outcome verified. If the search leaves a part of the model
+// unsettled, it searches again with none of the steps that change the model.
 func (j *job) decide() *solver.Result {
 	relaxed := j.user.Relaxed()
 	if verify.FindCrossed(relaxed) != nil {
@@ -38,23 +34,10 @@ func (j *job) decide() *solver.Result {
 	}
 	warnings := j.takeFirst()
 	end := j.search(j.user, j.rules, true)
-	if end == exhausted && j.best.x == nil {
-		if r := j.solveLP(j.ctx, relaxed.Feasibility()); r.Status == model.Infeasible {
-			return &solver.Result{Solution: model.Solution{Status: r.Status, Farkas: r.Farkas}, Warnings: warnings}
-		}
-		look := j.plainRules()
-		look.parts &^= propagating
-		look.nodeLimit = min(look.nodeLimit, j.tally.nodes+secondLook)
-		j.search(j.user, look, false)
-		if j.best.x != nil {
-			end = stuck
-		}
+	if end == stuck || end == exhausted && !j.gapIsClosed() {
+		end = j.search(j.user, j.plainRules(), true)
 	}
 	r := j.conclude(end)
-	if r.Status == model.Failed {
-		j.startOver()
-		r = j.conclude(j.search(j.user, j.plainRules(), true))
-	}
 	r.Warnings = append(warnings, r.Warnings...)
 	return r
 }
@@ -65,14 +48,10 @@ func (j *job) plainRules() rules {
 	return plain
 }
 
-func (j *job) startOver() {
-	j.lock.Lock()
-	x := j.best.x
-	j.best, j.bound, j.strict = noPoint, -model.Inf, true
-	j.lock.Unlock()
-	if x != nil {
-		j.note(j.judge(j.user, x, true), -model.Inf, tally{})
-	}
+// gapIsClosed reports whether the bound is as near to the best point as the user has asked.
+func (j *job) gapIsClosed() bool {
+	best := j.best.objective
+	return j.bound >= best || best < model.Inf && j.bound >= best-2*j.resolution(best)-j.userGap(best)
 }
 
 func (j *job) conclude(end ending) *solver.Result {
@@ -85,10 +64,10 @@ func (j *job) conclude(end ending) *solver.Result {
 		}
 	case end == endless:
 		return j.unbounded(j.user)
-	case end == stuck:
+	case end == stuck || !j.gapIsClosed():
 		r.Status, r.Message = model.Failed, "the LP of a node could not be solved to the accuracy that verification needs"
 	case j.best.x == nil:
-		r.Status, r.Message = model.Infeasible, "the search left no point that meets the integer conditions"
+		return j.infeasible()
 	case j.prove(j.ctx, r):
 		r.Status = model.Optimal
 	case j.ctx.Err() != nil:
@@ -99,56 +78,27 @@ func (j *job) conclude(end ending) *solver.Result {
 	return r
 }
 
-// solveLP runs the whole LP solver, proof and all.
-func (j *job) solveLP(ctx context.Context, m *model.Model) *solver.Result {
-	return solver.Solve(ctx, m, solver.Options{Options: method.Options{Seed: j.seed, Threads: 1, Tolerance: j.opt.Tolerance}})
-}
-
-// mostAllowance is the most by which rounding in the model's numbers excuses a miss. The LP's
-// allowance grows with a row's size, and would let a budget of millions be passed by a unit.
-const mostAllowance = 1e-6
-
-// solveFixed solves m with the choices of a snapped x.
-func (j *job) solveFixed(ctx context.Context, m *model.Model, x []float64) *solver.Result {
-	lp := m.Fixed(x)
-	r := j.solveLP(ctx, lp)
-	if r.Status != model.Optimal {
-		return r
-	}
-	// An LP's point may pass a bound by rounding, and an integer may not.
-	if verify.Discreteness(m, r.X) != nil {
-		r.X = lp.Clipped(r.X)
-		residuals, err := verify.Optimal(lp, r.X, r.Y, j.opt.Tolerance.Accept())
-		if err != nil {
-			r.Status = model.Failed
-		}
-		r.Residuals = &residuals
-	}
-	if r.Despite == model.Infeasible {
-		r.Objective = lp.Objective(r.X)
-		if verify.Miss(lp, r.X) > mostAllowance {
-			r.Status = model.Infeasible
-		}
+// infeasible is the result of a search that has left no point. If the relaxation has none either,
+// it comes with a Farkas vector.
+func (j *job) infeasible() *solver.Result {
+	r := &solver.Result{Solution: model.Solution{Status: model.Infeasible}}
+	if relaxed := j.solveLP(j.ctx, j.user.Relaxed().Feasibility().Widened()); relaxed.Status == model.Infeasible {
+		r.Farkas = relaxed.Farkas
+	} else {
+		r.Message = "the search left no point that meets the integer conditions"
 	}
 	return r
 }
 
 // prove solves the LP with the best point's choices fixed, and puts its optimum and duals in r.
-// It fails if that is worse than the point on which the search has pruned.
 func (j *job) prove(ctx context.Context, r *solver.Result) bool {
 	start := time.Now()
-	fixed := j.solveFixed(ctx, j.user, j.best.x[:j.user.Cols()])
-	objective := j.user.Sense() * fixed.Objective
-	if fixed.Status != model.Optimal || objective > j.best.objective+j.absolute+j.opt.Tolerance.Aim()*math.Abs(objective) {
+	fixed := j.solveFixed(ctx, j.given, j.best.x[:j.user.Cols()])
+	if fixed.Status != model.Optimal {
 		return false
 	}
-	r.X, r.Y, r.Objective, r.Residuals, r.Warnings, r.ProofTime = fixed.X, fixed.Y, fixed.Objective, fixed.Residuals, fixed.Warnings, time.Since(start)
-	j.lock.Lock()
-	defer j.lock.Unlock()
-	if j.bound >= j.best.objective {
-		j.bound = objective
-	}
-	j.best = point{x: fixed.X, objective: objective}
+	r.X, r.Y, r.Objective, r.Residuals = fixed.X, fixed.Y, fixed.Objective, fixed.Residuals
+	r.Warnings, r.ProofTime = fixed.Warnings, time.Since(start)
 	return true
 }
 
@@ -164,7 +114,8 @@ func (j *job) stopped(unhurried bool) *solver.Result {
 	}
 	defer cancel()
 	if best.x != nil && (!unhurried || !j.prove(ctx, r)) {
-		r.X, r.Objective = best.x[:j.user.Cols()], j.user.Sense()*best.objective
+		r.X, r.Warnings = best.x[:j.user.Cols()], best.warnings
+		r.Objective = j.user.Sense()*decimal.Of(best.objective).Plus(j.constant).Float() + 0
 		r.Residuals = &verify.Residuals{Primal: verify.Feasibility(j.user.Relaxed(), r.X), Dual: math.NaN(), Gap: math.NaN()}
 	}
 	r.Status, r.Message = solver.Stoppage(j.ctx)
@@ -183,62 +134,4 @@ func (j *job) unbounded(m *model.Model) *solver.Result {
 	defer j.lock.Unlock()
 	j.best, j.bound = noPoint, -model.Inf
 	return r
-}
-
-// mostMiss is the most by which a point may miss a row without going through the fixed LP,
-// however large the row's numbers are.
-const mostMiss = 1e-7
-
-// judge makes x's choices exact and checks it on m, a part of the user's model. If it misses a
-// row, or if sure is set, the other columns are solved for. The point keeps any further entries of x.
-func (j *job) judge(m *model.Model, x []float64, sure bool) point {
-	own, relaxed := m.Snapped(x[:m.Cols()]), m.Relaxed()
-	for k, v := range own {
-		if !m.Is(k, model.Integer) && (v != 0 || !m.Is(k, model.Semicontinuous)) {
-			own[k] = min(max(v, m.ColLower[k]), m.ColUpper[k])
-		}
-	}
-	objective := m.Objective(own)
-	if sure || j.strict || !(verify.Feasibility(relaxed, own) <= j.opt.Tolerance.Aim()) || verify.Miss(relaxed, own) > mostMiss || verify.Discreteness(m, own) != nil {
-		r := j.solveFixed(j.ctx, m, own)
-		if r.Status != model.Optimal {
-			return point{objective: model.Inf, doubtful: r.Status != model.Infeasible}
-		}
-		own, objective = r.X, r.Objective
-	}
-	return point{x: slices.Concat(own, x[m.Cols():]), objective: m.Sense() * objective}
-}
-
-// completionNodes is the search that a first point gets for the integers that it leaves open.
-const completionNodes = 500
-
-// takeFirst starts from the user's point, with its continuous columns solved for.
-func (j *job) takeFirst() (warnings []string) {
-	if j.opt.First == nil {
-		return nil
-	}
-	given := j.user.WithOwnBounds()
-	for k, v := range j.opt.First {
-		if !math.IsNaN(v) && j.user.Is(k, model.Integer) && (math.Round(v) != 0 || !j.user.Is(k, model.Semicontinuous)) {
-			lower, upper := model.Inward(given.ColLower[k], given.ColUpper[k])
-			given.SetBounds(k, max(math.Round(v), lower), min(math.Round(v), upper))
-		}
-	}
-	// Many solvers leave the zeros out of their files.
-	filled := slices.Clone(j.opt.First)
-	for k, v := range filled {
-		if math.IsNaN(v) {
-			filled[k] = 0
-		}
-	}
-	j.note(j.judge(j.user, filled, true), -model.Inf, tally{})
-	if j.best.x == nil && slices.ContainsFunc(j.opt.First, math.IsNaN) {
-		brief := j.rules
-		brief.nodeLimit, brief.threads = min(brief.nodeLimit, completionNodes), 1
-		j.search(given, brief, false)
-	}
-	if j.best.x == nil && j.ctx.Err() == nil {
-		return []string{"the first point is not used, since no feasible point was found with its integers"}
-	}
-	return nil
 }

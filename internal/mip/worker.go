@@ -27,6 +27,8 @@ type worker struct {
 	best   point
 	guide  []float64 // best, in the stage's columns
 	cutoff float64
+	// unresolved is the least bound of the leaves that were left with neither a point nor a proof.
+	unresolved float64
 
 	path  []*node // path[k] made level k+1 of the domain
 	stack []*node // open nodes of the current plunge
@@ -64,7 +66,7 @@ type meeting struct {
 
 // newWorker starts from the root's worker, if that is given.
 func (t *tree) newWorker(mon *method.Monitor, d *propagation.Domain, root *worker) *worker {
-	w := &worker{tree: t, number: len(t.workers), mon: mon, domain: d, best: noPoint, begun: mon.Done(), pricedAt: model.Inf}
+	w := &worker{tree: t, number: len(t.workers), mon: mon, domain: d, best: noPoint, unresolved: model.Inf, begun: mon.Done(), pricedAt: model.Inf}
 	w.random = rand.New(rand.NewPCG(t.seed, uint64(w.number+mostWorkers*t.restarts)+uint64(mon.Iterations())))
 	w.told.iterations, w.held, w.least, w.allowance, w.errands = mon.Iterations(), model.Inf, -model.Inf, math.MaxInt, newErrands()
 	w.setBest(t.best, t.goal)
@@ -88,15 +90,29 @@ func (w *worker) setBest(p point, goal target) {
 	w.best, w.cutoff, w.relaxed = p, goal.cutoff, w.tree.relaxed
 }
 
-// offer has a point of the stage judged, and reports whether it is the best so far.
-func (w *worker) offer(x []float64, sure bool) (p point, better bool) {
-	t := w.tree
-	if x == nil || !sure && !(t.stage.model.Objective(x) < min(w.best.objective, t.ceiling+t.absolute)) {
-		return noPoint, false
+// offer has a point of the stage judged if it looks better than the best, and reports whether it is.
+func (w *worker) offer(x []float64) (better bool) {
+	if x == nil || w.hasBestIntegers(x) {
+		return false
 	}
-	p = t.judge(t.stage.lift(x), sure)
+	m := w.tree.stage.model
+	return m.Objective(m.Snapped(x)) < min(w.best.objective, w.tree.ceiling) && w.take(w.judge(x))
+}
+
+// hasBestIntegers reports whether the integers of x are those of the best point.
+func (w *worker) hasBestIntegers(x []float64) bool {
+	for j, v := range w.guide {
+		if w.domain.Integer[j] && math.Abs(v-x[j]) >= 0.5 {
+			return false
+		}
+	}
+	return w.guide != nil
+}
+
+func (w *worker) judge(x []float64) point {
+	t := w.tree
 	w.mon.Spend(int64(30*t.model.A.Nonzeros() + 100*t.model.Cols()))
-	return p, w.take(p)
+	return t.judge(t.stage.lift(x))
 }
 
 // take makes p the best point, if it is.
@@ -106,7 +122,7 @@ func (w *worker) take(p point) bool {
 		return false
 	}
 	w.best, w.guide = p, sparse.Pick(p.x, t.stage.columns)
-	w.cutoff = min(w.cutoff, t.targetWith(t.stage, p.objective, w.relaxed).cutoff)
+	w.cutoff = min(w.cutoff, t.target(t.stage, p.objective, w.relaxed).cutoff)
 	return true
 }
 

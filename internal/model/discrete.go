@@ -110,54 +110,6 @@ func (m *Model) Relaxed() *Model {
 	return relaxed
 }
 
-// wholeTol is the relative distance from a whole number that is only the rounding of floats.
-const wholeTol = 1e-14
-
-// IsWhole reports whether v is a whole number, but for a few roundings.
-func IsWhole(v float64) bool {
-	return math.Abs(v-math.Round(v)) <= wholeTol*math.Abs(v) && math.Abs(v) < 1e12
-}
-
-// Grain returns the largest number that all the values are whole multiples of, or 0 if there
-// seems to be none. It tries short decimals, and then small fractions of the least value.
-func Grain(values []float64) float64 {
-	const mostDecimals, mostParts = 6, 12
-	least := Inf
-	for _, v := range values {
-		if size := math.Abs(v); size > 0 && size < least {
-			least = size
-		}
-	}
-	if least == Inf {
-		return 0
-	}
-	for decimals := range mostDecimals + 1 {
-		if divisor := commonDivisor(values, math.Pow10(decimals)); divisor > 0 {
-			return divisor / math.Pow10(decimals)
-		}
-	}
-	for parts := 1.0; parts <= mostParts; parts++ {
-		if commonDivisor(values, parts/least) > 0 && MaxAbs(values) < 1e5*least {
-			return least / parts
-		}
-	}
-	return 0
-}
-
-// commonDivisor returns that of the values times a factor, or 0 unless those are whole.
-func commonDivisor(values []float64, factor float64) float64 {
-	divisor := int64(0)
-	for _, v := range values {
-		if !IsWhole(v * factor) {
-			return 0
-		}
-		for rest := int64(math.Round(math.Abs(v * factor))); rest != 0 && divisor != 1; {
-			divisor, rest = rest, divisor%rest
-		}
-	}
-	return float64(divisor)
-}
-
 // Window returns the place of the first of the Order neighbours in which x is largest.
 func (s *Set) Window(x []float64) (first int) {
 	most := 0.0
@@ -196,37 +148,32 @@ func (m *Model) Snapped(x []float64) []float64 {
 	return snapped
 }
 
-// Fixed returns the LP that is left once the discrete choices are those of a snapped x. If x
-// is outside a bound there, the LP's bounds cross.
-func (m *Model) Fixed(x []float64) *Model {
-	lp := m.WithOwnBounds()
-	lp.Kinds, lp.Sets = nil, nil
-	fix := func(j int, v float64) { lp.SetBounds(j, max(v, lp.ColLower[j]), min(v, lp.ColUpper[j])) }
-	for j, kind := range m.Kinds {
-		if kind&Semicontinuous != 0 && x[j] == 0 {
-			lp.SetBounds(j, 0, 0)
-		} else if kind&Integer != 0 {
-			lower, upper := Inward(m.ColLower[j], m.ColUpper[j])
-			lp.SetBounds(j, max(x[j], lower), min(x[j], upper))
-		}
+// Allowance returns how far row i may be missed.
+func (m *Model) Allowance(i int) float64 {
+	if i < len(m.RowAllowance) {
+		return m.RowAllowance[i]
 	}
-	for _, set := range m.Sets {
-		first := set.Window(x)
-		for k, member := range set.Members {
-			if k < first || k >= first+set.Order {
-				fix(int(member.Column), 0)
-			}
-		}
-	}
-	return lp
+	return 0
 }
 
-// Inward returns the whole bounds of an integer column. One that misses a whole number only
-// in its last digits, as 2.9999999999 does, is that number.
-func Inward(lower, upper float64) (float64, float64) {
-	const digits = 1e-9
-	return math.Ceil(lower-digits) + 0, math.Floor(upper+digits) + 0
+// IsExact reports whether no row has an allowance, and the objective has no error.
+func (m *Model) IsExact() bool { return MaxAbs(m.RowAllowance) == 0 && m.ObjectiveError == 0 }
+
+// Widened returns m with the limits of each row moved outward by its allowance.
+func (m *Model) Widened() *Model {
+	wide := *m
+	wide.RowLower, wide.RowUpper, wide.RowAllowance = slices.Clone(m.RowLower), slices.Clone(m.RowUpper), nil
+	for i, allowance := range m.RowAllowance {
+		if allowance > 0 {
+			wide.RowLower[i] = math.Nextafter(m.RowLower[i]-allowance, -Inf)
+			wide.RowUpper[i] = math.Nextafter(m.RowUpper[i]+allowance, Inf)
+		}
+	}
+	return &wide
 }
+
+// Magnitude returns the largest size that a value between two bounds can have.
+func Magnitude(lower, upper float64) float64 { return max(-lower, upper) }
 
 // WithRows returns m with more rows, and with no names for them. It shares m's columns' data.
 func (m *Model) WithRows(rows []Constraint) *Model {

@@ -56,6 +56,12 @@ type Model struct {
 	Sets  []Set
 	// Decimals is set only if the model was read for an exact solve.
 	Decimals Decimals
+
+	// RowAllowance is how far a point of an integer model may miss each row. It covers the rounding
+	// in the user's numbers and the errors of derived ones. A row past its end has none.
+	RowAllowance []float64
+	// ObjectiveError bounds how far presolve's errors have moved the objective of any point.
+	ObjectiveError float64
 }
 
 // Rows returns the number of constraints.

@@ -4,7 +4,8 @@ import (
 	"math"
 	"math/big"
 	"strconv"
-	"strings"
+
+	"example.com/lpsolve/internal/linalg/decimal"
 )
 
 // Tail holds, for each of some floats, its decimal value less the float. A nil
@@ -31,23 +32,22 @@ type Tails struct {
 	cut    bool // some number looks cut short
 }
 
-// computedDigits or more mark the result of floating-point arithmetic.
-const computedDigits = 15
-
 // Computed reports whether the last digit of some number is a float's rounding.
-func (t *Tails) Computed() bool { return t.digits >= computedDigits }
+func (t *Tails) Computed() bool { return t.digits >= decimal.ComputedDigits }
 
 // Rounding returns the relative error that the numbers have from being written with
 // only so many digits, or 0 if they seem to be meant as they stand.
 func (t *Tails) Rounding() float64 {
 	if t.cut || t.Computed() {
-		return 5 * math.Pow10(-min(t.digits, computedDigits+1))
+		return 5 * math.Pow10(-min(t.digits, decimal.ComputedDigits+1))
 	}
 	return 0
 }
 
-// note takes the digits of a number. One of eight or more looks cut short, as 0.33333333
-// does, unless it is a short number with a late digit changed, as 1.0000000001 is.
+// TakeLiterally says that the numbers are meant as they stand, whatever they look like.
+func (t *Tails) TakeLiterally() { t.digits, t.cut = 0, false }
+
+// note takes the digits of a number.
 func (t *Tails) note(digits int64) {
 	for _, power := range [...]int64{1e8, 1e4, 1e2, 10} {
 		if digits%power == 0 {
@@ -58,7 +58,7 @@ func (t *Tails) note(digits int64) {
 		return
 	}
 	text := strconv.FormatInt(digits, 10)
-	t.digits, t.cut = max(t.digits, len(text)), t.cut || !strings.Contains(text, "00000") && !strings.Contains(text, "99999")
+	t.digits, t.cut = max(t.digits, len(text)), t.cut || decimal.LooksCut(text)
 }
 
 // Tails returns the tails of m's numbers.
@@ -100,58 +100,11 @@ func (t *Tails) list(values []float64) (tails Tail) {
 		if tails == nil {
 			tails = make(Tail, len(values))
 		}
-		tail, digits := shortTail(v)
-		if digits == 0 {
-			tail, digits = longTail(v)
-		}
+		tail, digits := decimal.TailAndDigits(v)
 		tails[k] = tail
-		t.note(digits)
+		if !decimal.IsCents(v) {
+			t.note(digits)
+		}
 	}
 	return tails
-}
-
-// exactPower is the largest power of ten that a float holds exactly.
-const exactPower = 22
-
-// shortTail finds the tail of a decimal N/10ᵖ with N < 10¹⁴, which is the only
-// one so short that reads as v. It returns N too, or 0 if there is none.
-func shortTail(v float64) (tail float64, digits int64) {
-	binary := int(math.Float64bits(v)>>52&0x7ff) - 1022 // |v| < 2^binary
-	p := min(13-binary*1233>>12, exactPower)            // 1233/4096 ≈ log₁₀2
-	if p < 0 {
-		return 0, 0
-	}
-	power := math.Pow10(p)
-	whole := math.RoundToEven(v * power)
-	if whole/power != v {
-		return 0, 0
-	}
-	return math.FMA(-v, power, whole) / power, int64(math.Abs(whole))
-}
-
-// longTail finds the tail of the shortest decimal for any finite v, and its digits.
-func longTail(v float64) (tail float64, digits int64) {
-	var buffer [32]byte
-	count := 0
-	text, whole, at := strconv.AppendFloat(buffer[:0], math.Abs(v), 'e', -1, 64), int64(0), 0
-	for ; text[at] != 'e'; at++ {
-		if text[at] != '.' {
-			whole, count = 10*whole+int64(text[at]-'0'), count+1
-		}
-	}
-	p, _ := strconv.Atoi(string(text[at+1:]))
-	hi := float64(whole)
-	lo := float64(whole - int64(hi))
-	p -= count - 1 // the decimal is (hi + lo)·10ᵖ
-	for left := max(p, -p); left > 0; left -= exactPower {
-		power := math.Pow10(min(left, exactPower))
-		if p > 0 {
-			product := float64(hi * power)
-			hi, lo = product, math.FMA(hi, power, -product)+lo*power
-		} else {
-			quotient := hi / power
-			hi, lo = quotient, (math.FMA(-quotient, power, hi)+lo)/power
-		}
-	}
-	return math.Copysign(1, v) * (hi - math.Abs(v) + lo), whole
 }

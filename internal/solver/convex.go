@@ -73,7 +73,7 @@ func notConvex(m *model.Model, j int32) error {
 	if m.Maximize {
 		shape, curve = "concave, as a maximization needs", "up"
 	}
-	return fmt.Errorf("the objective is not %s: it curves %s in a direction that moves column %s", shape, curve, nameOf(m.ColNames, int(j)))
+	return fmt.Errorf("the objective is not %s: it curves %s in a direction that moves column %s", shape, curve, NameOf(m.ColNames, int(j)))
 }
 
 // scaleToUnitDiagonal sets c.q. It returns a column that has entries but no positive
@@ -150,8 +150,8 @@ func withRaisedDiagonal(m *model.Model, share float64) *model.Model {
 	return &raised
 }
 
-// nameOf returns the quoted name of a row or column, or else its number.
-func nameOf(names []string, k int) string {
+// NameOf returns the quoted name of a row or column, or else its number.
+func NameOf(names []string, k int) string {
 	if names == nil {
 		return fmt.Sprint(k + 1)
 	}

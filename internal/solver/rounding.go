@@ -74,9 +74,10 @@ func (b *bounds) widen(farkas []float64, allowance func(size float64) float64) {
 
 // solveAllowingForRounding solves m. If m is infeasible by no more than the rounding of
 // its numbers, it solves the model with bounds moved by that much, and says so.
-func solveAllowingForRounding(ctx context.Context, m *model.Model, solve func(*model.Model) (*Result, *proof.Verdict), tol verify.Tolerance) *Result {
+func solveAllowingForRounding(ctx context.Context, m *model.Model, solve func(*model.Model) (*Result, *proof.Verdict), opt method.Options) *Result {
+	tol := opt.Tolerance
 	r, v := solve(m)
-	if r.Status != model.Infeasible || v != nil && !v.Narrow() {
+	if opt.Literal || r.Status != model.Infeasible || v != nil && !v.Narrow() {
 		return r
 	}
 	exact, b := r, newBounds(m)

@@ -9,11 +9,17 @@ import (
 // DefaultGap is the relative gap at which the search of an integer model ends.
 const DefaultGap = 1e-4
 
+// DefaultAbsoluteGap is the absolute gap at which it ends.
+const DefaultAbsoluteGap = 1e-6
+
 // Search holds the options that only an integer model has a use for.
 type Search struct {
 	// Gap is DefaultGap unless set.
-	Gap       *float64
-	NodeLimit *int
+	Gap *float64
+	// AbsoluteGap is the difference of best point and bound at which the search may end too. Unless
+	// set it is DefaultAbsoluteGap, or less where the costs are small, or 0 with a Gap of 0.
+	AbsoluteGap *float64
+	NodeLimit   *int
 	// First, if set, is a point to start from. A column that is NaN is left to the search.
 	First []float64
 	// Progress, if set, is told of each better point, and of the bound from time to time.

@@ -214,7 +214,7 @@ func (r *Result) conclude(m *model.Model, s model.Solution, v *proof.Verdict) {
 	if v.Miss > 0 {
 		r.Warnings = append(r.Warnings, fmt.Sprintf("the bound on the objective is proved, but the point was not refined; it meets its rows within a relative %.0e", v.Miss))
 	}
-	r.Despite = v.Despite
+	r.Despite, r.Partial = v.Despite, v.Partial
 	if v.Despite != "" {
 		r.Warnings = append(r.Warnings, fmt.Sprintf("to its last digit the model is %s, but only by the rounding of its numbers (a relative %.0e)", v.Despite, v.Error))
 	}

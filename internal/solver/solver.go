@@ -48,6 +48,8 @@ type Result struct {
 	Message string
 	// Warnings qualify a verdict.
 	Warnings []string
+	// Partial says that the model was too large to verify to every digit. A warning tells more.
+	Partial bool
 	// Despite, if set, is the exact verdict, which only the rounding of the model's numbers gives.
 	Despite    model.Status
 	Residuals  *verify.Residuals // set with X and Y
@@ -151,12 +153,12 @@ func solveBy(ctx context.Context, m *model.Model, chosen Method, opt Options) *R
 		}
 		return solveOnce(ctx, m, given, chosen, opt)
 	}
-	r := solveAllowingForRounding(ctx, m, solve, opt.Tolerance)
+	r := solveAllowingForRounding(ctx, m, solve, opt.Options)
 	if r.Status == model.Failed && m.Q != nil && shift == 0 {
 		// Even the slightest wrong curvature can keep a flat objective from an optimum.
 		convex, shift, _ = convexify(ctx, m, leastShift, opt.Threads)
 		if shift > 0 {
-			r = solveAllowingForRounding(ctx, m, solve, opt.Tolerance)
+			r = solveAllowingForRounding(ctx, m, solve, opt.Options)
 		}
 	}
 	moveInward(m, r, solve, opt.Tolerance)
@@ -219,6 +221,6 @@ func crossedResult(m *model.Model, c *model.Crossed) *Result {
 	return &Result{
 		Solution: model.Solution{Status: model.Infeasible, Crossed: c},
 		Message: fmt.Sprintf("no value of %s %s lies between its lower bound %g and its upper bound %g",
-			kind, nameOf(names, c.Index), lower[c.Index], upper[c.Index]),
+			kind, NameOf(names, c.Index), lower[c.Index], upper[c.Index]),
 	}
 }

@@ -39,9 +39,3 @@ func Discreteness(m *model.Model, x []float64) (all []Violation) {
 	}
 	return all
 }
-
-// Miss returns the most by which x misses a row, beyond the rounding of the row's terms.
-func Miss(m *model.Model, x []float64) (worst float64) {
-	weighBounds(m, x, func(f fault) { worst = max(worst, math.Abs(f.amount)-roundoff*f.size) })
-	return worst
-}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"example.com/lpsolve/internal/linalg/decimal"
 	"example.com/lpsolve/internal/linalg/sparse"
 	"example.com/lpsolve/internal/mip/propagation"
 	"example.com/lpsolve/internal/model"
@@ -31,8 +32,8 @@ func NewCliques(m *model.Model, byRows *sparse.Matrix, d *propagation.Domain, im
 		if m.RowUpper[i]-m.RowLower[i] < model.Inf {
 			row = -1
 		}
-		c.addRow(index, value, 1, m.RowUpper[i], row)
-		c.addRow(index, value, -1, -m.RowLower[i], row)
+		c.addRow(index, value, 1, m.RowUpper[i]+m.Allowance(i), row)
+		c.addRow(index, value, -1, m.Allowance(i)-m.RowLower[i], row)
 	}
 	for side, list := range implied {
 		if len(list) == 0 || !d.Binary(side/2) || c.work > pairWork {
@@ -79,8 +80,8 @@ func (c *Cliques) addRow(index []int32, value []float64, sign, slack float64, ro
 		}
 	}
 	slices.SortStableFunc(binaries, func(p, q weighted) int { return cmp.Compare(q.a, p.a) })
-	count := 1
-	for count < len(binaries) && binaries[count-1].a+binaries[count].a > slack+1e-6*(size+binaries[0].a) {
+	count, rounding := 1, float64(len(index)+4)*decimal.Epsilon
+	for count < len(binaries) && binaries[count-1].a+binaries[count].a > slack+rounding*(size+binaries[0].a) {
 		count++
 	}
 	if count < 2 {

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"sort"
+
+	"example.com/lpsolve/internal/linalg/decimal"
 )
 
 // cover finds binaries that together pass the limit, and lifts the others into the inequality
@@ -33,7 +35,7 @@ func (s *Separator) cover() (rhs float64, found bool) {
 	})
 	least, excess, size := 1e-5*math.Abs(s.limit), -s.limit, 0
 	for ; size < len(s.order) && excess <= least; size++ {
-		excess += s.terms[s.order[size]].a
+		excess = -decimal.AddUp(-excess, -s.terms[s.order[size]].a)
 	}
 	if excess <= least || s.limit <= 0 {
 		return 0, false
@@ -87,7 +89,7 @@ func (s *Separator) liftMixed(lambda float64) (rhs float64, found bool) {
 	s.sums = s.sums[:0]
 	sum := 0.0
 	for _, k := range s.order {
-		if a := s.terms[k].a; a > lambda*(1+1e-9) {
+		if a := s.terms[k].a; a > lambda {
 			sum += a
 			s.sums = append(s.sums, sum)
 		}
@@ -96,7 +98,7 @@ func (s *Separator) liftMixed(lambda float64) (rhs float64, found bool) {
 		return 0, false
 	}
 	for k, t := range s.terms {
-		s.trial[k] = min(t.a, 0) / lambda
+		s.trial[k] = min(t.a, 0) / lambda * (1 + 2*decimal.Epsilon)
 		if t.width == 1 {
 			passed := min(sort.SearchFloat64s(s.sums, t.a), len(s.sums)-1)
 			s.trial[k] = float64(passed) + max(t.a-s.sums[passed]+lambda, 0)/lambda
@@ -105,7 +107,14 @@ func (s *Separator) liftMixed(lambda float64) (rhs float64, found bool) {
 	rhs = -1
 	for _, k := range s.order {
 		s.trial[k] = min(s.terms[k].a/lambda, 1)
-		rhs += s.trial[k]
+		rhs = decimal.AddUp(rhs, s.trial[k])
+	}
+	// The lifting function is continuous, and no steeper than 1/λ. Its argument is off by the
+	// rounding of a partial sum, which only a term that is not far below the first one feels.
+	for k, t := range s.terms {
+		if t.width == 1 && (s.trial[k] > 0 || t.a > (s.sums[0]-lambda)/2) {
+			rhs = decimal.AddUp(rhs, float64(len(s.sums)+4)*decimal.Epsilon*(t.a+s.sums[0])/lambda)
+		}
 	}
 	return rhs, true
 }

@@ -3,11 +3,15 @@
 // Most come from one generator. It takes a weighted sum of rows, measures each variable from
 // its nearest bound, and rounds or lifts. Tableau rows, paths of rows and sums modulo 2 only
 // differ in the weights. Since any weights will do, errors in them cannot make a cut invalid.
+//
+// Every later step bounds its own rounding and loosens the inequality by it, as in Cook, Dash,
+// Fukasawa and Goycoolea's "Numerically safe Gomory mixed-integer cuts"; see safe.go.
 package cuts
 
 import (
 	"math"
 
+	"example.com/lpsolve/internal/linalg/decimal"
 	"example.com/lpsolve/internal/linalg/sparse"
 	"example.com/lpsolve/internal/mip/propagation"
 	"example.com/lpsolve/internal/model"
@@ -52,6 +56,8 @@ type point struct {
 
 type variable struct {
 	x, lower, upper float64
+	magnitude       float64 // the most that |x| can be
+	allowance       float64 // by which a row's value may pass its bounds
 	grain           float64 // of a row; 1 unless it is whole
 	integer         bool
 	// The variable bounds that are nearest, if no simple one is nearer, and the distances.
@@ -66,7 +72,7 @@ func New(m *model.Model, d *propagation.Domain, implied [][]propagation.Literal)
 	s.cliques = NewCliques(m, byRows, d, implied)
 	s.findVariableBounds(m, byRows)
 	s.init(m.Cols())
-	s.cut = sparse.NewVector(m.Cols())
+	s.cut, s.cutError = sparse.NewVector(m.Cols()), make([]float64, m.Cols())
 	return s
 }
 
@@ -123,6 +129,7 @@ func (s *Separator) load(lp *model.Model, x []float64) {
 	s.variables = s.variables[:0]
 	for j, xj := range x {
 		v := variable{x: xj, lower: s.domain.Lower(j), upper: s.domain.Upper(j), integer: s.domain.Integer[j]}
+		v.magnitude = model.Magnitude(v.lower, v.upper)
 		// A bound that only propagation gave is seldom tight, and makes weak cuts.
 		if !v.integer && lp.ColLower[j] > -model.Inf && xj-v.lower > fractionTol {
 			v.lower = lp.ColLower[j]
@@ -143,27 +150,43 @@ func (s *Separator) load(lp *model.Model, x []float64) {
 
 func (s *Separator) rowVariable(i int, x []float64) variable {
 	index, value := s.byRows.Col(i)
-	v := variable{x: sparse.Dot(index, value, x), lower: s.lp.RowLower[i], upper: s.lp.RowUpper[i], grain: 1}
-	if grain := s.grainOf(index, value); grain > 0 {
-		const slop = 1e-6
-		v = variable{x: v.x / grain, lower: math.Ceil(v.lower/grain - slop), upper: math.Floor(v.upper/grain + slop), grain: grain, integer: true}
+	v := variable{lower: s.lp.RowLower[i], upper: s.lp.RowUpper[i], allowance: s.lp.Allowance(i), grain: 1}
+	for t, j := range index {
+		v.x += value[t] * x[j]
+		v.magnitude += math.Abs(value[t]) * s.variables[j].magnitude
+	}
+	v.magnitude = min(v.magnitude, model.Magnitude(v.lower, v.upper))
+	if s.allIntegers(index) {
+		v.measureInSteps(value)
 	}
 	v.room = [2]float64{v.x - v.lower, v.upper - v.x}
 	return v
 }
 
-// grainOf returns the step between the values of a sum of integers, if that is of any use, or 0.
-func (s *Separator) grainOf(index []int32, value []float64) float64 {
-	for _, j := range index {
+// finestStep is the share of a row's largest coefficient below which a step is of no use.
+const finestStep = 1e-6
+
+// measureInSteps makes an integer of a sum of integers, if its coefficients have a common divisor.
+func (v *variable) measureInSteps(coefficients []float64) {
+	largest := model.MaxAbs(coefficients)
+	step := decimal.Step(coefficients)
+	if step == 0 || step < finestStep*largest {
+		return
+	}
+	steps := func(limit float64) float64 { return decimal.Of(limit).Plus(v.allowance).Over(step).Floor() }
+	lower, upper := 0-steps(-v.lower), steps(v.upper)
+	if (math.IsInf(lower, 0) || decimal.IsWhole(lower)) && (math.IsInf(upper, 0) || decimal.IsWhole(upper)) {
+		*v = variable{x: v.x / step, lower: lower, upper: upper, magnitude: v.magnitude/step + 1, grain: step, integer: true}
+	}
+}
+
+func (s *Separator) allIntegers(columns []int32) bool {
+	for _, j := range columns {
 		if !s.domain.Integer[j] {
-			return 0
+			return false
 		}
 	}
-	const finest = 1e-6
-	if grain := model.Grain(value); grain >= finest*model.MaxAbs(value) {
-		return grain
-	}
-	return 0
+	return true
 }
 
 func fractional(x float64) bool { return math.Abs(x-math.Round(x)) > fractionTol }

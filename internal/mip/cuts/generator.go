@@ -3,19 +3,16 @@ package cuts
 import (
 	"math"
 
+	"example.com/lpsolve/internal/linalg/decimal"
 	"example.com/lpsolve/internal/linalg/sparse"
 	"example.com/lpsolve/internal/model"
 )
 
 const (
-	// cancelTol is the share of its terms below which a sum is zero.
+	// cancelTol is the share of its terms below which a coefficient is counted as an error.
 	cancelTol = 1e-11
-	// mostRange is the largest ratio of two coefficients in a cut.
-	mostRange = 1e6
 	// mostShift is the largest constant, beside the coefficients, that a cut is derived from.
 	mostShift = 1e8
-	// safety is the share of its terms by which a cut is loosened, for the rounding of its sums.
-	safety = 1e-11
 )
 
 // generator is the scratch of a derivation.
@@ -23,10 +20,12 @@ type generator struct {
 	x     []float64
 	sum   *sparse.Vector // by variable: an equation, with 0 on the right
 	size  []float64      // of the terms of each entry
+	rows  int            // in the sum
 	whole *sparse.Vector // the integers' part, once variable bounds are in
 	knapsack
 	best, trial []float64 // a cut's coefficients, by term
 	cut         *sparse.Vector
+	cutError    []float64 // bounds that of each entry of cut
 }
 
 // knapsack is Σ a·z ≤ limit, with 0 ≤ z ≤ width. The integers stand first.
@@ -35,6 +34,7 @@ type knapsack struct {
 	integers int
 	limit    float64
 	// Scratch.
+	losses       float64 // what errors in the coefficients add to the limit
 	loose, spare []term
 	order        []int
 	sums         []float64
@@ -46,9 +46,12 @@ type term struct {
 	v, half     int32
 }
 
+// add adds to the limit, and rounds it up.
+func (k *knapsack) add(term float64) { k.limit = decimal.AddUp(k.limit, term) }
+
 // flip measures an integer term from its other bound.
 func (k *knapsack) flip(t *term) {
-	k.limit -= t.a * t.width
+	k.add(-t.a * t.width)
 	t.a, t.z, t.half = -t.a, t.width-t.z, 1-t.half
 }
 
@@ -57,6 +60,7 @@ func (s *Separator) clearSum() {
 		s.size[v] = 0
 	}
 	s.sum.Clear()
+	s.rows = 0
 }
 
 // addRow adds weight·(aᵀx − the row's value) to the equation.
@@ -69,6 +73,7 @@ func (s *Separator) addRow(i int32, weight float64) {
 	v := int32(s.n) + i
 	s.sum.Add(v, -weight*s.variables[v].grain)
 	s.size[v] += math.Abs(weight * s.variables[v].grain)
+	s.rows++
 	s.Work += 4 * len(index)
 }
 
@@ -111,15 +116,20 @@ func (s *Separator) derive(sign float64) bool {
 // fractional.
 func (s *Separator) measureFromBounds(sign float64) bool {
 	s.whole.Clear()
-	s.terms, s.loose, s.limit = s.terms[:0], s.loose[:0], 0
+	s.terms, s.loose, s.limit, s.losses = s.terms[:0], s.loose[:0], 0, 0
 	s.Work += 12 * len(s.sum.Index)
 	for _, v := range s.sum.Index {
-		switch a, at := sign*s.coefficient(v), &s.variables[v]; {
+		at, kept := &s.variables[v], s.coefficient(v)
+		// Each term has the rounding of a decimal, of a product and of a sum.
+		err := float64(s.rows+2)*(decimal.Epsilon/2)*s.size[v] + math.Abs(s.sum.Value[v]-kept)
+		a, loss := at.safeCoefficient(sign*kept, err)
+		s.losses += loss + math.Abs(a)*at.allowance
+		switch {
 		case a == 0:
 		case at.lower == at.upper:
-			s.limit -= a * at.lower
+			s.add(-a * at.lower)
 		case at.integer:
-			s.whole.Add(v, a)
+			s.addToWhole(v, a)
 		default:
 			s.measureContinuous(v, a)
 		}
@@ -131,14 +141,24 @@ func (s *Separator) measureFromBounds(sign float64) bool {
 		if at.room[1] < at.room[0] {
 			t = term{-a, at.room[1], t.width, v, 1}
 		}
-		s.limit -= t.a * at.bound(t.half)
+		s.add(-t.a * at.bound(t.half))
 		s.terms, promising = append(s.terms, t), promising || t.z > fractionTol && fractional(at.x)
 		if math.Abs(a) > largest {
 			largest = math.Abs(a)
 		}
 	}
+	s.add(s.losses)
 	s.integers, s.terms = len(s.terms), append(s.terms, s.loose...)
 	return promising && math.Abs(s.limit) < mostShift*largest
+}
+
+// addToWhole adds a term to an integer's coefficient. If that rounds, the integer is one that a
+// variable bound has brought in, and so its bounds are not far.
+func (s *Separator) addToWhole(v int32, a float64) {
+	s.whole.Add(v, a)
+	if magnitude := s.variables[v].magnitude; magnitude <= farBound {
+		s.losses += decimal.Epsilon * (math.Abs(a) + math.Abs(s.whole.Value[v])) * magnitude
+	}
 }
 
 // bound returns the simple bound of one side of v.
@@ -168,10 +188,10 @@ func (s *Separator) measureContinuous(v int32, a float64) {
 		a = -a
 	}
 	if b := at.via[half]; b != nil {
-		s.whole.Add(b.by, a*b.slope)
-		s.limit -= a * b.base
+		s.addToWhole(b.by, a*b.slope)
+		s.add(-a * b.base)
 	} else {
-		s.limit -= a * at.bound(half)
+		s.add(-a * at.bound(half))
 	}
 	// A term that can only add to the sum may be left out.
 	if a < 0 {
@@ -196,111 +216,4 @@ func (s *Separator) depth(cut []float64, rhs float64) float64 {
 func (t *term) counts(coefficient float64) bool {
 	const tie = 1e-6
 	return !(coefficient > 0 && t.z <= tie || coefficient < 0 && t.z >= t.width-tie)
-}
-
-// restore writes a cut on the terms in the columns.
-func (s *Separator) restore(cut []float64, rhs float64) bool {
-	s.cut.Clear()
-	size, heaviest := math.Abs(rhs), 0.0
-	add := func(j int32, a float64) {
-		s.cut.Add(j, a)
-		if math.Abs(a) > heaviest {
-			heaviest = math.Abs(a)
-		}
-	}
-	for k, t := range s.terms {
-		c, at := cut[k], &s.variables[t.v]
-		if c == 0 {
-			continue
-		}
-		base := at.bound(t.half)
-		if b := at.via[t.half]; b != nil {
-			add(b.by, -c*b.slope)
-			base = b.base
-		}
-		rhs, size, c = rhs+c*base, size+math.Abs(c*base), c*float64(1-2*t.half)
-		if int(t.v) < s.n {
-			add(t.v, c)
-			continue
-		}
-		index, value := s.byRows.Col(int(t.v) - s.n)
-		for p, j := range index {
-			add(j, c*value[p]/at.grain)
-		}
-		s.Work += 4 * len(index)
-	}
-	return s.finish(rhs, size, heaviest)
-}
-
-// finish offers cutᵀx ≤ rhs to the pool, once it is safe: its small coefficients are traded
-// for bounds, and it is loosened by what its sums may have lost. size is that of the terms of rhs,
-// and heaviest the largest term of a coefficient; if all those have cancelled, the rest is noise.
-func (s *Separator) finish(rhs, size, heaviest float64) bool {
-	largest, excess, kept := 0.0, -rhs, 0
-	for _, j := range s.cut.Index {
-		a := s.cut.Value[j]
-		largest, excess = max(largest, math.Abs(a)), excess+a*s.x[j]
-	}
-	if !(excess > leastDepth*largest) || largest*mostRange < heaviest {
-		return false
-	}
-	s.Work += 30 * len(s.cut.Index)
-	small := largest / mostRange
-	if s.tooLong(small) {
-		return false
-	}
-	c := model.Constraint{Index: make([]int32, len(s.cut.Index)), Value: make([]float64, len(s.cut.Index)), Lower: -model.Inf}
-	most := 0.0
-	for _, j := range s.cut.Index {
-		a, least, top := s.cut.Value[j], s.domain.Lower(int(j)), s.domain.Upper(int(j))
-		if a < 0 {
-			least, top = top, least
-		}
-		switch {
-		case math.Abs(a) >= small && least != top:
-			c.Index[kept], c.Value[kept], kept = j, a, kept+1
-			size, most = size+math.Abs(a*s.x[j]), most+a*top
-		case !math.IsInf(least, 0):
-			rhs -= a * least
-		case math.Abs(a) > 1e-14*heaviest:
-			return false
-		}
-	}
-	c.Index, c.Value, c.Upper = c.Index[:kept], c.Value[:kept], rhs
-	s.tighten(&c, most)
-	if grain := s.grainOf(c.Index, c.Value); grain > 0 {
-		c.Upper = grain * math.Floor(c.Upper/grain+1e-6+safety*size/grain)
-	} else {
-		c.Upper += safety * size
-	}
-	return s.Add(c, s.x)
-}
-
-// tooLong reports whether the cut has so many entries that it would slow the LP more than it helps.
-func (s *Separator) tooLong(small float64) bool {
-	count := 0
-	for _, j := range s.cut.Index {
-		if math.Abs(s.cut.Value[j]) >= small {
-			count++
-		}
-	}
-	return count > s.longest
-}
-
-// tighten lowers the integers' coefficients to the most by which the cut can be passed.
-func (s *Separator) tighten(c *model.Constraint, most float64) {
-	excess := most - c.Upper
-	if !(excess > fractionTol*model.MaxAbs(c.Value)) {
-		return
-	}
-	for t, j := range c.Index {
-		if a := c.Value[t]; s.domain.Integer[j] && math.Abs(a) > excess*(1+1e-9) {
-			top := s.domain.Upper(int(j))
-			if a < 0 {
-				top = s.domain.Lower(int(j))
-			}
-			c.Value[t] = math.Copysign(excess, a)
-			c.Upper += (c.Value[t] - a) * top
-		}
-	}
 }

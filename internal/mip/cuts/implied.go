@@ -3,6 +3,7 @@ package cuts
 import (
 	"math"
 
+	"example.com/lpsolve/internal/linalg/decimal"
 	"example.com/lpsolve/internal/linalg/sparse"
 	"example.com/lpsolve/internal/mip/propagation"
 	"example.com/lpsolve/internal/model"
@@ -12,6 +13,17 @@ import (
 type variableBound struct {
 	by          int32
 	slope, base float64
+}
+
+// loosened lowers a bound whose numbers were computed in a few operations by their errors. Its base
+// is −∞ if the integer has a far bound, or none.
+func (s *Separator) loosened(b variableBound) variableBound {
+	magnitude := model.Magnitude(s.domain.Lower(int(b.by)), s.domain.Upper(int(b.by)))
+	if magnitude > farBound {
+		b.base = -model.Inf
+	}
+	b.base -= 4 * decimal.Epsilon * (math.Abs(b.base) + math.Abs(b.slope)*magnitude)
+	return b
 }
 
 // findVariableBounds takes them from rows with two entries, and from probing.
@@ -33,8 +45,8 @@ func (s *Separator) findVariableBounds(m *model.Model, byRows *sparse.Matrix) {
 			if a < 0 {
 				a, side = -a, side+1
 			}
-			if limit > -model.Inf {
-				s.switched[side] = append(s.switched[side], variableBound{index[1-t], -sign * value[1-t] / a, limit / a})
+			if b := s.loosened(variableBound{index[1-t], -sign * value[1-t] / a, (limit - m.Allowance(i)) / a}); b.base > -model.Inf {
+				s.switched[side] = append(s.switched[side], b)
 			}
 		}
 	}
@@ -58,7 +70,8 @@ func (s *Separator) eachImplied(visit func(side int32, b variableBound)) {
 		sign := float64(1 - 2*(cause&1))
 		for _, l := range list {
 			if rise := l.Value - d.Box[l.Side]; rise > 0 && rise < mostRise && !d.Binary(l.Column()) {
-				visit(l.Side, variableBound{int32(j), sign * rise, d.Box[l.Side] - rise*d.Box[cause]})
+				b := variableBound{int32(j), sign * rise, d.Box[l.Side] - rise*d.Box[cause]}
+				visit(l.Side, s.loosened(b))
 			}
 		}
 	}
@@ -86,10 +99,10 @@ func (s *Separator) chooseVariableBounds(j int, v *variable, x []float64) {
 func (s *Separator) impliedBounds(x []float64) {
 	s.eachImplied(func(side int32, b variableBound) {
 		if (propagation.Literal{Side: side}).At(x) < b.slope*x[b.by]+b.base-fractionTol {
-			s.cut.Clear()
+			s.clearCut()
 			s.cut.Add(side>>1, float64(2*(side&1)-1))
 			s.cut.Add(b.by, b.slope)
-			s.finish(-b.base, math.Abs(b.base), 1)
+			s.finish(-b.base, 1)
 		}
 	})
 }

@@ -3,6 +3,8 @@ package cuts
 import (
 	"math"
 	"slices"
+
+	"example.com/lpsolve/internal/linalg/decimal"
 )
 
 const (
@@ -107,22 +109,30 @@ func (s *Separator) roundedDepth(divisor float64) float64 {
 	return excess / math.Sqrt(norm)
 }
 
-// roundBy sets best to the cut that a divisor gives, and returns its right-hand side.
-func (s *Separator) roundBy(divisor float64) float64 {
+// roundBy sets best to the cut that a divisor gives, and returns its right-hand side. Any factor
+// will do for the inverse, so its own rounding does not count.
+func (s *Separator) roundBy(divisor float64) (rhs float64) {
+	// A coefficient within wholeTol of a whole number is made that number.
+	const wholeTol = 1e-12
 	inverse := 1 / divisor
-	rhs := math.Floor(s.limit * inverse)
-	fraction := s.limit*inverse - rhs
-	stretch := 1 / (1 - fraction)
+	limit := decimal.AddUp(0, s.limit*inverse)
+	rhs = math.Floor(limit)
+	fraction := limit - rhs
+	stretch, losses := 1/(1-fraction), 0.0
 	s.best = s.best[:0]
-	for k, t := range s.terms {
-		c := t.a * inverse * stretch
-		if k < s.integers {
-			c = rounded(t.a*inverse, fraction, stretch)
+	for _, t := range s.terms[:s.integers] {
+		quotient := t.a * inverse
+		c := rounded(quotient, fraction, stretch)
+		// The rounding function is continuous, and no steeper than stretch.
+		err := 4 * decimal.Epsilon * stretch * (math.Abs(quotient) + 1)
+		if whole := math.RoundToEven(c); math.Abs(c-whole) < wholeTol {
+			c, err = whole, err+math.Abs(c-whole)
 		}
-		if math.Abs(c-math.Round(c)) < 1e-12 && k < s.integers {
-			c = math.Round(c)
-		}
-		s.best = append(s.best, c)
+		c, loss := s.safeOnTerm(t, c, err)
+		s.best, losses = append(s.best, c), losses+loss
 	}
-	return rhs
+	for _, t := range s.terms[s.integers:] {
+		s.best = append(s.best, t.a*inverse*stretch*(1+4*decimal.Epsilon*stretch))
+	}
+	return decimal.AddUp(rhs, losses)
 }

@@ -8,6 +8,7 @@ import (
 
 	"example.com/lpsolve/internal/linalg/sparse"
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/verify"
 )
 
 // jumper is the state of Luteberget and Sartor's feasibility jump: a local search on the
@@ -117,7 +118,7 @@ func (s *jumper) lowestPoint(j int) float64 {
 		from, to := s.x[j]+(s.m.RowLower[i]-s.activity[i])/a, s.x[j]+(s.m.RowUpper[i]-s.activity[i])/a
 		from, to = min(from, to), max(from, to)
 		if s.m.Is(j, model.Integer) {
-			from, to = model.Inward(from, to)
+			from, to = verify.WholeBounds(from, to)
 		}
 		if from > -model.Inf {
 			s.kinks, slope = append(s.kinks, kink{from, rise}), slope-rise

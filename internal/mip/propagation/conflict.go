@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"example.com/lpsolve/internal/verify"
 )
 
 // analysis is the scratch of conflict analysis.
@@ -35,21 +37,35 @@ func (d *Domain) Learn() {
 	d.resolve()
 }
 
+// negligibleShare of a proof's margin is too little to be worth a choice.
+const negligibleShare = 1e-6
+
 // LearnFrom makes a clause of a proof: Σ reduced(j)·x[j] is too large, by margin, for any x
 // within the current bounds.
-func (d *Domain) LearnFrom(reduced func(j int) float64, margin float64) {
+func (d *Domain) LearnFrom(reduced func(j int) verify.ReducedCost, margin float64) {
 	if d.Level() == 0 || d.Forgetful {
 		return
 	}
 	d.beginAnalysis()
 	d.sides, d.weights = d.sides[:0], d.weights[:0]
+	spare := margin
 	for p := range d.trail {
 		side := d.trail[p].Side
-		if a := reduced(int(side>>1)) * float64(1-2*(side&1)); a > 0 && int(d.latest[side]) == p {
-			d.sides, d.weights = append(d.sides, side), append(d.weights, a)
+		if int(d.latest[side]) != p {
+			continue
+		}
+		// The most that the proof can lose for each unit by which the side's bound is taken back.
+		cost := reduced(int(side >> 1))
+		weight := cost.Sure*float64(1-2*(side&1)) + cost.Error
+		switch loss := weight * (d.Box[side] - d.root[side]); {
+		case weight <= 0:
+		case loss < min(negligibleShare*margin, spare):
+			spare -= loss
+		default:
+			d.sides, d.weights = append(d.sides, side), append(d.weights, weight)
 		}
 	}
-	d.blame(d.sides, d.weights, len(d.trail), -1, margin)
+	d.blame(d.sides, d.weights, len(d.trail), -1, spare)
 	d.resolve()
 }
 
@@ -143,5 +159,5 @@ func (d *Domain) excess(r int32) float64 {
 	for t, side := range sides {
 		least, size = least+weights[t]*d.Box[side], size+weights[t]*(math.Abs(d.Box[side])+math.Abs(d.root[side]))
 	}
-	return least - row.limit - 2*(row.tol+termTol*size)
+	return least - row.limit - 2*rounding(len(sides), size+math.Abs(row.limit))
 }

@@ -141,11 +141,9 @@ func (d *Domain) set(l Literal, reason int32) {
 	if d.failed || l.Value <= old {
 		return
 	}
-	if other := -d.Box[l.Side^1]; l.Value > other && (d.Integer[l.Column()] || reason == assumed) {
+	if l.Value > -d.Box[l.Side^1] {
 		d.fail(reason)
 		return
-	} else if l.Value > other {
-		l.Value = other // the inequality is met within its tolerance
 	}
 	d.trail = append(d.trail, change{l, old, d.latest[l.Side], reason})
 	d.latest[l.Side], d.Box[l.Side] = int32(len(d.trail)-1), l.Value

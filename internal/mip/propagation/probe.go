@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"example.com/lpsolve/internal/linalg/decimal"
 	"example.com/lpsolve/internal/model"
 )
 
@@ -72,6 +73,19 @@ func (d *Domain) tryBoth(j int, found *[2][]Literal) bool {
 	return true
 }
 
+// tie adds the equation for a side that is at its top, l, when binary j is low, and at its bottom
+// when j is high. An equation whose numbers would not be exact is left out.
+func (p *Probing) tie(d *Domain, j int, l Literal, tied []bool) {
+	width, widthError := decimal.Of(l.Value).Plus(-d.Box[l.Side]).Rounded()
+	rhs, rhsError := decimal.Of(l.Value).PlusProduct(width, d.Lower(j)).Rounded()
+	if widthError > 0 || rhsError > 0 {
+		return
+	}
+	index, value := []int32{int32(l.Column()), int32(j)}, []float64{float64(1 - 2*(l.Side&1)), width}
+	p.Equations = append(p.Equations, model.Constraint{Index: index, Value: value, Lower: rhs, Upper: rhs})
+	tied[l.Column()] = true
+}
+
 // compare keeps the two lists of binary j, and what they have in common. up is scratch that
 // is nowhere above the domain's bounds.
 func (p *Probing) compare(d *Domain, j int, found *[2][]Literal, up []float64, tied []bool) {
@@ -84,10 +98,7 @@ func (p *Probing) compare(d *Domain, j int, found *[2][]Literal, up []float64, t
 			continue
 		}
 		if atEnds := l.Value == -d.Box[other] && up[other] == -d.Box[l.Side]; atEnds && !tied[k] && !d.Fixed(k) {
-			// The side is at its top when x[j] is low, and at its bottom when x[j] is high.
-			width, sign := l.Value-d.Box[l.Side], float64(1-2*(l.Side&1))
-			rhs := l.Value + width*d.Lower(j)
-			p.Equations, tied[k] = append(p.Equations, model.Constraint{Index: []int32{int32(k), int32(j)}, Value: []float64{sign, width}, Lower: rhs, Upper: rhs}), true
+			p.tie(d, j, l, tied)
 		}
 		if both := (Literal{l.Side, min(l.Value, up[l.Side])}); both.Value <= -d.Box[other] {
 			d.Assume(both)

@@ -5,26 +5,28 @@ import (
 	"math"
 	"slices"
 
+	"example.com/lpsolve/internal/linalg/decimal"
 	"example.com/lpsolve/internal/linalg/sparse"
 	"example.com/lpsolve/internal/model"
 )
 
 const (
-	// An inequality may be missed by rowTol times its unit, plus termTol of its terms.
-	rowTol, termTol = 1e-7, 1e-11
+	// The running sum of an inequality may have drifted by screenTol times its largest coefficient,
+	// at most 1. So much is not worth summing afresh. This decides no deduction.
+	screenTol = 1e-9
 	// A continuous column's new bound must take this share off its range.
 	leastGain = 0.25
 	// hugeBound is the size from which a bound is of no use, and would spoil the sums.
 	hugeBound = 1e9
 )
 
-// inequality is Σ a·side ≤ limit, with every a > 0.
+// inequality is Σ a·side ≤ limit, with every a > 0. The limit includes the row's allowance.
 type inequality struct {
 	// least is the running sum of a·bound over the terms that are not infinite. It only says
 	// when to look at the row; a deduction sums afresh.
 	least, limit float64
 	reach        float64 // the widest term at the start: with more slack, nothing follows
-	tol          float64
+	screen       float64 // see screenTol
 	infinite     int32
 	queued       bool
 }
@@ -33,11 +35,12 @@ type inequality struct {
 type inequalities struct {
 	rows []inequality
 	// terms has each inequality's widest terms first, and widths their widths at the start.
-	terms, bySide   *sparse.Matrix
-	widths          []float64
-	sorting         []wideTerm
-	queue           []int32
-	objective       int32
+	terms, bySide *sparse.Matrix
+	widths        []float64
+	sorting       []wideTerm
+	queue         []int32
+	objective     int32
+	// objectiveOffset is the least that the objective's constant may be, given its error.
 	objectiveOffset float64
 }
 
@@ -59,19 +62,19 @@ func (d *Domain) addRows(m *model.Model) {
 	for i := range m.Rows() {
 		index, value := byRows.Col(i)
 		if m.RowUpper[i] < model.Inf {
-			d.addInequality(index, value, 1, m.RowUpper[i])
+			d.addInequality(index, value, 1, m.RowUpper[i]+m.Allowance(i))
 		}
 		if m.RowLower[i] > -model.Inf {
-			d.addInequality(index, value, -1, -m.RowLower[i])
+			d.addInequality(index, value, -1, m.Allowance(i)-m.RowLower[i])
 		}
 	}
-	d.objective, d.objectiveOffset = int32(len(d.rows)), m.Offset
+	d.objective, d.objectiveOffset = int32(len(d.rows)), -decimal.AddUp(m.ObjectiveError, -m.Offset)
 	d.addInequality(sparse.Span(m.Cols()), m.Cost, 1, model.Inf)
 	d.bySide = d.terms.Transpose()
 }
 
 func (d *Domain) addInequality(index []int32, value []float64, sign, limit float64) {
-	row := inequality{limit: limit, tol: rowTol * min(model.MaxAbs(value), 1), queued: true}
+	row := inequality{limit: limit, screen: screenTol * min(model.MaxAbs(value), 1), queued: true}
 	d.sorting = d.sorting[:0]
 	for t, j := range index {
 		a, side := sign*value[t], 2*j
@@ -102,7 +105,7 @@ func (d *Domain) addInequality(index []int32, value []float64, sign, limit float
 // SetCutoff has the next propagation keep the objective at or below a value.
 func (d *Domain) SetCutoff(cutoff float64) {
 	row := &d.rows[d.objective]
-	row.limit = cutoff - d.objectiveOffset
+	row.limit = decimal.AddUp(cutoff, -d.objectiveOffset)
 	d.enqueue(d.objective, row)
 }
 
@@ -162,57 +165,64 @@ func (d *Domain) visitRow(r int32) {
 	}
 	if row.infinite == 1 {
 		t := slices.IndexFunc(sides, func(side int32) bool { return box[side] <= -hugeBound })
-		if _, gains := d.capped(sides[t], (row.limit-row.least)/value[t], 0); gains {
-			d.cap(sides[t], d.slack(r)/value[t], row.tol/value[t], r)
+		if _, gains := d.capped(sides[t], (row.limit-row.least+row.screen)/value[t]); gains {
+			d.cap(sides[t], d.slack(r)/value[t], r)
 		}
 		return
 	}
-	slack, exact := row.limit-row.least, false
-	if slack < -row.tol {
-		slack, exact = d.slack(r), true
-	}
-	if slack < -row.tol {
-		d.fail(r)
-		return
+	slack, fresh := row.limit-row.least+row.screen, false
+	if slack < 0 {
+		slack, fresh = d.slack(r), true
 	}
 	t := 0
-	for ; t < len(sides) && widths[t] > slack; t++ {
+	for ; t < len(sides) && widths[t] > slack && slack >= 0; t++ {
 		side, a := sides[t], value[t]
-		if a*(-box[side^1]-box[side]) <= slack+row.tol {
+		if a*(-box[side^1]-box[side]) <= slack {
 			continue
 		}
-		if _, gains := d.capped(side, box[side]+slack/a, row.tol/a); !gains {
+		if _, gains := d.capped(side, box[side]+slack/a); !gains {
 			continue
 		}
-		if !exact {
-			slack, exact = max(d.slack(r), -row.tol), true
+		if !fresh {
+			slack, fresh = d.slack(r), true
 		}
-		d.cap(side, box[side]+slack/a, row.tol/a, r)
+		if slack >= 0 {
+			d.cap(side, box[side]+slack/a, r)
+		}
 	}
 	d.Work += 2 * t
+	if slack < 0 {
+		d.fail(r)
+	}
+}
+
+// rounding bounds the error of a sum of so many terms, whose sizes add up to size. It has room for
+// the decimals that the floats stand for, and for the few operations that make a bound of the sum.
+func rounding(terms int, size float64) float64 {
+	return float64(terms+8) * (decimal.Epsilon / 2) * size
 }
 
 // slack returns what an inequality's finite terms leave of its limit, at most.
 func (d *Domain) slack(r int32) float64 {
 	sides, value := d.terms.Col(int(r))
-	least, size := 0.0, 0.0
+	row := &d.rows[r]
+	least, size := 0.0, math.Abs(row.limit)
 	for t, side := range sides {
 		if bound := d.Box[side]; bound > -hugeBound {
 			least, size = least+value[t]*bound, size+value[t]*math.Abs(bound)
 		}
 	}
 	d.Work += 2 * len(sides)
-	d.rows[r].least = least
-	return d.rows[r].limit - least + termTol*size
+	row.least = least
+	return row.limit - least + rounding(len(sides), size)
 }
 
-// capped returns the most that a side may be, and whether that gains enough on its bound. An
-// integer gets the benefit of the tolerance.
-func (d *Domain) capped(side int32, most, tol float64) (_ float64, gains bool) {
+// capped returns the most that a side may be, and whether that gains enough on its bound.
+func (d *Domain) capped(side int32, most float64) (_ float64, gains bool) {
 	const narrow, tiny = 100, 1e-6
 	from, to := d.Box[side], -d.Box[side^1]
 	if d.Integer[side>>1] {
-		most = math.Floor(most + tol + tiny)
+		most = math.Floor(most)
 		gains = most < to && (to-from <= narrow || to-most >= leastGain*(math.Abs(most)+1))
 	} else {
 		gains = to-max(most, from) > tiny*(1+math.Abs(most)) && (to-most >= leastGain*(to-from) || to == model.Inf)
@@ -220,8 +230,8 @@ func (d *Domain) capped(side int32, most, tol float64) (_ float64, gains bool) {
 	return most, gains && math.Abs(most) < hugeBound
 }
 
-func (d *Domain) cap(side int32, most, tol float64, reason int32) {
-	if most, gains := d.capped(side, most, tol); gains {
+func (d *Domain) cap(side int32, most float64, reason int32) {
+	if most, gains := d.capped(side, most); gains {
 		d.set(Literal{side ^ 1, 0 - most}, reason)
 	}
 }

@@ -8,7 +8,6 @@ import (
 
 	"example.com/lpsolve/internal/mip/propagation"
 	"example.com/lpsolve/internal/model"
-	"example.com/lpsolve/internal/solver"
 	"example.com/lpsolve/internal/solver/method"
 	"example.com/lpsolve/internal/solver/scale"
 	"example.com/lpsolve/internal/solver/simplex"
@@ -38,7 +37,7 @@ type LP struct {
 	// Bound is checked, and may be −∞. Reduced holds the reduced costs that show it. For a
 	// closed node, Margin is how much more they show than was needed.
 	Bound, Margin float64
-	Reduced       []float64
+	Reduced       []verify.ReducedCost
 
 	ctx     context.Context
 	mon     *method.Monitor
@@ -46,9 +45,7 @@ type LP struct {
 	session *simplex.Session
 	factors *scale.Factors
 	scaled  *model.Model
-	// The last check was of y, with this weight on the objective.
-	y      []float64
-	weight float64
+	checker
 	cuts
 }
 
@@ -58,7 +55,7 @@ const mostStretch = 4
 
 // New returns the LP of m, which starts from a basis if one is given.
 func New(ctx context.Context, m *model.Model, d *propagation.Domain, start *model.Basis, seed uint64, mon *method.Monitor) *LP {
-	lp := &LP{Model: m, Domain: d, X: make([]float64, m.Cols()), Reduced: make([]float64, m.Cols()), ctx: ctx, mon: mon, seed: seed,
+	lp := &LP{Model: m, Domain: d, X: make([]float64, m.Cols()), Reduced: make([]verify.ReducedCost, m.Cols()), ctx: ctx, mon: mon, seed: seed,
 		factors: scale.Choose(m), cuts: cuts{base: m}}
 	for j, integer := range d.Integer {
 		if integer {
@@ -71,7 +68,7 @@ func New(ctx context.Context, m *model.Model, d *propagation.Domain, start *mode
 
 // Twin returns an LP with the same rows, basis and point, for another domain and monitor.
 func (lp *LP) Twin(d *propagation.Domain, seed uint64, mon *method.Monitor) *LP {
-	twin := &LP{Model: lp.Model, Domain: d, X: make([]float64, len(lp.X)), Reduced: make([]float64, len(lp.X)), ctx: lp.ctx, mon: mon, seed: seed,
+	twin := &LP{Model: lp.Model, Domain: d, X: make([]float64, len(lp.X)), Reduced: make([]verify.ReducedCost, len(lp.X)), ctx: lp.ctx, mon: mon, seed: seed,
 		factors: lp.factors, cuts: cuts{base: lp.base}}
 	twin.open(lp.session.Basis())
 	twin.session.Resume(lp.session.Weight)
@@ -81,7 +78,8 @@ func (lp *LP) Twin(d *propagation.Domain, seed uint64, mon *method.Monitor) *LP 
 // open starts a session on the current rows and bounds.
 func (lp *LP) open(start *model.Basis) {
 	lp.scaled = lp.factors.Apply(lp.Domain.Narrowed(lp.Model))
-	lp.session, lp.y = simplex.NewSession(lp.scaled, start, lp.seed, lp.mon), make([]float64, lp.Model.Rows())
+	lp.session = simplex.NewSession(lp.scaled, start, lp.seed, lp.mon)
+	lp.checker = checker{y: make([]float64, lp.Model.Rows())}
 	lp.mon.Spend(int64(20*lp.Model.A.Nonzeros() + 50*(lp.Model.Cols()+lp.Model.Rows())))
 }
 
@@ -102,10 +100,16 @@ func (lp *LP) Follow() (within bool) {
 	return within
 }
 
+// clearlyAbove returns an objective at which a checked bound is likely to pass the cutoff, though
+// it comes out a little below the simplex method's figure.
+func (lp *LP) clearlyAbove(cutoff float64) float64 {
+	const relative, scaled = 1e-9, 1e-7
+	return cutoff + relative*math.Abs(cutoff) + scaled/lp.factors.Objective
+}
+
 func (lp *LP) run(cutoff float64, iterations int) model.Status {
 	lp.Follow()
-	// The margin is for a check that comes out a little below the simplex method's figure.
-	status := lp.session.Solve((cutoff+1e-9*math.Abs(cutoff))*lp.factors.Objective+1e-7, iterations)
+	status := lp.session.Solve(lp.clearlyAbove(cutoff)*lp.factors.Objective, iterations)
 	lp.Objective = lp.session.Objective() / lp.factors.Objective
 	return status
 }
@@ -131,75 +135,16 @@ func (lp *LP) Solve(cutoff float64) Outcome {
 		case status == model.Limit:
 			status = lp.run(model.Inf, method.NoLimit)
 			continue
-		case status == model.Optimal && (lp.Objective < cutoff || rung == finest):
+		case status == model.Optimal && (lp.Objective <= lp.clearlyAbove(cutoff) || rung == finest):
 			lp.readPoint()
 			return Open
 		case rung == finest || status == model.Unbounded:
-			return lp.Prove(cutoff, 1)
+			return lp.Prove(cutoff)
 		}
 		rung++
 		status = lp.session.Polish(rung)
 		lp.Objective = lp.session.Objective() / lp.factors.Objective
 	}
-}
-
-// closes checks the multipliers that a status comes with.
-func (lp *LP) closes(status model.Status, cutoff float64) bool {
-	switch status {
-	case model.Infeasible:
-		lp.Margin = lp.check(lp.session.Farkas(), 0)
-	case model.Optimal, model.Limit:
-		lp.Bound = lp.check(lp.session.Duals(), 1)
-		lp.Margin = lp.Bound - cutoff
-	default:
-		return false
-	}
-	return lp.Margin > 0
-}
-
-// noise is the share of the largest multiplier below which one is taken for rounding.
-const noise = 1e-13
-
-func (lp *LP) check(scaled []float64, weight float64) float64 {
-	lp.weight = weight
-	least := noise * model.MaxAbs(scaled)
-	for i, y := range scaled {
-		lp.y[i] = 0
-		if math.Abs(y) > least {
-			lp.y[i] = y * lp.factors.Row[i] / lp.factors.Objective
-		}
-	}
-	lp.mon.Spend(int64(lp.Model.A.Nonzeros() + 8*len(lp.X) + 10*len(lp.y)))
-	return verify.Bound(lp.Model, lp.Domain.Box, weight, lp.y, lp.Reduced)
-}
-
-// Prove has the whole LP solver settle the node. It leaves no reduced costs.
-func (lp *LP) Prove(cutoff float64, threads int) Outcome {
-	m := lp.Domain.Narrowed(lp.Model)
-	m.Kinds = nil
-	r := solver.Solve(lp.ctx, m, solver.Options{Options: method.Options{Seed: lp.seed, Threads: threads}})
-	lp.mon.Add(r.Iterations)
-	lp.mon.Spend(int64(200*m.A.Nonzeros() + 5000*r.Iterations))
-	clear(lp.Reduced)
-	lp.Margin = 0
-	switch r.Status {
-	case model.Infeasible:
-		return Closed
-	case model.Unbounded:
-		return Unbounded
-	case model.Failed:
-		return Failed
-	case model.Optimal:
-		lp.Objective, lp.Bound = r.Objective, r.Objective
-		if r.Objective > cutoff {
-			return Closed
-		}
-		copy(lp.X, r.X)
-		lp.open(r.Basis)
-		lp.session.Solve(model.Inf, method.NoLimit)
-		return Open
-	}
-	return Stopped
 }
 
 // Glance is Solve without the checks, for a heuristic.
@@ -243,19 +188,6 @@ func (lp *LP) Try(l propagation.Literal, cutoff float64, iterations int) (object
 // EndTrials follows the last Try.
 func (lp *LP) EndTrials() { lp.session.EndTrials() }
 
-// Learn gives the domain the proof that closed a node.
-func (lp *LP) Learn() {
-	if !(lp.Margin > 0) {
-		return
-	}
-	lp.Domain.LearnFrom(func(j int) float64 {
-		if d := lp.Reduced[j]; !math.IsNaN(d) {
-			return d
-		}
-		return lp.weight*lp.Model.Cost[j] - lp.Model.A.ColDot(j, lp.y)
-	}, 0.999*lp.Margin)
-}
-
 // Stand returns the basis, for Return.
 func (lp *LP) Stand() *simplex.Stand { return lp.session.Stand() }
 
@@ -266,13 +198,10 @@ func (lp *LP) Return(to *simplex.Stand) {
 	lp.mon.Spend(int64(10 * len(lp.y)))
 }
 
-// wholeTol is the distance from a whole number within which a value is rounded, not branched on.
-const wholeTol = 1e-6
-
 // Fractional appends the integer columns that are not whole at the point.
 func (lp *LP) Fractional(columns []int) []int {
 	for j, integer := range lp.Domain.Integer {
-		if x := lp.X[j]; integer && math.Abs(x-math.RoundToEven(x)) > wholeTol && x > lp.Domain.Lower(j) && x < lp.Domain.Upper(j) {
+		if x := lp.X[j]; integer && math.Abs(x-math.RoundToEven(x)) > verify.IntegralityTol && x > lp.Domain.Lower(j) && x < lp.Domain.Upper(j) {
 			columns = append(columns, j)
 		}
 	}

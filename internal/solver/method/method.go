@@ -85,6 +85,9 @@ type Options struct {
 	Magnified bool
 	// Tolerance is the accuracy that verification asks for.
 	Tolerance verify.Tolerance
+	// Literal asks for the verdict on the numbers as they stand, with no allowance for their
+	// rounding, and for an optimum to its last digit.
+	Literal bool
 	// StrictDuals asks for duals that bound the objective as they stand, since the proof
 	// cannot afford to solve for them again.
 	StrictDuals bool

@@ -48,6 +48,10 @@ type activity struct {
 	largest     float64 // coefficient
 	round       int32   // in which it was computed
 	current     bool
+	// Of an integer model: a bound on the error of both sums, and whether they left out a
+	// finite term for being huge.
+	rounding float64
+	huge     bool
 }
 
 func (a *activity) add(coefficient, lower, upper float64) {
@@ -80,6 +84,9 @@ func (r *reducer) activity(i int32) *activity {
 		index, value := r.row(i)
 		for t, j := range index {
 			sum.add(value[t], lower[j], upper[j])
+		}
+		if r.discrete {
+			sum.rounding, sum.huge = roundingOf(index, value, lower, upper)
 		}
 		*a = sum
 	}

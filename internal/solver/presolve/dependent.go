@@ -3,6 +3,7 @@ package presolve
 import (
 	"math"
 
+	"example.com/lpsolve/internal/linalg/decimal"
 	"example.com/lpsolve/internal/linalg/lu"
 	"example.com/lpsolve/internal/linalg/sparse"
 	"example.com/lpsolve/internal/model"
@@ -68,7 +69,7 @@ func (r *reducer) removeDependentEquations() {
 func (r *reducer) entangledEquations() (equations []int32) {
 	uses, candidate := make([]int32, len(r.cost)), make([]bool, len(r.rows.gone))
 	for i := range int32(len(candidate)) {
-		candidate[i] = !r.rows.gone[i] && r.rows.fixed(i) && r.rows.count[i] > 0
+		candidate[i] = !r.rows.gone[i] && r.rows.fixed(i) && r.rows.count[i] > 0 && (!r.discrete || r.hasSmallWholeNumbers(i))
 		if candidate[i] {
 			index, _ := r.row(i)
 			for _, j := range index {
@@ -107,6 +108,21 @@ func (r *reducer) entangledEquations() (equations []int32) {
 		}
 	}
 	return equations
+}
+
+// hasSmallWholeNumbers reports whether equation i is one in which floats are unlikely to take a
+// near dependence for a true one. If they do, the model that is left is a relaxation: it loses no
+// point, and the search does not take its points on trust.
+func (r *reducer) hasSmallWholeNumbers(i int32) bool {
+	const largest = 1e4
+	isSmallWhole := func(v float64) bool { return decimal.IsWhole(v) && math.Abs(v) <= largest }
+	_, value := r.row(i)
+	for _, a := range value {
+		if !isSmallWhole(a) {
+			return false
+		}
+	}
+	return r.allowance[i] == 0 && isSmallWhole(r.rows.lower[i])
 }
 
 // asColumns returns the transpose of some rows, each scaled to a largest entry

@@ -3,6 +3,7 @@ package presolve
 import (
 	"math"
 
+	"example.com/lpsolve/internal/linalg/decimal"
 	"example.com/lpsolve/internal/model"
 )
 
@@ -26,6 +27,10 @@ func (r *reducer) fixDominatedColumns() {
 				break
 			}
 			size += math.Abs(value[t])
+		}
+		if r.discrete && (least > -model.Inf || most < model.Inf) {
+			rounding, _ := roundingOf(index, value, lower, upper)
+			least, most = least-rounding, most+rounding
 		}
 		if r.cost[j]-most > dominanceTol*(size+math.Abs(most)) {
 			r.fixAtBound(j, -1)
@@ -76,6 +81,11 @@ func (r *reducer) narrowDuals(j int32, least, most float64, lower, upper []float
 		if (most == model.Inf || sum.least.infinite > 1) && (least == -model.Inf || sum.most.infinite > 1) {
 			return
 		}
+	}
+	if r.discrete {
+		rounding, _ := roundingOf(index, value, lower, upper)
+		rounding += 4 * decimal.Epsilon * math.Abs(r.cost[j])
+		least, most = least-rounding, most+rounding
 	}
 	for t, i := range index {
 		from, to := sum.implies(least, most, value[t], lower[i], upper[i])

@@ -18,7 +18,7 @@ type doubleton struct {
 func (r *reducer) doubletonEquation(i int32) {
 	index, value := r.row(i)
 	usable := func(t int) bool {
-		return r.linear(index[t]) && math.Abs(value[t]) >= pivotShare*math.Abs(value[1-t]) && (!r.integer(index[t]) || r.keepsWhole(i, value[t]))
+		return r.linear(index[t]) && math.Abs(value[t]) >= pivotShare*math.Abs(value[1-t]) && r.mayPivot(i, index[t], value[t])
 	}
 	t := 0
 	if !usable(0) || usable(1) && r.cols.count[index[1]] < r.cols.count[index[0]] {
@@ -28,11 +28,15 @@ func (r *reducer) doubletonEquation(i int32) {
 		return
 	}
 	j, k, aj, ak, b := index[t], index[1-t], value[t], value[1-t], r.rows.lower[i]
-	least, most := scaled(r.cols.lower[j], r.cols.upper[j], aj)
-	from, to := divided(plus(b, -most), plus(b, -least), ak)
-	if r.nearlyAllows(k, from, to) {
+	if r.discrete {
+		lower, upper := r.restOfEquation(i, j, aj)
+		if r.narrowExactly(k, ak, lower, upper, r.allowance[i]) {
+			r.substitute(i, j, aj, model.Basic)
+		}
 		return
 	}
+	least, most := scaled(r.cols.lower[j], r.cols.upper[j], aj)
+	from, to := divided(plus(b, -most), plus(b, -least), ak)
 	lower, upper := r.cols.lower[k], r.cols.upper[k]
 	n, ok := r.intersect(&lower, &upper, from, to)
 	if !ok {

@@ -3,6 +3,7 @@ package presolve
 import (
 	"math"
 
+	"example.com/lpsolve/internal/linalg/decimal"
 	"example.com/lpsolve/internal/model"
 )
 
@@ -16,10 +17,9 @@ type duplicateColumn struct {
 // the costs are not, one may dominate the other.
 func (r *reducer) mergeDuplicateColumns() {
 	r.eachParallel(&r.cols, &r.rows, r.linear, func(j, k int32, ratio float64) {
-		extra := r.cost[k] - ratio*r.cost[j]
-		if math.Abs(extra) > parallelTol*math.Abs(r.cost[k]) {
-			if !r.fixIfDearer(k, j, ratio, extra) {
-				r.fixIfDearer(j, k, 1/ratio, -extra/ratio)
+		if extra := r.extraCost(j, k, ratio); extra != 0 {
+			if !r.fixIfDearer(k, j, ratio, 1, extra) {
+				r.fixIfDearer(j, k, 1, ratio, -extra/ratio)
 			}
 			return
 		}
@@ -27,26 +27,55 @@ func (r *reducer) mergeDuplicateColumns() {
 			return
 		}
 		st := &duplicateColumn{j, k, ratio, r.cols.lower[j], r.cols.upper[j], r.cols.lower[k], r.cols.upper[k]}
-		least, most := scaled(st.lowerK, st.upperK, ratio)
+		lower, upper, sound := r.mergedBounds(st)
+		if !sound {
+			return
+		}
 		restJ, _ := resting(st.lowerJ, st.upperJ)
 		restK, _ := resting(st.lowerK, st.upperK)
-		if st.lowerJ+least == -model.Inf && st.upperJ+most == model.Inf && restJ+ratio*restK != 0 {
+		if lower == -model.Inf && upper == model.Inf && restJ+ratio*restK != 0 {
 			return // a free sum that rests at zero would leave one of them off its bounds
 		}
 		r.steps = append(r.steps, st)
 		r.removeColumn(k)
-		r.setBounds(j, st.lowerJ+least, st.upperJ+most)
+		r.setBounds(j, lower, upper)
 	})
 }
 
-// fixIfDearer uses z[k] = ratio·z[j] + extra: if j can take over from k without
-// limit, k goes to its bound.
-func (r *reducer) fixIfDearer(k, j int32, ratio, extra float64) bool {
+// extraCost returns what column k costs more than ratio times column j, or 0 if the costs are parallel.
+func (r *reducer) extraCost(j, k int32, ratio float64) float64 {
+	if r.discrete {
+		return decimal.Of(r.cost[k]).PlusProduct(-ratio, r.cost[j]).Float()
+	}
+	if extra := r.cost[k] - ratio*r.cost[j]; math.Abs(extra) > parallelTol*math.Abs(r.cost[k]) {
+		return extra
+	}
+	return 0
+}
+
+// mergedBounds returns the bounds of the sum. In an integer model they are sound only if exact.
+func (r *reducer) mergedBounds(st *duplicateColumn) (lower, upper float64, sound bool) {
+	forLower, forUpper := st.lowerK, st.upperK
+	if st.ratio < 0 {
+		forLower, forUpper = forUpper, forLower
+	}
+	if !r.discrete {
+		return st.lowerJ + st.ratio*forLower, st.upperJ + st.ratio*forUpper, true
+	}
+	lower, lowerError := decimal.Of(st.lowerJ).PlusProduct(st.ratio, forLower).Rounded()
+	upper, upperError := decimal.Of(st.upperJ).PlusProduct(st.ratio, forUpper).Rounded()
+	return lower, upper, lowerError == 0 && upperError == 0
+}
+
+// fixIfDearer takes a column k that is ofK/ofJ times column j, and costs extra more than that. If
+// j can take over from k without limit, k goes to its bound.
+func (r *reducer) fixIfDearer(k, j int32, ofK, ofJ, extra float64) bool {
 	open := r.cols.upper[j] == model.Inf
-	if ratio*extra < 0 {
+	if ofK/ofJ*extra < 0 {
 		open = r.cols.lower[j] == -model.Inf
 	}
-	return open && (!r.integer(j) || r.integer(k) && model.IsWhole(ratio)) && r.fixAtBound(k, -math.Copysign(1, extra))
+	staysWhole := !r.integer(j) || r.integer(k) && decimal.Divides(ofJ, ofK)
+	return open && staysWhole && r.fixAtBound(k, -math.Copysign(1, extra))
 }
 
 // resting returns a value at which a column can be nonbasic.

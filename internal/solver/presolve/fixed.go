@@ -18,6 +18,10 @@ func (r *reducer) fixColumn(j int32, v float64, place model.Place) {
 		return
 	}
 	index, value := r.cols.entries(at)
+	if r.discrete {
+		r.shiftExactly(index, value, r.cost[j], v, 1)
+		return
+	}
 	for t, i := range index {
 		r.shiftRow(i, value[t]*v)
 	}

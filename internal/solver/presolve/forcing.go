@@ -13,16 +13,18 @@ type forcing struct {
 func (r *reducer) forcingRow(i int32) (handled bool) {
 	a := r.activity(i)
 	side, limit := model.AtUpper, r.rows.upper[i]
-	room := limit - a.least.total(-model.Inf)
-	if below := a.most.total(model.Inf) - r.rows.lower[i]; below < room {
+	room := -r.beyond(i, atLeast, limit)
+	if below := r.beyond(i, atMost, r.rows.lower[i]); below < room {
 		side, limit, room = model.AtLower, r.rows.lower[i], below
 	}
 	switch {
-	case room == model.Inf || room > r.slop(a, limit):
+	case room == model.Inf || room > r.slop(i, a, limit):
 		return false
-	case room < -conflictTol*a.unit(limit):
+	case r.discrete && room < -r.allowance[i], !r.discrete && room < -conflictTol*a.unit(limit):
 		r.conflict = true
 		return true
+	case r.discrete && !r.holdColumns(i, room+r.allowance[i]):
+		return false
 	}
 	at := r.removeRow(i)
 	r.steps = append(r.steps, &forcing{i, side, keptRow{at}})

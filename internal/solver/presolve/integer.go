@@ -3,37 +3,19 @@ package presolve
 import (
 	"math"
 
+	"example.com/lpsolve/internal/linalg/decimal"
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/verify"
 )
 
 // The reductions of this file keep every integer point, so they have nothing to undo.
 
-// wholeTol is how far a computed bound may pass a whole number and still allow it.
-const wholeTol = 1e-6
-
 func (r *reducer) integer(j int32) bool { return r.original.Is(int(j), model.Integer) }
-
-// nearlyAllows reports whether j is an integer that bounds from a row allow a value only within
-// wholeTol. The row must stay then: if that value is turned down, the next one is needed.
-func (r *reducer) nearlyAllows(j int32, from, to float64) bool {
-	short := func(bound float64) bool { return math.Ceil(bound)-bound <= wholeTol && !model.IsWhole(bound) }
-	return r.integer(j) && (short(to) || short(-from))
-}
-
-// slop is how far a row's value may be from a limit and count as on it. In an integer model a
-// miss that is small beside the limit may still tell two points apart.
-func (r *reducer) slop(a *activity, limit float64) float64 {
-	const mostMiss = 1e-7
-	if r.original.Kinds == nil {
-		return sameTol * a.unit(limit)
-	}
-	return min(sameTol*a.unit(limit), mostMiss+cancelTol*math.Abs(limit))
-}
 
 func (r *reducer) roundBounds() {
 	for j, kind := range r.original.Kinds {
 		if kind&model.Integer != 0 {
-			r.cols.lower[j], r.cols.upper[j] = model.Inward(r.cols.lower[j], r.cols.upper[j])
+			r.cols.lower[j], r.cols.upper[j] = verify.WholeBounds(r.cols.lower[j], r.cols.upper[j])
 		}
 		r.conflict = r.conflict || r.cols.lower[j] > r.cols.upper[j]
 	}
@@ -43,11 +25,11 @@ func (r *reducer) roundBounds() {
 func (r *reducer) keepsWhole(i int32, a float64) bool {
 	index, value := r.row(i)
 	for t, j := range index {
-		if !r.integer(j) || !model.IsWhole(value[t]/a) {
+		if !r.integer(j) || !decimal.Divides(a, value[t]) {
 			return false
 		}
 	}
-	return model.IsWhole(r.rows.lower[i] / a)
+	return decimal.Divides(a, r.rows.lower[i])
 }
 
 // strengthen draws from row i what holds only for integers.
@@ -58,7 +40,8 @@ func (r *reducer) strengthen(i int32) {
 	}
 }
 
-// roundLimits moves the limits of a row of integers to the nearest values that it can take.
+// roundLimits moves the limits of a row of integers to the nearest values that it can take. The
+// row then needs no allowance.
 func (r *reducer) roundLimits(i int32) {
 	index, value := r.row(i)
 	for _, j := range index {
@@ -66,30 +49,26 @@ func (r *reducer) roundLimits(i int32) {
 			return
 		}
 	}
-	grain := model.Grain(value)
-	if grain == 0 {
+	step := decimal.Step(value)
+	if step == 0 {
 		return
 	}
-	round := func(limit float64) float64 {
-		steps := limit / grain
-		if whole := math.Floor(steps + wholeTol + sameTol*math.Abs(steps)); steps-whole > wholeTol && math.Abs(steps) < 1/sameTol {
-			return whole * grain
-		}
-		return limit
+	roundDown := func(limit float64) (rounded float64, exact bool) {
+		steps := decimal.Of(limit).Plus(r.allowance[i]).Over(step).Floor()
+		rounded, err := decimal.Sum{}.PlusProduct(steps, step).Rounded()
+		return rounded, math.IsInf(limit, 0) || err == 0 && decimal.IsWhole(steps)
 	}
-	lower, upper := 0-round(-r.rows.lower[i]), round(r.rows.upper[i])
-	if lower == r.rows.lower[i] && upper == r.rows.upper[i] {
-		return
-	}
-	if lower-upper > grain/2 {
+	lower, lowerExact := roundDown(-r.rows.lower[i])
+	upper, upperExact := roundDown(r.rows.upper[i])
+	lower = 0 - lower
+	switch {
+	case !lowerExact || !upperExact:
+	case lower > upper:
 		r.conflict = true
-		return
+	case lower != r.rows.lower[i] || upper != r.rows.upper[i] || r.allowance[i] > 0:
+		r.rows.lower[i], r.rows.upper[i], r.allowance[i] = lower, upper, 0
+		r.rows.touch(i)
 	}
-	if upper-lower < grain/2 {
-		lower = upper
-	}
-	r.rows.lower[i], r.rows.upper[i] = lower, upper
-	r.rows.touch(i)
 }
 
 // leastGain is the share of a wide range that a new bound must take off, or bounds could creep for ever.
@@ -101,9 +80,13 @@ func (r *reducer) tightenIntegers(i int32) (changed bool) {
 	if a.least.infinite > 1 && a.most.infinite > 1 {
 		return false
 	}
+	// The margin covers the sum of the other terms, its difference from the limit, and the division.
+	margin := func(limit float64, e extreme) float64 {
+		return r.allowance[i] + 2*a.rounding + 4*decimal.Epsilon*(math.Abs(limit)+math.Abs(e.finite))
+	}
 	rowLower, rowUpper := r.rows.lower[i], r.rows.upper[i]
-	rowLower -= sameTol * (a.unit(rowLower) + math.Abs(a.most.finite))
-	rowUpper += sameTol * (a.unit(rowUpper) + math.Abs(a.least.finite))
+	rowLower -= margin(rowLower, a.most)
+	rowUpper += margin(rowUpper, a.least)
 	index, value := r.row(i)
 	for t, j := range index {
 		if !r.integer(j) {
@@ -111,44 +94,51 @@ func (r *reducer) tightenIntegers(i int32) (changed bool) {
 		}
 		lower, upper := r.cols.lower[j], r.cols.upper[j]
 		from, to := a.implies(rowLower, rowUpper, value[t], lower, upper)
-		from, to = max(math.Ceil(from-wholeTol), lower), min(math.Floor(to+wholeTol), upper)
-		if math.Abs(from) > mostBound {
+		from, to = math.Ceil(-decimal.AddUp(0, -from))+0, math.Floor(decimal.AddUp(0, to))
+		if !(from > lower && math.Abs(from) <= mostBound) {
 			from = lower
 		}
-		if math.Abs(to) > mostBound {
+		if !(to < upper && math.Abs(to) <= mostBound) {
 			to = upper
 		}
-		if to-from < (1-leastGain)*(upper-lower) || math.IsInf(lower, 0) && from > lower || math.IsInf(upper, 0) && to < upper {
+		gainsBound := math.IsInf(lower, 0) && from > lower || math.IsInf(upper, 0) && to < upper
+		if to-from < (1-leastGain)*(upper-lower) || gainsBound {
 			r.setBounds(j, from, to)
-			changed = true
+			r.conflict, changed = r.conflict || from > to, true
 		}
 	}
 	return changed
 }
 
+// A coefficient must lose leastShrink of itself, and the row's allowance must stay below
+// mostAllowance of what it keeps.
+const leastShrink, mostAllowance = 1e-6, 1e-3
+
 // tightenCoefficients works on a row aᵀx ≤ b that can be passed by at most e. An integer with
 // |aⱼ| > e makes the row idle by one step from its bound, and does so with e for |aⱼ| as well.
 func (r *reducer) tightenCoefficients(i int32) {
-	a := r.activity(i)
-	sign, limit, reach := 1.0, &r.rows.upper[i], a.most
+	at, limit := atMost, &r.rows.upper[i]
 	if r.rows.lower[i] > -model.Inf {
-		sign, limit, reach = -1, &r.rows.lower[i], a.least
+		at, limit = atLeast, &r.rows.lower[i]
 	}
-	excess := sign * (reach.finite - *limit)
-	if r.rows.upper[i]-r.rows.lower[i] < model.Inf || reach.infinite > 0 || excess >= a.largest ||
-		excess <= wholeTol*(math.Abs(reach.finite)+math.Abs(*limit)) || excess <= sameTol*a.unit(*limit) {
+	largest := r.activity(i).largest
+	if r.rows.upper[i]-r.rows.lower[i] < model.Inf || !(float64(at)*r.beyond(i, at, *limit) < (1-leastShrink)*largest) {
 		return
 	}
+	excess, excessError := r.exactEnd(i, at, -1).Plus(-*limit).Rounded()
+	excess *= float64(at)
+	if excess <= 0 || mostAllowance*excess < r.allowance[i]+excessError {
+		return
+	}
+	r.allowance[i] += excessError
 	index, value := r.row(i)
 	for t, j := range index {
-		if !r.integer(j) || math.Abs(value[t]) <= excess*(1+wholeTol) {
+		if !r.integer(j) || (1-leastShrink)*math.Abs(value[t]) <= excess {
 			continue
 		}
-		bound, smaller := r.cols.upper[j], math.Copysign(excess, value[t])
-		if sign*value[t] < 0 {
-			bound = r.cols.lower[j]
-		}
-		*limit = plus(*limit, (smaller-value[t])*bound)
+		bound, smaller := r.boundAt(j, value[t], at), math.Copysign(excess, value[t])
+		shifted, err := decimal.Of(*limit).PlusProduct(smaller, bound).PlusProduct(-value[t], bound).Rounded()
+		*limit, r.allowance[i] = shifted, r.allowance[i]+err
 		value[t], r.cols.value[r.cols.find(j, i, &r.work)] = smaller, smaller
 		r.rowChanged(i)
 	}

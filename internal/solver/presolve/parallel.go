@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 
+	"example.com/lpsolve/internal/linalg/decimal"
 	"example.com/lpsolve/internal/linalg/sparse"
 )
 
@@ -69,7 +70,7 @@ func (r *reducer) eachParallel(l, other *lines, eligible func(k int32) bool, vis
 		}
 		earlier := table[at].line - 1
 		if earlier >= 0 && l.count[earlier] == l.count[k] {
-			if ratio := leads[k] / leads[earlier]; isMultiple(l, earlier, k, ratio, spread) {
+			if ratio := r.quotient(leads[k], leads[earlier]); r.isMultiple(l, earlier, k, ratio, spread) {
 				visit(earlier, k, ratio)
 			}
 		}
@@ -79,16 +80,28 @@ func (r *reducer) eachParallel(l, other *lines, eligible func(k int32) bool, vis
 	}
 }
 
+// quotient returns a/b, which in an integer model is that of the decimals.
+func (r *reducer) quotient(a, b float64) float64 {
+	if r.discrete {
+		return decimal.Of(a).Over(b).Float()
+	}
+	return a / b
+}
+
 // isMultiple compares two lines of one length. spread is zero between calls.
-func isMultiple(l *lines, earlier, k int32, ratio float64, spread []float64) bool {
+func (r *reducer) isMultiple(l *lines, earlier, k int32, ratio float64, spread []float64) bool {
 	index, value := l.entries(l.spans[earlier])
 	for t, at := range index {
-		spread[at] = ratio * value[t]
+		spread[at] = value[t]
 	}
 	same := true
 	others, entries := l.entries(l.spans[k])
 	for t, at := range others {
-		same = same && math.Abs(entries[t]-spread[at]) <= parallelTol*math.Abs(entries[t])
+		if r.discrete {
+			same = same && decimal.Of(entries[t]).PlusProduct(-ratio, spread[at]).Float() == 0
+		} else {
+			same = same && math.Abs(entries[t]-ratio*spread[at]) <= parallelTol*math.Abs(entries[t])
+		}
 	}
 	for _, at := range index {
 		spread[at] = 0

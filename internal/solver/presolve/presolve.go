@@ -3,8 +3,10 @@
 //
 // Each reduction has a file with its rule, its record and its undo. All work on
 // a minimization. Presolve states no verdict: where it meets a contradiction it
-// stops, and leaves the proof to the method. Of an integer model it keeps an optimum, and
-// undoes only the point.
+// stops, and leaves the proof to the method.
+//
+// Of an integer model it keeps an optimum, and undoes only the point. No proof follows there, so
+// the reductions use no tolerances; see allowance.go.
 package presolve
 
 import (
@@ -91,7 +93,7 @@ func (r *reducer) examineRow(i int32) {
 	case count == 2 && r.rows.fixed(i):
 		r.doubletonEquation(i)
 	}
-	if r.original.Kinds != nil && !r.rows.gone[i] && !r.conflict {
+	if r.discrete && !r.rows.gone[i] && !r.conflict {
 		r.strengthen(i)
 	}
 }
@@ -131,6 +133,7 @@ func (r *reducer) reduction() *Reduction {
 	}
 	if m.Kinds != nil {
 		red.Model.Kinds = sparse.Pick(m.Kinds, red.cols)
+		red.Model.RowAllowance, red.Model.ObjectiveError = sparse.Pick(r.allowance, red.rows), r.objectiveError
 	}
 	if m.Q != nil {
 		red.Model.Q = m.Q.Select(red.cols, red.cols)

@@ -28,6 +28,11 @@ type reducer struct {
 
 	parallels parallels
 
+	// discrete says that the model is an integer one. Only then are the next two kept.
+	discrete       bool
+	allowance      []float64 // by row
+	objectiveError float64
+
 	conflict     bool
 	round        int32
 	work, budget int
@@ -45,6 +50,10 @@ func newReducer(m *model.Model, stop func() bool) *reducer {
 		activities: make([]activity, m.Rows()), budget: workPerEntry * (nonzeros + m.Rows() + m.Cols() + 1000)}
 	for j, c := range m.Cost {
 		r.cost[j] = m.Sense() * c
+	}
+	if m.Kinds != nil {
+		r.discrete, r.allowance, r.objectiveError = true, make([]float64, m.Rows()), m.ObjectiveError
+		copy(r.allowance, m.RowAllowance)
 	}
 	return r
 }
@@ -100,10 +109,6 @@ func (r *reducer) rowChanged(i int32) {
 }
 
 func (r *reducer) setBounds(j int32, lower, upper float64) {
-	if r.integer(j) {
-		lower, upper = math.Ceil(lower-wholeTol), math.Floor(upper+wholeTol)
-		r.conflict = r.conflict || lower > upper
-	}
 	r.cols.lower[j], r.cols.upper[j] = lower, upper
 	r.cols.touch(j)
 	index, _ := r.col(j)
@@ -117,16 +122,33 @@ func (r *reducer) shiftRow(i int32, term float64) {
 	r.rows.lower[i], r.rows.upper[i] = plus(r.rows.lower[i], -term), plus(r.rows.upper[i], -term)
 }
 
-// addEntry adds delta to the coefficient in row i and column j. A sum that nearly cancels is
-// rounding, unless it is a whole coefficient of an integer.
+// addEntry adds delta to the coefficient in row i and column j. A sum that nearly cancels is rounding.
 func (r *reducer) addEntry(i, j int32, delta float64) {
 	p, q := r.locate(i, j)
+	sum := plus(r.entryAt(p), delta)
+	if math.Abs(sum) <= 100*cancelTol*math.Abs(delta) {
+		sum = 0
+	}
+	r.setEntry(i, j, p, q, sum)
+}
+
+// entryAt returns the coefficient at a place among the rows, or 0 for the place -1.
+func (r *reducer) entryAt(p int32) float64 {
 	if p < 0 {
-		r.rows.insert(i, j, delta)
-		r.cols.insert(j, i, delta)
-	} else if v := plus(r.rows.value[p], delta); math.Abs(v) > 100*cancelTol*math.Abs(delta) || v != 0 && r.integer(j) && v == math.Trunc(v) {
+		return 0
+	}
+	return r.rows.value[p]
+}
+
+// setEntry sets the coefficient in row i and column j, whose places locate has given.
+func (r *reducer) setEntry(i, j, p, q int32, v float64) {
+	switch {
+	case p < 0 && v != 0:
+		r.rows.insert(i, j, v)
+		r.cols.insert(j, i, v)
+	case v != 0:
 		r.rows.value[p], r.cols.value[q] = v, v
-	} else {
+	case p >= 0:
 		r.rows.erase(i, p)
 		r.cols.erase(j, q)
 	}

@@ -7,8 +7,8 @@ import "example.com/lpsolve/internal/model"
 // to undo: such a limit has no multiplier.
 func (r *reducer) redundantRow(i int32) (removed bool) {
 	a, lower, upper := r.activity(i), r.rows.lower[i], r.rows.upper[i]
-	lowerKept := lower == -model.Inf || a.least.total(-model.Inf) >= lower-r.slop(a, lower)
-	upperKept := upper == model.Inf || a.most.total(model.Inf) <= upper+r.slop(a, upper)
+	lowerKept := lower == -model.Inf || r.beyond(i, atLeast, lower) >= -r.slop(i, a, lower)
+	upperKept := upper == model.Inf || r.beyond(i, atMost, upper) <= r.slop(i, a, upper)
 	switch {
 	case lowerKept && upperKept:
 		r.removeRow(i)

@@ -1,6 +1,9 @@
 package presolve
 
-import "example.com/lpsolve/internal/model"
+import (
+	"example.com/lpsolve/internal/linalg/decimal"
+	"example.com/lpsolve/internal/model"
+)
 
 // singleton records a row a·x[j] that became bounds on column j.
 type singleton struct {
@@ -12,11 +15,14 @@ type singleton struct {
 func (r *reducer) singletonRow(i int32) {
 	index, value := r.row(i)
 	j, a := index[0], value[0]
-	lower, upper := r.cols.lower[j], r.cols.upper[j]
-	from, to := divided(r.rows.lower[i], r.rows.upper[i], a)
-	if r.nearlyAllows(j, from, to) {
+	if r.discrete {
+		if r.narrowExactly(j, a, decimal.Of(r.rows.lower[i]), decimal.Of(r.rows.upper[i]), r.allowance[i]) {
+			r.removeRow(i)
+		}
 		return
 	}
+	lower, upper := r.cols.lower[j], r.cols.upper[j]
+	from, to := divided(r.rows.lower[i], r.rows.upper[i], a)
 	n, ok := r.intersect(&lower, &upper, from, to)
 	if !ok {
 		return

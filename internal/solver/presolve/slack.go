@@ -28,6 +28,11 @@ func (r *reducer) absorbSlacks() {
 		b := r.rows.lower[i]
 		r.row(i)
 		r.steps = append(r.steps, &slack{i, j, a, b, keptRow{r.rows.spans[i]}})
+		if r.discrete {
+			lower, upper := r.restOfEquation(i, j, a)
+			r.setLimits(i, lower, upper)
+			continue
+		}
 		least, most := scaled(r.cols.lower[j], r.cols.upper[j], a)
 		r.rows.lower[i], r.rows.upper[i] = plus(b, -most), plus(b, -least)
 	}

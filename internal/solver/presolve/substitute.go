@@ -50,6 +50,11 @@ func (r *reducer) impliedFree(j int32) bool {
 	for t := 0; t < len(index) && (!lowerKept || !upperKept); t++ {
 		// With two infinite terms on each side, a row implies nothing.
 		if a := r.cheapActivity(index[t]); a != nil && (a.least.infinite < 2 || a.most.infinite < 2) {
+			if r.discrete {
+				lowerKept = lowerKept || r.surelyImplies(index[t], j, value[t], -1)
+				upperKept = upperKept || r.surelyImplies(index[t], j, value[t], 1)
+				continue
+			}
 			from, to := a.implies(r.rows.lower[index[t]], r.rows.upper[index[t]], value[t], lower, upper)
 			lowerKept = lowerKept || from >= lower-sameTol*math.Abs(lower)
 			upperKept = upperKept || to <= upper+sameTol*math.Abs(upper)
@@ -86,7 +91,7 @@ func (r *reducer) substituteIfSparse(j int32) {
 			consider(t, side)
 		}
 	}
-	if best >= 0 && r.staysSparse(index[best], j) {
+	if best >= 0 && r.staysSparse(index[best], j) && r.mayPivot(index[best], j, value[best]) {
 		r.substitute(index[best], j, value[best], bestSide)
 	}
 }
@@ -123,6 +128,10 @@ func (r *reducer) substitute(i, j int32, a float64, side model.Place) {
 	st.row = r.removeRow(i)
 	st.col = r.removeColumn(j)
 	r.steps = append(r.steps, st)
+	if r.discrete {
+		r.substituteExactly(st)
+		return
+	}
 	cols, entries := r.rows.entries(st.row)
 	rows, factors := r.cols.entries(st.col)
 	r.offset += st.cost / a * st.rhs

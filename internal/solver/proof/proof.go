@@ -48,6 +48,7 @@ type Prover struct {
 	m       *model.Model
 	tails   *model.Tails
 	opt     method.Options
+	literal bool // see method.Options
 	refiner *refine.Refiner
 	stage   *stage
 
@@ -62,6 +63,10 @@ type Prover struct {
 // New returns a prover whose pivots stop at the iteration limit.
 func New(ctx context.Context, m *model.Model, opt method.Options, iterationLimit int) *Prover {
 	p := &Prover{ctx: ctx, m: m, leastSeen: model.Inf, tails: m.Tails(), opt: method.Options{Seed: opt.Seed, Threads: opt.Threads, Tolerance: opt.Tolerance}}
+	p.literal = opt.Literal
+	if p.literal {
+		p.tails.TakeLiterally()
+	}
 	p.Prover = verify.NewProver(m, p.tails, opt.Tolerance)
 	p.Pivots = method.NewMonitor(ctx, iterationLimit, nil, nil)
 	p.stage = &stage{p.Pivots, method.Unlimited}
@@ -111,7 +116,7 @@ func (p *Prover) Settle(claim *model.Solution, spent int64, atBasis bool) *Verdi
 		return p.unrefined(claim)
 	case v == nil:
 		return p.nearly
-	case v.Narrow() && p.nearly != nil && p.nearly.Status == model.Optimal:
+	case v.Narrow() && !p.literal && p.nearly != nil && p.nearly.Status == model.Optimal:
 		p.nearly.Despite, p.nearly.Partial = v.Status, false
 		return p.nearly
 	}
@@ -243,8 +248,14 @@ func (p *Prover) consider(refined *refine.Refined, basis *model.Basis) *Verdict 
 	return nil
 }
 
+// literalGap is a relative gap that no float can show.
+const literalGap = 1e-18
+
 // gap returns the gap that evidence may have. On a face there should be none.
 func (p *Prover) gap(refined *refine.Refined) float64 {
+	if p.literal {
+		return literalGap
+	}
 	if refined.Face != nil {
 		return p.opt.Tolerance.Aim()
 	}

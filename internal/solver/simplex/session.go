@@ -203,6 +203,17 @@ func (s *Session) Farkas() []float64 {
 	return s.e.SolveDuals(s.e.leavingSign)
 }
 
+// SolveDuals returns the y with Bᵀy = rhs, which is valid as that of Duals is. rhs has an entry for
+// each column and then each row, and only those of the basic ones count.
+func (s *Session) SolveDuals(rhs []float64) []float64 {
+	return s.e.SolveDuals(func(slot int) float64 {
+		if j := int(s.e.Head[slot]); j < len(rhs) {
+			return rhs[j]
+		}
+		return 0
+	})
+}
+
 // InverseRow returns the row of B⁻¹ of a basic variable.
 func (s *Session) InverseRow(j int) *sparse.Vector {
 	s.e.SolveRow(int(s.e.Slot[j]))

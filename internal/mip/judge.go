@@ -1,0 +1,82 @@
+package mip
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/solver"
+	"example.com/lpsolve/internal/solver/method"
+	"example.com/lpsolve/internal/verify"
+)
+
+// judge returns the best point of m, a part of the user's model, that has the discrete choices of
+// x. It goes by verify's statement of what is feasible. The point keeps any further entries of x.
+func (j *job) judge(m *model.Model, x []float64) point {
+	own := m.Snapped(x[:m.Cols()])
+	var p point
+	if lp := verify.Fixed(m, own); slices.Equal(lp.ColLower, lp.ColUpper) {
+		p = judgeOnlyPoint(lp)
+	} else if r := j.solveFixed(j.ctx, m, own); r.Status == model.Optimal {
+		p = point{x: r.X, objective: m.Sense() * r.Objective, warnings: r.Warnings}
+	} else {
+		p = point{objective: model.Inf, doubtful: r.Status != model.Infeasible || r.Partial}
+	}
+	if p.x != nil {
+		p.x = slices.Concat(p.x, x[m.Cols():])
+	}
+	return p
+}
+
+// judgeOnlyPoint judges an LP whose columns are all fixed.
+func judgeOnlyPoint(lp *model.Model) point {
+	p := point{x: lp.ColLower, objective: lp.Sense() * verify.LinearObjective(lp, lp.ColLower)}
+	for _, miss := range verify.Misses(lp, p.x) {
+		if !miss.Allowed {
+			return noPoint
+		}
+		if p.warnings == nil {
+			p.warnings = []string{leaningWarning(lp, miss.Row)}
+		}
+	}
+	return p
+}
+
+// solveLP runs the whole LP solver, proof and all, on the numbers as they stand.
+func (j *job) solveLP(ctx context.Context, m *model.Model) *solver.Result {
+	opt := method.Options{Seed: j.seed, Threads: 1, Literal: true}
+	if !j.opt.Tolerance.Loose() {
+		opt.Tolerance = j.opt.Tolerance
+	}
+	return solver.Solve(ctx, m, solver.Options{Options: opt})
+}
+
+// solveFixed solves m with the choices of a snapped x: exactly, or else within the rows' allowances.
+func (j *job) solveFixed(ctx context.Context, m *model.Model, x []float64) *solver.Result {
+	lp := verify.Fixed(m, x)
+	r := j.solveLP(ctx, lp)
+	if row := mostLeanedOn(lp, r.Farkas); row >= 0 {
+		r = j.solveLP(ctx, lp.Widened())
+		r.Warnings = append(r.Warnings, leaningWarning(lp, row))
+	}
+	return r
+}
+
+// mostLeanedOn returns the row whose allowance does most against a Farkas vector, or -1 if none
+// does anything.
+func mostLeanedOn(lp *model.Model, farkas []float64) (row int) {
+	row, most := -1, 0.0
+	for i, y := range farkas {
+		if relief := math.Abs(y) * lp.Allowance(i); relief > most {
+			row, most = i, relief
+		}
+	}
+	return row
+}
+
+func leaningWarning(m *model.Model, row int) string {
+	return fmt.Sprintf("the point meets row %s only within the rounding of its numbers, which is %.0e",
+		solver.NameOf(m.RowNames, row), m.Allowance(row))
+}
