@@ -12,6 +12,9 @@ import (
 
 	"example.com/lpsolve/internal/analysis"
 	"example.com/lpsolve/internal/limit/memory"
+	"example.com/lpsolve/internal/limit/patience"
+	"example.com/lpsolve/internal/limit/threads"
+	"example.com/lpsolve/internal/linalg/team"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver"
 	"example.com/lpsolve/internal/solver/method"
@@ -132,8 +135,15 @@ type Result struct {
 }
 
 // Solve solves the model as it stands at the call. It returns an error only if
-// the options or the model are refused; every other outcome is a Status.
-func (m *Model) Solve(ctx context.Context, opt Options) (_ *Result, err error) {
+// the options or the model are refused, or after a panic on any of its goroutines;
+// every other outcome is a Status. It leaves no goroutine behind, except that after a
+// cancellation one may still be finishing a long step.
+func (m *Model) Solve(ctx context.Context, opt Options) (result *Result, err error) {
+	defer func() {
+		if err != nil {
+			result = nil
+		}
+	}()
 	defer catch(&err)
 	if m == nil || ctx == nil {
 		return nil, errors.New("lp: Solve needs a model and a context")
@@ -144,7 +154,10 @@ func (m *Model) Solve(ctx context.Context, opt Options) (_ *Result, err error) {
 		return nil, err
 	}
 	defer listen(&settings, opt.Progress)()
-	r, found := analysis.Solve(memory.WithLimit(ctx, memory.Size(opt.MemoryLimit)), problem, settings, analysis.Request{Ranging: opt.Ranging, IIS: opt.IIS, Exact: opt.Exact})
+	ctx, stragglers := threads.WithOwner(memory.WithLimit(ctx, memory.Size(opt.MemoryLimit)))
+	defer team.Dismiss()
+	defer patience.Do(ctx, patience.Grace, stragglers.Wait)
+	r, found := analysis.Solve(ctx, problem, settings, analysis.Request{Ranging: opt.Ranging, IIS: opt.IIS, Exact: opt.Exact})
 	if r.Status == model.Refused {
 		return nil, errors.New("lp: " + r.Message)
 	}

@@ -18,8 +18,8 @@ import (
 	"example.com/lpsolve/internal/verify"
 )
 
-// plainTol is the tolerance of other solvers.
-const plainTol = 1e-6
+// plainTol is the tolerance of other solvers, for rows as for integers.
+const plainTol = verify.IntegralityTol
 
 func (a *app) checkCommand() *cobra.Command {
 	var reading readFlags
@@ -29,8 +29,8 @@ func (a *app) checkCommand() *cobra.Command {
 		Use:   "check MODEL SOLUTION",
 		Short: "Verify a solution",
 		Long: `Verify SOLUTION, written by 'lpsolve solve --solution', on MODEL, and list the
-worst violations. SOLUTION may also come from HiGHS, Clp, CBC, GLPK, SoPlex or
-SCIP, or be plain lines of a name and a value. With no duals, only feasibility
+worst violations. SOLUTION may also come from HiGHS, Clp, CBC, GLPK, SoPlex,
+SCIP or CPLEX, or be plain lines of a name and a value. With no duals, only feasibility
 is checked. So it is for an integer model, with the integers rounded.
 
 The exit code is 0 if the solution holds, 13 if it does not, and 1 if a file is
@@ -79,10 +79,15 @@ func confirmer(ctx context.Context, tol verify.Tolerance) solfile.Confirm {
 		var opt solver.Options
 		opt.Tolerance, opt.Threads = tol, runtime.GOMAXPROCS(0)
 		var r *solver.Result
-		if m.Discrete() {
-			r = mip.Solve(ctx, m, opt)
-		} else {
+		switch {
+		case !m.Discrete():
 			r = solver.Confirm(ctx, m, claim, opt)
+		case claim.Status == model.Infeasible:
+			r = mip.Solve(ctx, m, opt)
+		case tol.Loose():
+			return claim, nil // the user's tolerance has judged the point
+		default:
+			r = mip.Complete(ctx, m, claim.X, opt)
 		}
 		if !r.Status.IsVerdict() && r.Status != model.Failed {
 			return nil, errors.New(r.Message)
@@ -91,16 +96,20 @@ func confirmer(ctx context.Context, tol verify.Tolerance) solfile.Confirm {
 	}
 }
 
+func openOrStdin(file string) (*os.File, error) {
+	if file == "-" {
+		return os.Stdin, nil
+	}
+	return format.Open(file)
+}
+
 // readClaim returns the solution in a file, or else the result that says why not.
 func readClaim(ctx context.Context, file string, m *model.Model) (*solfile.Claim, *solver.Result) {
 	var claim *solfile.Claim
-	if failure := await(ctx, func() (err error) {
-		in := os.Stdin
-		if file != "-" {
-			in, err = format.Open(file)
-			if err != nil {
-				return err
-			}
+	if failure := await(ctx, func() error {
+		in, err := openOrStdin(file)
+		if err != nil {
+			return err
 		}
 		defer func() { _ = in.Close() }()
 		claim, err = solfile.Read(ctx, in, file, m)

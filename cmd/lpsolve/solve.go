@@ -187,25 +187,6 @@ func (c *solveCommand) solve(ctx context.Context, o *report.Outcome, tracker *tr
 	}
 }
 
-// firstPoint reads the point of --read-solution, if that is given, or says why it cannot.
-func (c *solveCommand) firstPoint(ctx context.Context, o *report.Outcome) ([]float64, *solver.Result) {
-	if c.readSolution == "" {
-		return nil, nil
-	}
-	claim, failure := readClaim(ctx, c.readSolution, o.Model)
-	switch {
-	case claim == nil:
-		return nil, failure
-	case !o.Model.Discrete():
-		complain(o.File + ": warning: --read-solution is not used, since the model has no integers")
-	case !claim.HasPoint():
-		complain(c.readSolution + ": warning: it has no point to start from")
-	default:
-		return claim.Partial(), nil
-	}
-	return nil, nil
-}
-
 func (c *solveCommand) startingBasis(ctx context.Context, m *model.Model) (*model.Basis, error) {
 	if m.Q != nil {
 		return nil, errors.New("--read-basis does not apply to a quadratic program")

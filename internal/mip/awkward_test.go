@@ -35,7 +35,7 @@ func readLP(t *testing.T, text string) *model.Model {
 
 // awkwardJob varies the settings, so that each family meets each of them.
 func awkwardJob(m *model.Model, seed int) *job {
-	turn, opt := seed/len(awkward.Families), threads(1)
+	turn, opt := seed/len(awkward.Families), withThreads(1)
 	if turn%5 != 0 {
 		opt.Gap = new(0.0)
 	}

@@ -2,9 +2,11 @@ package mip
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
+	"example.com/lpsolve/internal/limit/memory"
 	"example.com/lpsolve/internal/mip/propagation"
 )
 
@@ -216,14 +218,20 @@ func (w *worker) try(n *node, c *candidate) bool {
 	return true
 }
 
-// standRoom is the bytes that the open nodes' bases may take.
-const standRoom = 128 << 20
+// standRoom returns the bytes that the open nodes' bases may take.
+func standRoom(ctx context.Context) int {
+	const most, shareOfLimit = 128 << 20, 8
+	if given := memory.Given(ctx); given > 0 {
+		return int(min(given/shareOfLimit, most))
+	}
+	return most
+}
 
 // split puts two children on the stack. The one with the given bound is solved first.
 func (w *worker) split(n *node, first propagation.Literal, estimates [2]float64) {
 	children := new([2]node)
 	child := node{parent: n, bound: n.bound, objective: w.lp.Objective, depth: n.depth + 1}
-	if 8*w.lp.Model.Rows()*w.openNodes < standRoom {
+	if 8*w.lp.Model.Rows()*w.openNodes < w.tree.standRoom {
 		child.stand = w.lp.Stand()
 	}
 	for half, l := range [2]propagation.Literal{first, first.Not()} {

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"example.com/lpsolve/internal/linalg/sparse"
+	"example.com/lpsolve/internal/mip/propagation"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver"
 	"example.com/lpsolve/internal/verify"
@@ -231,6 +232,15 @@ func TestAnswersEqualEnumerationWithEachPartOnAndOff(t *testing.T) {
 	})
 }
 
+// rootSteps is an inspector of nothing else.
+type rootSteps func(step string, left *model.Model, cutoff float64)
+
+func (f rootSteps) afterStep(step string, _ *stage, left *model.Model, cutoff float64) {
+	f(step, left, cutoff)
+}
+func (rootSteps) afterNode(*worker, *node)                     {}
+func (rootSteps) afterConflict(*worker, []propagation.Literal) {}
+
 // Presolve may drop one optimum for another, so it is the optimal value that is carried along.
 func TestNoStepCutsOffTheOptimum(t *testing.T) {
 	eachModel(t, *models/2, func(t *testing.T, seed int, m *model.Model, least float64) {
@@ -239,11 +249,12 @@ func TestNoStepCutsOffTheOptimum(t *testing.T) {
 		}
 		solveWith(t, m, func(r *rules) {
 			r.parts &^= finding * part(seed/4%2)
-			r.inspect = func(step string, left *model.Model, cutoff float64) {
-				if after, listed := enumerate(left); listed && least <= cutoff && !near(after, least) {
-					t.Fatalf("seed %d: after %s the optimum is %g, want %g", seed, step, after, least)
+			r.inspect = rootSteps(func(step string, left *model.Model, cutoff float64) {
+				want := least - r.constant
+				if after, listed := enumerate(left); listed && want <= cutoff && !near(after, want) {
+					t.Fatalf("seed %d: after %s the optimum is %g, want %g", seed, step, after, want)
 				}
-			}
+			})
 		})
 	})
 }

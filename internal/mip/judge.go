@@ -12,6 +12,13 @@ import (
 	"example.com/lpsolve/internal/verify"
 )
 
+// Complete solves for the other columns of an integer model, with the discrete choices of a snapped
+// x. The result is infeasible if those choices are not feasible.
+func Complete(ctx context.Context, m *model.Model, x []float64, opt solver.Options) *solver.Result {
+	j := newJob(m.Feasibility(), opt)
+	return j.solveFixed(ctx, j.user, x)
+}
+
 // judge returns the best point of m, a part of the user's model, that has the discrete choices of
 // x. It goes by verify's statement of what is feasible. The point keeps any further entries of x.
 func (j *job) judge(m *model.Model, x []float64) point {

@@ -15,6 +15,7 @@ import (
 	"example.com/lpsolve/internal/limit/memory"
 	"example.com/lpsolve/internal/limit/patience"
 	"example.com/lpsolve/internal/linalg/decimal"
+	"example.com/lpsolve/internal/mip/propagation"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver"
 	"example.com/lpsolve/internal/solver/method"
@@ -48,8 +49,18 @@ type rules struct {
 	nodeLimit                  int
 	// iterationsFree says that there is no limit on them.
 	iterationsFree bool
-	// inspect, if set, is shown the model that each step leaves, and the cutoff.
-	inspect func(step string, m *model.Model, cutoff float64)
+	inspect        inspector // nil except in tests
+}
+
+// inspector is shown each step that throws points away, so that a test can carry a known optimum
+// through them. Several workers may call it at once.
+type inspector interface {
+	// afterStep gets the model that a step at the root leaves of a stage.
+	afterStep(step string, s *stage, left *model.Model, cutoff float64)
+	// afterNode gets a worker that has closed a node, or has put its children on its stack.
+	afterNode(w *worker, n *node)
+	// afterConflict gets literals that cannot all hold below the worker's cutoff.
+	afterConflict(w *worker, clause []propagation.Literal)
 }
 
 func (r rules) has(p part) bool { return r.parts&p != 0 }

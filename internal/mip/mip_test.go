@@ -15,14 +15,14 @@ import (
 	"example.com/lpsolve/internal/verify"
 )
 
-func threads(n int) (opt solver.Options) {
+func withThreads(n int) (opt solver.Options) {
 	opt.Threads = n
 	return opt
 }
 
 func TestPitfalls(t *testing.T) {
 	for _, p := range testset.Own(t, "mip-cases") {
-		r := Solve(t.Context(), testset.Read(t, p.Path), threads(2))
+		r := Solve(t.Context(), testset.Read(t, p.Path), withThreads(2))
 		if r.Status != p.Status || r.Status == model.Optimal && p.Error(r.Objective) > 1e-12 {
 			t.Errorf("%s: %s at %g", p.Name, r.Status, r.Objective)
 		}
@@ -34,7 +34,7 @@ func TestMIPLIB(t *testing.T) {
 	for _, p := range testset.Public(t, "mip") {
 		t.Run(p.Name, func(t *testing.T) {
 			t.Parallel()
-			m, opt := testset.Read(t, p.Path), threads(1)
+			m, opt := testset.Read(t, p.Path), withThreads(1)
 			if m.A.Nonzeros() > 10_000 {
 				return
 			}
@@ -56,7 +56,7 @@ func family(k, size int) *model.Model {
 func TestThreadsRepeatThemselvesAndAgree(t *testing.T) {
 	for k, f := range generate.IntegerFamilies {
 		m := family(k, 1)
-		alone, first, second := Solve(t.Context(), m, threads(1)), Solve(t.Context(), m, threads(3)), Solve(t.Context(), m, threads(3))
+		alone, first, second := Solve(t.Context(), m, withThreads(1)), Solve(t.Context(), m, withThreads(3)), Solve(t.Context(), m, withThreads(3))
 		if *first.Standing != *second.Standing || !slices.Equal(first.X, second.X) {
 			t.Errorf("%s: %+v, and then %+v", f.Name, first.Standing, second.Standing)
 		}
@@ -68,7 +68,7 @@ func TestThreadsRepeatThemselvesAndAgree(t *testing.T) {
 
 func TestAnInterruptKeepsTheBestPoint(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
-	m, opt, last := family(0, 4), threads(2), solver.Standing{Best: model.Inf, Bound: -model.Inf}
+	m, opt, last := family(0, 4), withThreads(2), solver.Standing{Best: model.Inf, Bound: -model.Inf}
 	opt.Progress = func(s solver.Standing) {
 		if s.Best > last.Best || s.Bound < last.Bound || s.Nodes < last.Nodes {
 			t.Errorf("from %+v back to %+v", last, s)
@@ -91,7 +91,7 @@ func TestASplitTakesTheSetThatBinds(t *testing.T) {
 	both := []model.Member{{Column: 0, Weight: 1}, {Column: 1, Weight: 2}}
 	m := &model.Model{Maximize: true, Cost: []float64{1, 2}, ColLower: []float64{0, 0}, ColUpper: []float64{2e7, 3e7},
 		A: sparse.FromDense(nil, 2), Sets: []model.Set{{Order: 2, Members: both}, {Order: 1, Members: both}}}
-	opt := threads(1)
+	opt := withThreads(1)
 	opt.NodeLimit = new(100)
 	if r := Solve(t.Context(), m, opt); r.Status != model.Optimal || r.Objective != 6e7 {
 		t.Errorf("%s at %g", r.Status, r.Objective)

@@ -32,6 +32,7 @@ const (
 func (w *worker) solveRoot() {
 	t, root := w.tree, &node{bound: w.tree.bound}
 	w.solved = root
+	defer w.showNode(root)
 	if t.restarts == 0 {
 		w.nodes++
 	}
@@ -49,6 +50,7 @@ func (w *worker) solveRoot() {
 		return
 	}
 	s := w.sendScout()
+	defer s.recall() // after a panic too
 	if s == nil && t.depth == 0 && t.restarts == 0 {
 		w.searchAtRoot()
 	}
@@ -196,6 +198,12 @@ func (w *worker) wantsRestart() bool {
 
 func (w *worker) show(step string) {
 	if w.tree.inspect != nil && !w.domain.Failed() {
-		w.tree.inspect(step, w.domain.Narrowed(w.lp.Model), w.cutoff)
+		w.tree.inspect.afterStep(step, w.tree.stage, w.domain.Narrowed(w.lp.Model), w.cutoff)
+	}
+}
+
+func (w *worker) showNode(n *node) {
+	if w.tree.inspect != nil {
+		w.tree.inspect.afterNode(w, n)
 	}
 }

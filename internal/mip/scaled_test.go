@@ -103,7 +103,7 @@ func TestLargeCoefficientsKeepTheirLastDigits(t *testing.T) {
 		if err != nil {
 			t.Fatal(c.name, err)
 		}
-		if r := Solve(t.Context(), m, threads(1)); r.Status != model.Optimal || r.Objective != c.want {
+		if r := Solve(t.Context(), m, withThreads(1)); r.Status != model.Optimal || r.Objective != c.want {
 			t.Errorf("%s: %s at %g, want %g", c.name, r.Status, r.Objective, c.want)
 		}
 	}

@@ -3,6 +3,7 @@ package mip
 import (
 	"sync"
 
+	"example.com/lpsolve/internal/limit/threads"
 	"example.com/lpsolve/internal/mip/relaxation"
 	"example.com/lpsolve/internal/solver/method"
 )
@@ -11,9 +12,10 @@ import (
 // with the scout's counted work, and is seen once the root has done as much.
 type scout struct {
 	*worker
-	since int64 // the root's work when the scout set out
-	lock  sync.Mutex
-	finds []find
+	since  int64 // the root's work when the scout set out
+	thread threads.Group
+	lock   sync.Mutex
+	finds  []find
 }
 
 type find struct {
@@ -32,7 +34,7 @@ func (w *worker) sendScout() *scout {
 	}
 	s := &scout{worker: t.newWorker(newMonitor(t.ctx, method.NoLimit), t.newDomain(w.domain.Narrowed(t.stage.model)), w), since: w.work()}
 	s.best, s.guide, s.cutoff = w.best, w.guide, w.cutoff
-	go s.roam()
+	s.thread.Go(s.roam)
 	return s
 }
 
@@ -77,6 +79,6 @@ func (w *worker) hear(s *scout, patience float64) {
 func (s *scout) recall() {
 	if s != nil {
 		s.mon.Limit(0)
-		s.mon.Await(method.Unlimited)
+		s.thread.Wait()
 	}
 }

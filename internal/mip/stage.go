@@ -88,7 +88,7 @@ func (r *run) newDomain(m *model.Model) *propagation.Domain {
 
 func (r *run) show(step string, s *stage, m *model.Model) {
 	if r.inspect != nil {
-		r.inspect(step, m, r.target(s, r.best.objective, r.relaxed).cutoff)
+		r.inspect.afterStep(step, s, m, r.target(s, r.best.objective, r.relaxed).cutoff)
 	}
 }
 

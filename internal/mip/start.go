@@ -36,7 +36,8 @@ func (j *job) takeFirst() (warnings []string) {
 		brief.nodeLimit, brief.threads = min(brief.nodeLimit, completionNodes), 1
 		j.search(given, brief, false)
 	}
-	if j.best.x == nil && j.ctx.Err() == nil {
+	isUnset := j.opt.FirstMayBeUnset && model.MaxAbs(filled) == 0
+	if j.best.x == nil && j.ctx.Err() == nil && !isUnset {
 		return []string{"the first point is not used, since no feasible point was found with its integers"}
 	}
 	return nil

@@ -7,6 +7,8 @@ import (
 
 	"example.com/lpsolve/internal/solver/simplex"
 
+	"example.com/lpsolve/internal/limit/memory"
+	"example.com/lpsolve/internal/limit/threads"
 	"example.com/lpsolve/internal/mip/propagation"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver/method"
@@ -34,6 +36,8 @@ type tree struct {
 	integers   int
 	firstNode  int // the run's count at the start
 	taken      int
+	standRoom  int
+	measuredAt int // the count of nodes when the memory was last looked at
 	helperWork int64
 }
 
@@ -49,7 +53,8 @@ const (
 )
 
 func newTree(r *run, s *stage, restarts int) *tree {
-	return &tree{run: r, stage: s, restarts: restarts, goal: r.adoptTarget(s), integers: s.model.Count(model.Integer), firstNode: r.nodes}
+	return &tree{run: r, stage: s, restarts: restarts, goal: r.adoptTarget(s), integers: s.model.Count(model.Integer), firstNode: r.nodes,
+		standRoom: standRoom(r.ctx)}
 }
 
 func (t *tree) solve() ending {
@@ -68,7 +73,11 @@ func (t *tree) solve() ending {
 		return t.end
 	}
 	t.hire(first)
-	var group sync.WaitGroup
+	group := threads.Group{OnPanic: func() {
+		t.lock.Lock()
+		defer t.lock.Unlock()
+		t.finish(stopped)
+	}}
 	for _, w := range t.workers {
 		group.Go(func() {
 			defer w.mon.End()
@@ -107,19 +116,23 @@ func (w *worker) meet() {
 			other.mon.Await(now - 1)
 		}
 	}
+	t.exchange(w)
+	w.nextMeeting = w.mon.Done() + quantum
+	if len(t.workers) > 1 {
+		w.mon.Idle(1)
+		w.mon.Prepay(quantum)
+	}
+}
+
+func (t *tree) exchange(w *worker) {
 	t.lock.Lock()
+	defer t.lock.Unlock()
 	if !t.over {
 		t.collect(w)
 		t.deal(w)
 		t.assess(w)
 	}
 	w.over = t.over
-	t.lock.Unlock()
-	w.nextMeeting = w.mon.Done() + quantum
-	if len(t.workers) > 1 {
-		w.mon.Idle(1)
-		w.mon.Prepay(quantum)
-	}
 }
 
 func (t *tree) collect(w *worker) {
@@ -216,10 +229,22 @@ func (t *tree) assess(w *worker) {
 		t.finish(w.trouble)
 	case t.nodes >= t.nodeLimit:
 		t.finish(outOfNodes)
+	case t.outgrowsMemory():
+		t.finish(outOfMemory)
 	case w.wantsRestart():
 		t.finish(restarted)
 		t.last = w
 	}
+}
+
+// outgrowsMemory looks at the memory whenever the count of nodes has grown by some share.
+func (t *tree) outgrowsMemory() bool {
+	const leastNodes, share = 500, 0.02
+	if t.depth > 0 || t.nodes < t.measuredAt+max(leastNodes, int(share*float64(t.measuredAt))) {
+		return false
+	}
+	t.measuredAt = t.nodes
+	return memory.Crowded(t.ctx)
 }
 
 // finish ends the stage, and cuts short whatever the other workers are at.

@@ -2,9 +2,12 @@ package mip
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"math"
 	"time"
 
+	"example.com/lpsolve/internal/limit/memory"
 	"example.com/lpsolve/internal/limit/patience"
 	"example.com/lpsolve/internal/linalg/decimal"
 	"example.com/lpsolve/internal/model"
@@ -16,11 +19,12 @@ import (
 type ending int
 
 const (
-	exhausted  ending = iota // no better point is left
-	endless                  // the relaxation is unbounded
-	stopped                  // by time, memory, iterations or the user
-	outOfNodes               // by the node limit
-	stuck                    // a node's LP could not be settled
+	exhausted   ending = iota // no better point is left
+	endless                   // the relaxation is unbounded
+	stopped                   // by time, memory, iterations or the user
+	outOfNodes                // by the node limit
+	outOfMemory               // by the growth of the tree
+	stuck                     // a node's LP could not be settled
 	restarted
 )
 
@@ -57,10 +61,12 @@ func (j *job) gapIsClosed() bool {
 func (j *job) conclude(end ending) *solver.Result {
 	r := &solver.Result{}
 	switch {
-	case end == stopped || end == outOfNodes:
+	case end == stopped || end == outOfNodes || end == outOfMemory:
 		r = j.stopped(true)
 		if end == outOfNodes {
 			r.Message = "reached the node limit"
+		} else if end == outOfMemory {
+			r.Message = outgrown(j.ctx)
 		}
 	case end == endless:
 		return j.unbounded(j.user)
@@ -91,10 +97,12 @@ func (j *job) infeasible() *solver.Result {
 }
 
 // prove solves the LP with the best point's choices fixed, and puts its optimum and duals in r.
+// It fails if that is worse than the point on which the search has pruned.
 func (j *job) prove(ctx context.Context, r *solver.Result) bool {
 	start := time.Now()
 	fixed := j.solveFixed(ctx, j.given, j.best.x[:j.user.Cols()])
-	if fixed.Status != model.Optimal {
+	most := decimal.AddUp(decimal.AddUp(0, j.best.objective), j.constant)
+	if fixed.Status != model.Optimal || j.user.Sense()*fixed.Objective > most && j.best.warnings == nil {
 		return false
 	}
 	r.X, r.Y, r.Objective, r.Residuals = fixed.X, fixed.Y, fixed.Objective, fixed.Residuals
@@ -106,7 +114,7 @@ func (j *job) prove(ctx context.Context, r *solver.Result) bool {
 func (j *job) stopped(unhurried bool) *solver.Result {
 	r := &solver.Result{}
 	j.lock.Lock()
-	best := j.best
+	best, branched := j.best, j.tally.nodes > 1
 	j.lock.Unlock()
 	ctx, cancel := context.WithoutCancel(j.ctx), func() {}
 	if j.ctx.Err() != nil {
@@ -119,7 +127,14 @@ func (j *job) stopped(unhurried bool) *solver.Result {
 		r.Residuals = &verify.Residuals{Primal: verify.Feasibility(j.user.Relaxed(), r.X), Dual: math.NaN(), Gap: math.NaN()}
 	}
 	r.Status, r.Message = solver.Stoppage(j.ctx)
+	if branched && errors.As(context.Cause(j.ctx), new(*memory.Shortage)) {
+		r.Message = outgrown(j.ctx)
+	}
 	return r
+}
+
+func outgrown(ctx context.Context) string {
+	return fmt.Sprintf("the search tree has outgrown the memory limit of %v", memory.Limit(ctx))
 }
 
 // unbounded settles a model whose search met an unbounded relaxation and has found a point

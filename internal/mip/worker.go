@@ -77,6 +77,9 @@ func (t *tree) newWorker(mon *method.Monitor, d *propagation.Domain, root *worke
 		w.costs, w.least = root.costs.pick(sparse.Span(len(d.Integer))), root.least
 		w.lp, w.credit = root.lp.Twin(d, w.random.Uint64(), mon), root.work()
 	}
+	if t.inspect != nil {
+		d.OnClause = func(clause []propagation.Literal) { t.inspect.afterConflict(w, clause) }
+	}
 	w.finder = heuristics.New(t.stage.model, w.lp, w.random)
 	return w
 }
@@ -138,6 +141,7 @@ func (w *worker) search() {
 				break
 			}
 			w.process(n)
+			w.showNode(n)
 			if len(w.tree.workers) == 1 && !w.plunges() {
 				w.runErrand()
 			}

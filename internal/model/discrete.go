@@ -110,17 +110,22 @@ func (m *Model) Relaxed() *Model {
 	return relaxed
 }
 
-// Window returns the place of the first of the Order neighbours in which x is largest.
+// Window returns the place of the first of the Order neighbours in which x is largest: the largest
+// member, and for order 2 the larger of its neighbours. Their sum would lose a tiny one.
 func (s *Set) Window(x []float64) (first int) {
-	most := 0.0
-	for k := 0; k+s.Order <= len(s.Members); k++ {
-		sum := 0.0
-		for _, member := range s.Members[k : k+s.Order] {
-			sum += math.Abs(x[member.Column])
+	size := func(k int) float64 {
+		if k < 0 || k >= len(s.Members) {
+			return -1
 		}
-		if sum > most {
-			first, most = k, sum
+		return math.Abs(x[s.Members[k].Column])
+	}
+	for k := range s.Members {
+		if size(k) > size(first) {
+			first = k
 		}
+	}
+	if s.Order == 2 && first > 0 && size(first-1) >= size(first+1) {
+		first--
 	}
 	return first
 }

@@ -106,6 +106,8 @@ type parser struct {
 	quadIsFull              bool
 	setLines                []int // where each special ordered set opens
 	inMarkedSet, unweighted bool
+	// The layout of the line that opened the set, and of its last member.
+	setIndent, memberIndent, memberFields int
 
 	exact     *big.Rat
 	exactRows map[rowNumber]*big.Rat
@@ -287,6 +289,7 @@ func (p *parser) open(next section) error {
 		return p.fail("expected MAX or MIN after OBJSENSE")
 	case p.section == objNameSection && p.objNameLine == 0:
 		return p.fail("expected the name of a row after OBJNAME")
+	case next == setsSection && p.opened[next]: // Pyomo opens it before each set
 	case p.opened[next], quadratic && (p.opened[quadObjSection] || p.opened[qMatrixSection]):
 		return p.fail("the section comes a second time; expected each only once")
 	case next == objNameSection && p.opened[rowsSection]:

@@ -26,11 +26,11 @@ func (p *parser) setLine() error {
 	}
 	j, weight := p.member(line)
 	open := p.set != nil
-	if order := setOrder(fields[0]); order > 0 && (j < 0 || !open || len(fields) > 2 || p.line[0] == ' ' && p.line[1] != ' ' && len(weight) == 0) {
+	if order := setOrder(fields[0]); order > 0 && !(open && j >= 0 && p.continuesSet(fields, weight)) {
 		if len(fields) > 1 && bytes.EqualFold(fields[1], []byte("SOS")) {
 			fields = fields[1:]
 		}
-		p.set = []byte{}
+		p.set, p.setIndent = []byte{}, indentOf(p.line)
 		if len(fields) > 1 {
 			p.set = bytes.Clone(fields[1])
 		}
@@ -50,12 +50,30 @@ func (p *parser) setLine() error {
 		return p.fail("expected a weight for every column of the set, or for none")
 	}
 	v, err := float64(count+1), error(nil)
-	p.unweighted = len(weight) == 0
+	p.unweighted, p.memberIndent, p.memberFields = len(weight) == 0, indentOf(p.line), len(fields)
 	if !p.unweighted {
 		v, err = p.coefficient(weight)
 	}
 	p.addMember(j, v)
 	return err
+}
+
+func indentOf(line []byte) int { return len(line) - len(bytes.TrimLeft(line, " \t")) }
+
+// continuesSet reports whether a line that starts with S1 or S2, and also names a column, is a member
+// of the open set. A set or a column may have such a name, so the layout of the lines has to tell.
+func (p *parser) continuesSet(fields [][]byte, weight []byte) bool {
+	_, weighted := input.ParseNumber(weight)
+	members, indent := p.model.Sets[len(p.model.Sets)-1].Members, indentOf(p.line)
+	switch {
+	case len(weight) > 0 && !weighted:
+		return false
+	case indent > p.setIndent || len(members) == 0:
+		return true
+	case p.memberIndent > p.setIndent:
+		return false
+	}
+	return len(fields) == p.memberFields && weighted != p.unweighted
 }
 
 // member returns the column that a line names, or -1, and the text of its weight.
@@ -67,8 +85,12 @@ func (p *parser) member(line []byte) (j int32, weight []byte) {
 		return j, nil
 	}
 	j = p.colNames.find(name)
-	if rest, named := bytes.CutPrefix(name, p.set); j < 0 && named && len(p.set) > 0 {
-		j = p.colNames.find(bytes.TrimSpace(rest))
+	// lp_solve writes SOS where others repeat the name of the set.
+	for _, prefix := range [][]byte{p.set, []byte("SOS")} {
+		rest, named := bytes.CutPrefix(name, prefix)
+		if j < 0 && named && len(prefix) > 0 && len(rest) > 0 && isSpace(rest[0]) {
+			j = p.colNames.find(bytes.TrimSpace(rest))
+		}
 	}
 	return j, line[min(cut+1, len(line)):]
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"sync/atomic"
 
+	"example.com/lpsolve/internal/limit/threads"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver/method"
 	"example.com/lpsolve/internal/solver/presolve"
@@ -159,7 +160,7 @@ func (r *race) sideBySide() bool {
 	barrier.OnForecast = r.steer(barrier, dual)
 	m := r.dualForm.model
 	least := int64(leastPerEntry*m.A.Nonzeros() + leastPerColumn*m.Cols() + leastPerRow*m.Rows())
-	go func() {
+	rival := threads.Detach(r.ctx, func() {
 		defer barrier.End()
 		holdBack(barrier, dual, least)
 		barrier.Prepay(least / 2)
@@ -169,7 +170,8 @@ func (r *race) sideBySide() bool {
 				dual.Limit(barrier.Spent())
 			}
 		}
-	}()
+	})
+	defer dual.End() // after a panic too, since the barrier may be waiting for it
 	r.dual.run(r.dualForm)
 	inTime := func() bool { return r.dual.screened() && dual.Spent() <= r.yieldAt.Load() }
 	// Until the barrier has spent as much, it may yet win, or find that the dual simplex
@@ -184,7 +186,7 @@ func (r *race) sideBySide() bool {
 		barrier.Limit(0) // and it is left to stop by itself
 		return false
 	}
-	barrier.Await(method.Unlimited)
+	rival.Wait()
 	return r.barrier.screened() && (!inTime() || barrier.Spent() < dual.Spent())
 }
 

@@ -22,6 +22,8 @@ type Search struct {
 	NodeLimit   *int
 	// First, if set, is a point to start from. A column that is NaN is left to the search.
 	First []float64
+	// FirstMayBeUnset says that a First of only zeros may stand for none, and so gets no warning.
+	FirstMayBeUnset bool
 	// Progress, if set, is told of each better point, and of the bound from time to time.
 	// No two calls overlap.
 	Progress func(Standing)

@@ -111,8 +111,8 @@ func (v Prover) reducedCost(j int, weight float64, y model.Wide) (d sum) {
 	return d
 }
 
-// Bound is the function Bound for multipliers of 32 digits. It has the standard of every proof: it
-// holds for a model whose numbers are within a relative Sharp of this one's. So a reduced cost that
+// Bound is the function Bound for multipliers of 32 digits. Like every proof, it holds for a
+// model whose numbers are within a tiny share of this one's: Sharper. So a reduced cost that
 // cancels that far may point at an absent bound. The result is rounded to the nearest float.
 func (v Prover) Bound(box Box, weight float64, y model.Wide, d []ReducedCost) float64 {
 	const noise = 100 * sumError
@@ -139,7 +139,7 @@ func (v Prover) Bound(box Box, weight float64, y model.Wide, d []ReducedCost) fl
 		dj := reduced.rounded()
 		at := pointedAt(dj, lower, upper)
 		switch open := math.IsInf(at, 0); {
-		case math.Abs(dj) <= noise*reduced.size, open && math.Abs(dj) <= Sharp*reduced.size:
+		case math.Abs(dj) <= noise*reduced.size, open && math.Abs(dj) <= Sharper*reduced.size:
 			d[j] = ReducedCost{}
 		case open:
 			return -model.Inf
@@ -150,7 +150,7 @@ func (v Prover) Bound(box Box, weight float64, y model.Wide, d []ReducedCost) fl
 	}
 	doubt := noise * bound.size
 	if weight == 0 {
-		doubt = leftoverFactor * Sharp * bound.size
+		doubt = leftoverFactor * Sharper * bound.size
 	}
 	if math.Abs(bound.rounded()) <= doubt && doubt <= Sharp {
 		return 0 // the terms cancel

@@ -186,8 +186,19 @@ func Fixed(m *model.Model, x []float64) *model.Model {
 type Miss struct {
 	Row    int
 	Amount float64
+	Below  bool
+	Limit  float64
 	// Allowed says that the row's allowance covers it.
 	Allowed bool
+}
+
+// Violation returns the miss in the form of a report.
+func (m Miss) Violation() Violation {
+	v := Violation{Kind: upperBound, IsRow: true, Index: m.Row, Amount: m.Amount, Relative: m.Amount / (1 + math.Abs(m.Limit))}
+	if m.Below {
+		v.Kind = lowerBound
+	}
+	return v
 }
 
 // Misses lists the rows that x does not meet exactly. Its entries are decimals, as the model's are.
@@ -203,9 +214,13 @@ func Misses(m *model.Model, x []float64) (all []Miss) {
 		}
 	}
 	for i, activity := range activities {
-		amount := max(activity.Negated().Plus(m.RowLower[i]).Float(), activity.Plus(-m.RowUpper[i]).Float())
-		if !(amount <= 0) {
-			all = append(all, Miss{i, amount, amount <= m.Allowance(i)})
+		miss := Miss{Row: i, Amount: activity.Plus(-m.RowUpper[i]).Float(), Limit: m.RowUpper[i]}
+		if below := activity.Negated().Plus(m.RowLower[i]).Float(); below > 0 {
+			miss.Amount, miss.Below, miss.Limit = below, true, m.RowLower[i]
+		}
+		if !(miss.Amount <= 0) {
+			miss.Allowed = miss.Amount <= m.Allowance(i)
+			all = append(all, miss)
 		}
 	}
 	return all

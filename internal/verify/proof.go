@@ -11,6 +11,10 @@ import (
 // differ by as little.
 const Sharp = 1e-22
 
+// Sharper is the backward error that an integer search asks for. Its LPs have fixed columns whose
+// huge terms cancel, and so make a real miss a small share of its row.
+const Sharper = 1e-27
+
 // sumError is the share of its terms by which a sum of ours may be off.
 const sumError = 1e-31
 

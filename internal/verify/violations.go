@@ -16,6 +16,9 @@ type Violation struct {
 	Rounding bool
 }
 
+// The kinds of violation by a value.
+const lowerBound, upperBound = "lower bound", "upper bound"
+
 // The kinds of violation by a multiplier.
 const (
 	SignOfMultiplier = "sign of multiplier"
@@ -43,9 +46,9 @@ func Violations(m *model.Model, x, y []float64) (all []Violation) {
 			switch {
 			case f.k >= len(x) != ofRows:
 			case f.amount < 0:
-				add("lower bound", f)
+				add(lowerBound, f)
 			default:
-				add("upper bound", f)
+				add(upperBound, f)
 			}
 		}
 	}

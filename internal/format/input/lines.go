@@ -36,6 +36,8 @@ type Lines struct {
 	Number int
 	// Legacy reports that the last line was not UTF-8.
 	Legacy bool
+	// Unended reports that the text ended within the last line, before any line end.
+	Unended bool
 	// Wrap has a line beyond MaxLine come in pieces that end between terms. Continued
 	// reports that the last piece was not the first of its line.
 	Wrap, Continued bool
@@ -106,7 +108,7 @@ func (l *Lines) Next() ([]byte, error) {
 			l.fill()
 			continue
 		case l.err == io.EOF && len(rest) > 0:
-			end, next = len(rest), len(rest)
+			end, next, l.Unended = len(rest), len(rest), true
 		default:
 			return nil, l.err
 		}

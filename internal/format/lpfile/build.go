@@ -39,6 +39,7 @@ type column struct {
 	hasCost         bool
 	curved, inSet   bool // it is in Q; in a special ordered set
 	kind            model.Kind
+	binary          bool
 	hasLower        bool // lp_solve's format has given it a lower bound
 	last            int  // 1 + the place of its latest entry
 	count           int32

@@ -44,17 +44,31 @@ func (p *parser) semicontinuous() error {
 func (p *parser) binary() error {
 	c, err := p.declaredAs(model.Integer)
 	if err == nil {
+		c.binary = true
 		c.narrowToBinary()
 	}
 	return err
 }
 
-func (c *column) narrowToBinary() {
+// narrowToBinary reports whether it had to move a bound.
+func (c *column) narrowToBinary() (moved bool) {
 	if c.lower.value < 0 {
-		c.lower = number{}
+		c.lower, moved = number{}, true
 	}
 	if c.upper.value > 1 {
-		c.upper = one
+		c.upper, moved = one, true
+	}
+	return moved
+}
+
+// keepBinaries takes back the bounds that have widened a column since it was declared binary.
+func (p *parser) keepBinaries() {
+	for j := range p.columns {
+		if c := &p.columns[j]; c.binary && c.narrowToBinary() {
+			p.warnings.Add("binary", p.file, c.boundLine, func() string {
+				return fmt.Sprintf("column %q is binary, so it stays within 0 and 1 despite this bound", c.name)
+			})
+		}
 	}
 }
 
@@ -76,26 +90,38 @@ func (p *parser) setEntry() error {
 	case len(p.sets) == 0:
 		return p.fail(first, `expected "S1::" or "S2::" to open a set`)
 	}
+	weight, err := p.weight()
+	if err != nil {
+		return err
+	}
+	return p.addMember(first, weight)
+}
+
+func (p *parser) weight() (float64, error) {
 	negative, _ := p.sign()
 	if _, isNumber := input.ParseNumber([]byte(p.now.text)); isNumber {
 		p.now.kind = numeral // some writers' files have names that look like numbers
 	}
 	at := p.now
 	weight, err := p.numeral(negative)
+	if err == nil && math.Abs(weight.value) >= model.PlainlyInfinite {
+		return 0, p.fail(at, "expected a finite weight")
+	}
+	return weight.value, err
+}
+
+// addMember adds a column to the latest set.
+func (p *parser) addMember(name token, weight float64) error {
 	set := &p.sets[len(p.sets)-1]
 	switch {
-	case err != nil:
-		return err
-	case math.Abs(weight.value) >= model.PlainlyInfinite:
-		return p.fail(at, "expected a finite weight")
-	case !p.isColumn(first.text):
-		return p.fail(first, fmt.Sprintf("%q is not a column of the model%s", first.text, input.Suggest(first.text, p.usedNames)))
+	case !p.isColumn(name.text):
+		return p.fail(name, fmt.Sprintf("%q is not a column of the model%s", name.text, input.Suggest(name.text, p.usedNames)))
 	case len(set.Members) == len(p.columns):
-		return p.fail(first, "the set lists a column twice; expected each once")
+		return p.fail(name, "the set lists a column twice; expected each once")
 	}
-	j, _ := p.column(&first)
+	j, _ := p.column(&name)
 	p.columns[j].inSet = true
-	set.Members = append(set.Members, model.Member{Column: j, Weight: weight.value})
+	set.Members = append(set.Members, model.Member{Column: j, Weight: weight})
 	p.lines.Progress()
 	return nil
 }
@@ -108,11 +134,16 @@ func (p *parser) openSet(start token, name string, kind token) error {
 		return p.fail(kind, fmt.Sprintf("found %q; expected S1 or S2", kind.text))
 	case !p.now.is(':'):
 		return p.expected("two colons after " + kind.text)
-	case len(p.sets) == model.MaxNames:
+	}
+	p.advance()
+	return p.addSet(start, name, order)
+}
+
+func (p *parser) addSet(start token, name string, order int) error {
+	if len(p.sets) == model.MaxNames {
 		return p.fail(start, fmt.Sprintf("the model has more than the limit of %d sets", model.MaxNames))
 	}
 	p.noteRelaxed(input.SetsRelaxed)
-	p.advance()
 	p.sets, p.setStarts = append(p.sets, model.Set{Name: strings.Clone(name), Order: order}), append(p.setStarts, start)
 	return nil
 }

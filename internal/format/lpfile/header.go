@@ -154,7 +154,7 @@ func isTitle(text string) bool {
 }
 
 // Detect reports whether a text that starts with head is in an LP format: a comment or a
-// keyword of one comes before any section of MPS.
+// keyword of one, or a line that ends as lp_solve's do, comes before any section of MPS.
 func Detect(head []byte) bool {
 	const mostTitleLines = 20
 	lines := strings.FieldsFuncSeq(string(head[:min(len(head), 16<<10)]), func(r rune) bool { return r == '\n' || r == '\r' })
@@ -169,7 +169,7 @@ func Detect(head []byte) bool {
 		switch {
 		case seen == mostTitleLines || first == "ROWS" || strings.HasPrefix(first, "OBJSENS") || strings.HasPrefix(line, "NAME") || first == "LPSOLVE-SOLUTION":
 			return false
-		case withoutComment(line) == "" || s.isObjective() || s == constraints:
+		case withoutComment(line) == "" || s.isObjective() || s == constraints || endsStatement(line):
 			return true
 		}
 		seen++

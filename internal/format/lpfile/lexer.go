@@ -54,10 +54,11 @@ type lexer struct {
 	err         error  // what ended the text early
 	now, next   token
 
-	section  section // the last that a header opened
-	headless bool    // the dialect has no headers
-	title    *token  // the first line above the objective
-	isKnown  func(name string) bool
+	section    section // the last that a header opened
+	headless   bool    // the dialect has no headers
+	title      *token  // the first line above the objective
+	titleEnded bool    // some such line ends with a semicolon, as a statement of lp_solve does
+	isKnown    func(name string) bool
 
 	author       author
 	pastRelation bool // the latest number is a right-hand side
@@ -144,6 +145,7 @@ func (l *lexer) scan(t *token) {
 		if l.title == nil {
 			l.title = &token{kind: word, line: t.line, offset: t.offset, text: strings.TrimSpace(withoutComment(l.rest))}
 		}
+		l.titleEnded = l.titleEnded || endsStatement(l.rest)
 		l.rest = l.rest[len(withoutComment(l.rest)):]
 	}
 	switch at := l.garbledAt - int(t.offset); {
@@ -170,6 +172,9 @@ func (l *lexer) classify(t *token) (length int) {
 		}
 		l.pastRelation = t.kind == relation || l.pastRelation && t.kind != word && l.now.kind != numeral
 	}
+	if l.headless && t.kind == word {
+		length = l.listedLength(l.rest[:length])
+	}
 	if t.kind == numeral && (t.first || l.now.kind == header) {
 		// A row's name may start with a digit.
 		if n := nameLength(l.rest); n > 0 && strings.HasPrefix(skipBlanks(l.rest[n:]), ":") {
@@ -177,6 +182,33 @@ func (l *lexer) classify(t *token) (length int) {
 		}
 	}
 	return length
+}
+
+// listedLength returns the length of a word's first name in lp_solve's format, where a comma or a
+// semicolon ends one.
+func (l *lexer) listedLength(text string) int {
+	if at := signIn(text, ",;"); at > 0 && !l.isKnown(text) {
+		return at
+	}
+	return len(text)
+}
+
+// beginStatements turns to lp_solve's format, for the two tokens that are already read too.
+func (l *lexer) beginStatements() {
+	l.headless = true
+	for _, t := range []*token{&l.now, &l.next} {
+		if t.kind == header {
+			t.kind = word
+		}
+	}
+	if t := &l.next; t.kind == word {
+		t.text = t.text[:l.listedLength(t.text)]
+		l.rest = l.plain[int(t.offset)+len(t.text):]
+	}
+}
+
+func endsStatement(line string) bool {
+	return strings.HasSuffix(strings.TrimSpace(withoutComment(line)), ";")
 }
 
 func (l *lexer) failure() error {

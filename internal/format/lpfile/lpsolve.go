@@ -9,16 +9,21 @@ import (
 
 // statements reads what follows the objective in lp_solve's format. Each ends with a semicolon.
 func (p *parser) statements() error {
-	p.headless, p.rowPrefix = true, "R"
-	for _, t := range []*token{&p.now, &p.next} {
-		if t.kind == header {
-			t.kind = word
-		}
-	}
+	p.beginStatements()
+	p.rowPrefix = "R"
+	order := noSets
 	for p.now.kind != endOfFile {
+		if opened := p.setsKeyword(); opened != noSets {
+			order = opened
+			p.advance()
+			continue
+		}
 		read := p.relations
-		if p.now.kind == word && (p.next.kind == word || p.next.kind == endOfFile) {
-			read = p.declaration
+		switch isDeclaration := p.now.kind == word && (p.next.kind == word || p.next.kind == endOfFile); {
+		case order != noSets && (!isDeclaration || p.isColumn(p.now.text)):
+			read = func() error { return p.setStatement(order) }
+		case isDeclaration:
+			read, order = p.declaration, noSets
 		}
 		if err := read(); err != nil {
 			return err
@@ -43,10 +48,8 @@ func (p *parser) declaration() error {
 		kind = model.Semicontinuous
 	case "sin":
 		kind |= model.Semicontinuous
-	case "sos", "sos1", "sos2":
-		return p.fail(p.now, "lp_solve's sets are not supported, since their counts change their meaning; write the model as MPS")
 	default:
-		return p.expected("int, bin, sec, sin, free or a constraint, as the file is in lp_solve's format")
+		return p.expected("int, bin, sec, sin, free, sos1, sos2 or a constraint, as the file is in lp_solve's format")
 	}
 	p.advance()
 	for p.now.kind == word {
@@ -62,7 +65,7 @@ func (p *parser) declaration() error {
 			}
 			c.lower = number{value: -model.Inf}
 		case "bin", "binary":
-			c.lower, c.upper = number{}, one
+			c.lower, c.upper, c.binary = number{}, one, true
 		}
 		if p.now.is(',') {
 			p.advance()

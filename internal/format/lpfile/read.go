@@ -41,6 +41,7 @@ func Read(lines *input.Lines, file string, opt Options) (*model.Model, []input.N
 		return nil, nil, input.Unreadable(file, lines.Number, p.failure())
 	}
 	if err == nil {
+		p.keepBinaries()
 		err = cmp.Or(p.checkNames(), p.arrangeSets())
 	}
 	if err != nil {
@@ -118,6 +119,8 @@ func (p *parser) sections() error {
 		if p.inSection() {
 			return p.expected("+ or -, or the section Subject To")
 		}
+	case p.title != nil && (p.titleEnded || endsStatement(p.now.line.text)):
+		return p.fail(*p.title, `expected "max:" or "min:" before the objective; lp_solve's versions differ on the sense without them`)
 	case p.title != nil:
 		p.now = *p.title
 		fallthrough

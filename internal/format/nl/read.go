@@ -260,7 +260,8 @@ func (r *reader) readValues(count, among int, isReal bool) (values []valued) {
 	}
 	r.each(count, func() {
 		v := valued{index: r.below(among, "a row or a column")}
-		if isReal {
+		// Pyomo writes fractions in the text of a suffix that it declares whole.
+		if isReal || r.bytes == nil {
 			v.value = r.real()
 		} else {
 			v.value = float64(r.integer())

@@ -115,6 +115,9 @@ func (s *scanner) word() []byte {
 	}
 	word := s.rest[:end]
 	s.rest = s.rest[end:]
+	if s.lines.Unended && len(s.rest) == 0 {
+		s.fail("the file ends with no line end, so its last number may be cut short; if it is whole, add one")
+	}
 	return word
 }
 

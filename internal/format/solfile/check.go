@@ -20,7 +20,8 @@ type Finding struct {
 	Violations []verify.Violation
 }
 
-// Confirm returns the proved verdict that a claim leads to.
+// Confirm returns the proved verdict that a claim leads to. For the point of an integer model, that
+// is the verdict on the LP with its integers fixed.
 type Confirm func(m *model.Model, claim *model.Solution) (*model.Solution, error)
 
 // Check verifies a claim. Of a plain list of values it checks only that they are
@@ -71,6 +72,9 @@ func screen(m *model.Model, c *Claim, tol float64) Finding {
 	if c.Digits > 0 {
 		discount(m, c, f.Violations)
 	}
+	if c.Status == "" {
+		f.Violations = append(f.Violations, misstatedBesideValues(m, c)...)
+	}
 	f.keep(tol, c.Status != "")
 	return f
 }
@@ -79,11 +83,13 @@ func screen(m *model.Model, c *Claim, tol float64) Finding {
 func (f *Finding) keep(tol float64, confirmed bool) {
 	// What rounding explains is left for more digits to judge, where there will be any.
 	f.Violations = slices.DeleteFunc(f.Violations, func(v verify.Violation) bool { return v.Relative <= tol || v.Rounding && confirmed })
-	slices.SortStableFunc(f.Violations, func(a, b verify.Violation) int { return cmp.Compare(b.Relative, a.Relative) })
+	slices.SortStableFunc(f.Violations, worstFirst)
 	if f.Fault == nil && len(f.Violations) > 0 {
 		f.Fault = fmt.Errorf("the worst violation, %.1e, exceeds %.0e", f.Violations[0].Relative, tol)
 	}
 }
+
+func worstFirst(a, b verify.Violation) int { return cmp.Compare(b.Relative, a.Relative) }
 
 func screenCertificate(m *model.Model, s *model.Solution) error {
 	switch {
@@ -114,6 +120,29 @@ const (
 	statedReducedCost = "stated reduced cost"
 	statedActivity    = "stated activity"
 )
+
+// misstatedObjective compares the objective at the claim's point with one that is stated to so many digits.
+func misstatedObjective(m *model.Model, c *Claim, stated float64, digits int) []verify.Violation {
+	computed := m.Objective(c.X)
+	off := math.Abs(stated - computed)
+	if !(off > verify.ObjectiveRounding(m, c.X)+newBlur(m, c).objective+halfUnit(stated, digits)) {
+		return nil
+	}
+	return []verify.Violation{{Kind: statedObjective, Index: -1, Amount: off, Relative: off / (1 + math.Abs(computed))}}
+}
+
+// misstatedBesideValues checks the objective of a file that has no duals. Other solvers may leave
+// out the constant or give it the other sign, and may report a maximum as a minimum.
+func misstatedBesideValues(m *model.Model, c *Claim) []verify.Violation {
+	readings, digits := []float64{c.stated}, max(c.statedDigits, leastDigits)
+	if c.Source != "" {
+		readings = append(readings, c.stated+m.Offset, c.stated+2*m.Offset, m.Sense()*c.stated)
+	}
+	if slices.ContainsFunc(readings, func(v float64) bool { return misstatedObjective(m, c, v, digits) == nil }) {
+		return nil
+	}
+	return misstatedObjective(m, c, c.stated, digits)
+}
 
 // misstatements compares the numbers that follow from x and y with those stated.
 func misstatements(m *model.Model, c *Claim) (all []verify.Violation) {

@@ -28,14 +28,36 @@ func checkDiscrete(m *model.Model, c *Claim, tol float64, confirm Confirm) (f Fi
 	} else {
 		rounded.Status = ""
 		f = screen(relaxed, &rounded, tol)
-		f.Violations = append(f.Violations, misstatedObjective(m, c)...)
+		if c.Status != "" && c.Source == "" {
+			f.Violations = append(f.Violations, misstatedObjective(m, c, c.Objective, 0)...)
+		}
 	}
 	f.Violations = append(f.Violations, verify.Discreteness(m, c.X)...)
 	f.keep(tol, false)
+	if f.Fault == nil && err == nil {
+		err = f.confirmChoices(m, rounded.X, confirm)
+	}
 	if f.Fault == nil && m.Sense()*(c.Bound-f.Objective) > tol*(1+math.Abs(f.Objective)) {
 		f.Fault = errors.New("the point is better than the bound that the file states")
 	}
 	return f, err
+}
+
+// confirmChoices holds the integers of x to verify's statement of what is feasible. A tolerance can
+// excuse the digits of the continuous columns, but not integers that no values of those will fit.
+func (f *Finding) confirmChoices(m *model.Model, x []float64, confirm Confirm) error {
+	completed, err := confirm(m, &model.Solution{X: x})
+	if err != nil || completed.Status != model.Infeasible {
+		return err
+	}
+	f.Fault = errors.New("the rows cannot be met with these integers, though they are missed by little")
+	for _, miss := range verify.Misses(verify.WithAllowances(m), x) {
+		if !miss.Allowed {
+			f.Violations = append(f.Violations, miss.Violation())
+		}
+	}
+	slices.SortStableFunc(f.Violations, worstFirst)
+	return nil
 }
 
 // searchAgain confirms that there is no point, of which the file can give no evidence.
@@ -60,19 +82,10 @@ func alongRay(m *model.Model, c *Claim) []verify.Violation {
 	return slices.DeleteFunc(verify.Discreteness(m, x), func(v verify.Violation) bool { return v.Kind == verify.Integrality })
 }
 
-func misstatedObjective(m *model.Model, c *Claim) []verify.Violation {
-	computed := m.Objective(c.X)
-	off := math.Abs(c.Objective - computed)
-	if c.Status == "" || !(off > verify.ObjectiveRounding(m, c.X)+newBlur(m, c).objective) {
-		return nil
-	}
-	return []verify.Violation{{Kind: statedObjective, Index: -1, Amount: off, Relative: off / (1 + math.Abs(computed))}}
-}
-
 // HasPoint reports whether the file gives values.
 func (c *Claim) HasPoint() bool { return c.Status != model.Infeasible }
 
-// Partial returns the values, with NaN for each column that a plain list leaves out.
+// Partial returns the values, with NaN for each column that the file leaves out.
 func (c *Claim) Partial() []float64 {
 	x := slices.Clone(c.X)
 	for j, listed := range c.listed {

@@ -33,6 +33,7 @@ type foreign struct {
 	ignoring  bool
 	pending   string // a name that has a line to itself
 	extraRows int    // the objective, if it is listed among the rows
+	xml       []byte
 }
 
 // foreignFrom returns a reader for the file that starts with this line, or nil if it is no solver's.
@@ -49,6 +50,10 @@ func (r *reader) foreignFrom(first string) *foreign {
 		r.Source, r.Digits, f.line, f.ended = "GLPK", 6, f.glpkReport, false
 	case strings.Contains(first, " - objective value"):
 		r.Source, r.Digits, f.line, f.sparse = "Clp or CBC", 8, f.coin, true
+	case strings.Contains(first, " - objective ") || r.isNumberedValue(first):
+		r.Source, r.Digits, f.line, f.sparse = "Clp or CBC", 8, f.coinStart, true
+	case strings.HasPrefix(first, "<?xml") || strings.HasPrefix(first, "<CPLEXSolution"):
+		r.Source, r.Digits, f.line, f.sparse = "CPLEX", 12, f.gatherXML, true
 	case strings.HasPrefix(first, "Primal solution (name, value)"):
 		r.Source, r.Digits, f.line, f.sparse, f.ended = "SoPlex", 8, f.soplex, true, false
 	default:
@@ -58,10 +63,17 @@ func (r *reader) foreignFrom(first string) *foreign {
 	return f
 }
 
+// mostGone is how many more entries a start may have, for what has left the model since.
+const mostGone = 1_000_000
+
 // add records an entry, whose texts are numbers or empty.
 func (f *foreign) add(e entry, value, dual string) (err error) {
 	const mostPerName = 2 // HiGHS lists values and duals apart
-	if len(f.entries) > mostPerName*(f.model.Rows()+f.model.Cols()+1) {
+	most := mostPerName * (f.model.Rows() + f.model.Cols() + 1)
+	if f.isStart {
+		most += mostGone
+	}
+	if len(f.entries) > most {
 		return errors.New("the file lists more rows and columns than the model has")
 	}
 	e.isRow = f.inRows
@@ -163,17 +175,44 @@ func (f *foreign) glpk(line string) (err error) {
 	case (words[0] == "i" || words[0] == "j") && len(words) >= 3:
 		f.inRows = words[0] == "i"
 		number, _ := strconv.Atoi(words[1])
-		if f.inRows {
-			number -= f.extraRows
-		}
 		numbers := words[max(2, len(words)-2):]
-		if !f.inRows || number > 0 && (f.extraRows == 0 || f.extraRows == 1) {
+		if !f.inRows || f.extraRows == 0 || f.extraRows == 1 {
 			return f.add(entry{number: number}, numbers[0], append(numbers, "")[1])
 		}
 	default:
 		return errors.New("expected a line of GLPK's solution format")
 	}
 	return err
+}
+
+// dropObjectiveRow takes the objective out of the numbered rows. GLPK lists it first and HiGHS
+// last, so it goes by which way the other rows' values fit the columns'.
+func (f *foreign) dropObjectiveRow() {
+	x := make([]float64, f.model.Cols())
+	for _, e := range f.entries {
+		if !e.isRow && e.number >= 1 && e.number <= len(x) {
+			x[e.number-1] = e.value
+		}
+	}
+	activities := f.model.Activity(x)
+	misfit := func(rowsBefore int) (sum float64) {
+		for _, e := range f.entries {
+			if i := e.number - 1 - rowsBefore; e.isRow && i >= 0 && i < len(activities) {
+				sum += math.Abs(e.value - activities[i])
+			}
+		}
+		return sum
+	}
+	objective, rowsBefore := 1, 1
+	if misfit(0) < misfit(1) {
+		objective, rowsBefore = len(activities)+1, 0
+	}
+	f.entries = slices.DeleteFunc(f.entries, func(e entry) bool { return e.isRow && e.number == objective })
+	for k := range f.entries {
+		if f.entries[k].isRow {
+			f.entries[k].number -= rowsBefore
+		}
+	}
 }
 
 // glpkReport reads what glpsol -o writes. Its fields are in fixed columns.
@@ -212,6 +251,9 @@ func (f *foreign) coin(line string) (err error) {
 		f.optimal = strings.HasPrefix(line, "Optimal")
 		f.Objective, err = finite(words[len(words)-1])
 		return err
+	}
+	if len(words) == 3 {
+		return f.coinStart(line)
 	}
 	if len(words) < 4 {
 		return errors.New("expected a number, a name, a value and a dual")
@@ -256,6 +298,9 @@ func (f *foreign) locate(e entry) (int, error) {
 		return e.number - 1, nil
 	case !known && e.isRow:
 		return -1, nil // the objective, another free row, or one that the solver named
+	case !known && f.isStart:
+		f.noteStranger(e.name)
+		return -1, nil
 	case !known:
 		return 0, fmt.Errorf("%s is not a column of the model", quote(e.name))
 	}
@@ -267,6 +312,14 @@ func (f *foreign) complete() error {
 	m := f.model
 	if !f.ended {
 		return fmt.Errorf("the file ends sooner than those of %s do, so part of it may be missing", f.Source)
+	}
+	if f.extraRows == 1 {
+		f.dropObjectiveRow()
+	}
+	if f.xml != nil {
+		if err := f.readXML(); err != nil {
+			return err
+		}
 	}
 	f.X, f.ReducedCosts, f.Activities = model.Fill(m.Cols(), math.NaN()), model.Fill(m.Cols(), math.NaN()), model.Fill(m.Rows(), math.NaN())
 	duals := model.Fill(m.Rows(), math.NaN())
@@ -289,14 +342,18 @@ func (f *foreign) complete() error {
 			to[t][k] = v
 		}
 	}
+	for j, v := range f.X {
+		f.listed[j] = !math.IsNaN(v)
+	}
 	f.Unlisted = zeroMissing(f.X)
-	if f.Unlisted > 0 && !f.sparse {
+	if f.Unlisted > 0 && !f.sparse && (!f.isStart || f.Unlisted == m.Cols() && f.Strangers == nil) {
 		return fmt.Errorf("the file has values for %d of the model's %d columns; expected a whole solution", m.Cols()-f.Unlisted, m.Cols())
 	}
 	missing := zeroMissing(duals)
 	if f.optimal && (missing == 0 && m.Rows() > 0 || f.inDuals && f.sparse) {
 		f.Status, f.Y = model.Optimal, duals
 	}
+	f.stated, f.statedDigits = f.Objective, f.Digits
 	if math.IsNaN(f.Objective) {
 		f.Objective = m.Objective(f.X)
 	}

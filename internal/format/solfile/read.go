@@ -21,8 +21,14 @@ type Claim struct {
 	// What the file of an optimum says that follows from X and Y, or NaN.
 	ReducedCosts, Activities []float64
 	// Bound is what the file of an integer model says that no point beats, or NaN.
-	Bound  float64
-	listed []bool // by a plain list
+	Bound float64
+	// stated is the objective that a file with no status gives beside its values, or NaN, and
+	// statedDigits the digits that it was written with.
+	stated       float64
+	statedDigits int
+	listed       []bool // by column
+	// Strangers are the names in a start that are no columns of the model.
+	Strangers []string
 	// Unlisted is the number of columns that a plain list leaves at zero.
 	Unlisted int
 	// Source names the solver whose format the file is in, unless it is ours or a plain list.
@@ -39,6 +45,8 @@ type reader struct {
 	seen       map[string]bool
 	counts     map[string]int // by keyword
 	version    int            // 0 for a plain list
+	// isStart says that the file may be of an earlier form of the model, and that only its values count.
+	isStart bool
 }
 
 func indexOf(names []string) map[string]int {
@@ -51,13 +59,24 @@ func indexOf(names []string) map[string]int {
 
 // Read reads a solution of m, in our format, in that of another solver, or as plain lines of a name and a value.
 func Read(ctx context.Context, in io.Reader, file string, m *model.Model) (*Claim, error) {
+	return read(ctx, in, file, m, false)
+}
+
+// ReadStart is Read for a point to start from. It passes over the names that the model does not
+// have, and does not ask for those that it has.
+func ReadStart(ctx context.Context, in io.Reader, file string, m *model.Model) (*Claim, error) {
+	return read(ctx, in, file, m, true)
+}
+
+func read(ctx context.Context, in io.Reader, file string, m *model.Model, isStart bool) (*Claim, error) {
 	lines, err := input.NewLines(ctx, in)
 	if err != nil {
 		return nil, input.Unreadable(file, 0, err)
 	}
 	n := m.Cols()
-	r := &reader{model: m, lines: lines, cols: indexOf(m.ColNames), rows: indexOf(m.RowNames), seen: map[string]bool{}, counts: map[string]int{},
-		Claim: &Claim{Bound: math.NaN(), ReducedCosts: make([]float64, n), Activities: make([]float64, m.Rows())}}
+	r := &reader{model: m, lines: lines, cols: indexOf(m.ColNames), rows: indexOf(m.RowNames), seen: map[string]bool{}, counts: map[string]int{}, isStart: isStart}
+	r.Claim = &Claim{Bound: math.NaN(), stated: math.NaN(), listed: make([]bool, n),
+		ReducedCosts: make([]float64, n), Activities: make([]float64, m.Rows())}
 	r.X, r.Ray, r.Y, r.Farkas = make([]float64, n), make([]float64, n), make([]float64, m.Rows()), make([]float64, m.Rows())
 	var read func(line string) error
 	complete := r.complete
@@ -110,6 +129,9 @@ func (r *reader) line(line string) error {
 	_, isColumn := r.cols[keyword]
 	switch {
 	case line[0] == '#' && (r.version > 0 || !isColumn):
+		if strings.HasPrefix(strings.ToLower(line), "# objective value") && r.version == 0 {
+			r.noteObjective(line) // as Gurobi writes it
+		}
 		return nil
 	case keyword == magic && len(r.seen) == 0 && r.version == 0:
 		r.version, _ = strconv.Atoi(rest)
@@ -149,7 +171,7 @@ func (r *reader) heading(keyword, rest string) (err error) {
 		if rest != "minimize" && rest != "maximize" {
 			return errors.New("expected the sense minimize or maximize")
 		}
-		if rest != senseOf(r.model) {
+		if rest != senseOf(r.model) && !r.isStart {
 			return fmt.Errorf("the model is read with the other sense; give --%s", rest)
 		}
 	case "objective", "bound":
@@ -189,13 +211,22 @@ func (r *reader) evidence(keyword, rest string) error {
 	if kind.isRow {
 		k, known = r.rows[name]
 	}
-	if !known {
+	switch {
+	case r.isStart && kind.isRow:
+		return nil
+	case r.isStart && !known:
+		r.noteStranger(name)
+		return nil
+	case !known:
 		return fmt.Errorf("%s is not in the model; expected one of its names", quote(name))
 	}
 	for t, to := range kind.to {
 		to[k] = numbers[t]
 	}
 	r.counts[keyword]++
+	if !kind.isRow {
+		r.listed[k] = true
+	}
 	if kind.to == nil {
 		r.Crossed = &model.Crossed{IsRow: kind.isRow, Index: k}
 	}
@@ -217,17 +248,37 @@ func (r *reader) plainLine(line string) error {
 		_, number := cutLast(line)
 		r.X[j], r.Digits = v[0], max(r.Digits, significant(number))
 		r.counts["column"]++
-		if r.listed == nil {
-			r.listed = make([]bool, len(r.X))
-		}
 		r.listed[j] = true
 		return r.once("column " + strconv.Quote(name))
-	case slices.Contains([]string{"=obj=", "objective", "solution"}, first):
+	case first == "=obj=" || first == "objective":
+		r.noteObjective(line)
+		return nil
+	case first == "solution":
+		return nil
+	case err == nil && name != "" && r.isStart:
+		r.noteStranger(name)
 		return nil
 	case err != nil:
 		return fmt.Errorf("%w after a column's name", err)
 	}
 	return fmt.Errorf("%s is not a column of the model; expected a name and a value", quote(name))
+}
+
+// noteObjective takes the number that ends a line, if there is one, for the stated objective.
+func (r *reader) noteObjective(line string) {
+	_, text := cutLast(strings.ReplaceAll(line, "=", " "))
+	if v, err := finite(text); err == nil {
+		r.stated, r.statedDigits = v, significant(text)
+	}
+}
+
+// mostStrangers is as many as a warning has use for.
+const mostStrangers = 100
+
+func (r *reader) noteStranger(name string) {
+	if len(r.Strangers) < mostStrangers {
+		r.Strangers = append(r.Strangers, name)
+	}
 }
 
 func (r *reader) complete() error {
@@ -237,12 +288,14 @@ func (r *reader) complete() error {
 		if r.Digits < leastDigits {
 			r.Digits = 0
 		}
-		if r.counts["column"] == 0 && m.Cols() > 0 {
+		// With an objective and no values, it is a point of zeros.
+		if r.counts["column"] == 0 && m.Cols() > 0 && math.IsNaN(r.stated) && r.Strangers == nil {
 			return errors.New("the file has no values; expected lines of a name and a value")
 		}
 		return nil
 	}
 	switch {
+	case r.isStart:
 	case !r.seen["end"]:
 		return errors.New("the file ends without the line \"end\", so part of it may be missing")
 	case !r.seen["status"] || !r.seen["sense"]:

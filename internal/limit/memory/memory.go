@@ -43,6 +43,20 @@ func WithLimit(ctx context.Context, limit Size) context.Context {
 	return context.WithValue(ctx, limitKey{}, limit)
 }
 
+// Given returns the limit of WithLimit, or 0.
+func Given(ctx context.Context) Size {
+	given, _ := ctx.Value(limitKey{}).(Size)
+	return given
+}
+
+// Limit returns the given limit or the system's, whichever is less.
+func Limit(ctx context.Context) Size {
+	if given := Given(ctx); given > 0 {
+		return min(given, systemLimit())
+	}
+	return systemLimit()
+}
+
 // small is the use that any system is taken to allow, which spares small models the
 // cost of asking it.
 const small = 16 << 20
@@ -63,8 +77,14 @@ var tuning bool
 func TuneCollector(limit Size) {
 	tuning = true
 	if limit > 0 {
-		collectBelow(limit)
+		collectBelow(forRuntime(limit))
 	}
+}
+
+// forRuntime returns what a limit on the process leaves once the program's own code is in memory.
+func forRuntime(limit Size) Size {
+	const code = 12 << 20
+	return max(limit-code, limit/2)
 }
 
 func collectBelow(limit Size) { debug.SetMemoryLimit(min(int64(limit), debug.SetMemoryLimit(-1))) }
@@ -82,11 +102,22 @@ func statistics() *runtime.MemStats {
 
 // Reserve returns a *Shortage if so much more cannot be allocated within the limit.
 func Reserve(ctx context.Context, more Size) error {
-	given, _ := ctx.Value(limitKey{}).(Size)
+	given := Given(ctx)
 	if given == 0 && more < small/4 {
 		return nil // it is left to Watch
 	}
 	return check(given, more)
+}
+
+// Crowded reports whether work that keeps adding small objects must stop. Those take more than their
+// size, and the collector needs room beside them.
+func Crowded(ctx context.Context) bool {
+	const usableShare = 0.75
+	given := Given(ctx)
+	if given == 0 {
+		return false // the system's limit has its own margin, and is left to Watch
+	}
+	return check(Size(usableShare*float64(forRuntime(given))), 0) != nil
 }
 
 func check(given, more Size) error {
@@ -114,7 +145,7 @@ const watchEvery = 20 * time.Millisecond
 // passes the limit.
 func Watch(parent context.Context) (context.Context, context.CancelFunc) {
 	ctx, cancel := context.WithCancelCause(parent)
-	given, _ := ctx.Value(limitKey{}).(Size)
+	given := Given(ctx)
 	var look func()
 	look = func() {
 		if ctx.Err() != nil {

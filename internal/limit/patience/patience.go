@@ -6,6 +6,8 @@ import (
 	"context"
 	"io"
 	"time"
+
+	"example.com/lpsolve/internal/limit/threads"
 )
 
 // Grace is how long work is given to stop by itself, and to say how far it got.
@@ -18,29 +20,21 @@ func Do(ctx context.Context, grace time.Duration, work func()) (ended bool) {
 		work()
 		return true
 	}
-	done := make(chan func(), 1) // what is left to do: nothing, or a panic
-	go func() {
-		defer func() {
-			cause := recover()
-			done <- func() {
-				if cause != nil {
-					panic(cause)
-				}
-			}
-		}()
-		work()
-	}()
-	var finish func()
+	done := make(chan *threads.Panic, 1)
+	go func() { done <- threads.Catch(work) }()
+	var caught *threads.Panic
 	select {
-	case finish = <-done:
+	case caught = <-done:
 	case <-ctx.Done():
 		select {
-		case finish = <-done:
+		case caught = <-done:
 		case <-time.After(grace):
 			return false
 		}
 	}
-	finish()
+	if caught != nil {
+		panic(caught)
+	}
 	return true
 }
 

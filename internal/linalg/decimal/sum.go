@@ -70,8 +70,8 @@ func (s Sum) Float() float64 {
 	return s.high
 }
 
-// Rounded returns a float for s, and how far its decimal is from s. That is 0 whenever s is a
-// decimal of 15 digits or fewer.
+// Rounded returns a float for s, and a bound on how far its decimal is from s. That is 0 whenever s
+// is a decimal of 15 digits or fewer. It has room to spare, so such bounds may be summed in floats.
 func (s Sum) Rounded() (v, err float64) {
 	v = s.Float()
 	if v == 0 || math.IsInf(v, 0) {
@@ -80,7 +80,11 @@ func (s Sum) Rounded() (v, err float64) {
 	if noise*s.size > Epsilon*math.Abs(v) {
 		v = s.shortest()
 	}
-	return v, math.Abs(s.Plus(-v).Float())
+	if off := s.Plus(-v).Float(); off != 0 {
+		const spare = 1.001
+		err = spare*math.Abs(off) + noise*s.size
+	}
+	return v, err
 }
 
 // shortest returns the shortest decimal within the noise of s. After heavy cancellation, the

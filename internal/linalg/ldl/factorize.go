@@ -4,9 +4,9 @@ import (
 	"errors"
 	"math"
 	"runtime"
-	"sync"
 	"sync/atomic"
 
+	"example.com/lpsolve/internal/limit/threads"
 	"example.com/lpsolve/internal/linalg/kernel"
 	"example.com/lpsolve/internal/linalg/sparse"
 )
@@ -61,13 +61,19 @@ func (f *Factor) Factorize(load Loader) (lost []int, err error) {
 			f.tasks[t].done.Store(true)
 		}
 	}
-	var others sync.WaitGroup
+	// After a panic, no thread may wait for the task that was left undone.
+	team := threads.Group{OnPanic: func() {
+		stopped.Store(true)
+		for t := range f.tasks {
+			f.tasks[t].done.Store(true)
+		}
+	}}
 	workers := f.workers[:f.threads(len(f.workers))]
 	for k := 1; k < len(workers); k++ {
-		others.Go(func() { work(&f.workers[k]) })
+		team.Go(func() { work(&f.workers[k]) })
 	}
-	work(&f.workers[0])
-	others.Wait()
+	team.Run(func() { work(&f.workers[0]) })
+	team.Wait()
 	if stopped.Load() {
 		return nil, ErrStopped
 	}

@@ -2,7 +2,8 @@ package ordering
 
 import (
 	"math/rand/v2"
-	"sync"
+
+	"example.com/lpsolve/internal/limit/threads"
 )
 
 const (
@@ -15,7 +16,7 @@ const (
 // NestedDissection returns an order that eliminates the two sides of a small
 // separator before it, recursively. Within that rule, minimum degree decides.
 // It returns nil if it is told to stop.
-func NestedDissection(g *Graph, threads int, stop func() bool) []int32 {
+func NestedDissection(g *Graph, cores int, stop func() bool) []int32 {
 	whole := &weighted{Graph: *g}
 	sides := make([]side, g.Size())
 	for v := range sides {
@@ -29,7 +30,7 @@ func NestedDissection(g *Graph, threads int, stop func() bool) []int32 {
 	}
 	d := dissection{stage: make([]int32, g.Size()), stop: stop}
 	part, names := whole.part(sides, left, names)
-	d.dissect(part, names, 0, threads)
+	d.dissect(part, names, 0, cores)
 	return MinimumDegree(g, d.stage, func(int64) bool { return stop() })
 }
 
@@ -40,7 +41,7 @@ type dissection struct {
 
 // dissect gives each separator a later stage than all below it. names are the
 // vertices of the whole graph that g's stand for.
-func (d *dissection) dissect(g *weighted, names []int32, depth, threads int) {
+func (d *dissection) dissect(g *weighted, names []int32, depth, cores int) {
 	if g.Size() <= leafSize || depth == maxDepth || d.stop() {
 		return
 	}
@@ -50,14 +51,14 @@ func (d *dissection) dissect(g *weighted, names []int32, depth, threads int) {
 			d.stage[names[v]] = int32(maxDepth - depth)
 		}
 	}
-	var both sync.WaitGroup
+	var both threads.Group
 	for _, s := range []side{left, right} {
 		descend := func() {
 			if part, names := g.part(sides, s, names); part.Size() < g.Size() {
-				d.dissect(part, names, depth+1, threads/2)
+				d.dissect(part, names, depth+1, cores/2)
 			}
 		}
-		if threads > 1 {
+		if cores > 1 {
 			both.Go(descend)
 		} else {
 			descend()

@@ -7,6 +7,8 @@ import (
 	"sync/atomic"
 
 	"golang.org/x/sys/cpu"
+
+	"example.com/lpsolve/internal/limit/threads"
 )
 
 // Team is the helpers of one goroutine. The zero value is ready, and needs no closing:
@@ -27,6 +29,7 @@ type loop struct {
 	do          func(part int)
 	parts       int32
 	taken, done atomic.Int32
+	failure     atomic.Pointer[threads.Panic] // of a helper
 }
 
 // Waking a thread takes longer than many a loop, so a helper polls for the next one so
@@ -34,14 +37,14 @@ type loop struct {
 const helperPolls, callerPolls = 200_000, 20_000
 
 // Do calls do for each part on up to so many threads, and returns when all are done.
-func (t *Team) Do(threads, parts int, do func(part int)) {
-	if threads <= 1 || parts <= 1 {
+func (t *Team) Do(most, parts int, do func(part int)) {
+	if most <= 1 || parts <= 1 {
 		for part := range parts {
 			do(part)
 		}
 		return
 	}
-	t.Start(min(threads, parts)-1, parts, do)
+	t.Start(min(most, parts)-1, parts, do)
 	t.Finish()
 }
 
@@ -59,7 +62,9 @@ func (t *Team) Start(helpers, parts int, do func(part int)) {
 	t.current.Store(t.started)
 	for int(t.helpers.Load()) < helpers {
 		t.helpers.Add(1)
-		go t.help()
+		s := currentShift()
+		s.helpers.Add(1)
+		go t.help(s)
 	}
 }
 
@@ -69,6 +74,10 @@ func (t *Team) Finish() {
 	l := t.started
 	own := l.work()
 	for polls := 0; l.done.Load() < l.parts; polls++ {
+		if failure := l.failure.Load(); failure != nil {
+			t.current.Store(nil)
+			panic(failure)
+		}
 		if polls > callerPolls {
 			runtime.Gosched()
 		}
@@ -97,12 +106,48 @@ func (t *Team) review(helped bool) {
 	}
 }
 
-func (t *Team) help() {
+func (t *Team) help(s *shift) {
+	defer s.helpers.Add(-1)
 	defer t.helpers.Add(-1)
-	for polls := 0; polls < helperPolls; polls++ {
-		if l := t.current.Load(); l != nil && l.work() > 0 {
-			polls = 0
+	var l *loop
+	failure := threads.Catch(func() {
+		for polls := 0; polls < helperPolls && !s.over.Load(); polls++ {
+			l = t.current.Load()
+			if l != nil && l.work() > 0 {
+				polls = 0
+			}
 		}
+	})
+	if failure != nil {
+		l.failure.Store(failure)
+	}
+}
+
+// shift is the helpers, of all teams, that were started since the last Dismiss.
+type shift struct {
+	over    atomic.Bool
+	helpers atomic.Int32
+}
+
+var latestShift atomic.Pointer[shift]
+
+func currentShift() *shift {
+	if latestShift.Load() == nil {
+		latestShift.CompareAndSwap(nil, &shift{})
+	}
+	return latestShift.Load()
+}
+
+// Dismiss ends the helpers that are polling, and waits for them. A team that is still at work
+// starts new ones.
+func Dismiss() {
+	s := latestShift.Swap(&shift{})
+	if s == nil {
+		return
+	}
+	s.over.Store(true)
+	for s.helpers.Load() > 0 {
+		runtime.Gosched()
 	}
 }
 

@@ -23,9 +23,14 @@ type clauses struct {
 	conflicts int
 	// Facts are literals that were learned to hold at the root, for the owner to take.
 	Facts []Literal
+	// OnClause, if set, is shown each clause that is learned.
+	OnClause func([]Literal)
 }
 
 func (d *Domain) addClause(literals []Literal) {
+	if d.OnClause != nil {
+		d.OnClause(literals)
+	}
 	if len(literals) == 1 {
 		d.Facts = append(d.Facts, literals[0].Not())
 		return

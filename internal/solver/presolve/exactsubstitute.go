@@ -24,7 +24,7 @@ func (r *reducer) magnitude(j int32) float64 {
 func eliminated(old, factor, entry, pivot float64) (v, err float64) {
 	v, err = decimal.Sum{}.PlusProduct(-factor, entry).Over(pivot).Plus(old).Rounded()
 	if math.Abs(v) <= vanishing*math.Abs(old) {
-		return 0, err + math.Abs(v)
+		return 0, err + 2*math.Abs(v)
 	}
 	return v, err
 }

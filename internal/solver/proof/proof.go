@@ -216,7 +216,12 @@ func (p *Prover) consider(refined *refine.Refined, basis *model.Basis) *Verdict 
 		p.leastSeen = min(p.leastSeen, p.m.Sense()*proof.Objective)
 	}
 	if proof.Error() <= verify.Sharp && proof.Decides(e.Status, p.gap(refined)) {
-		return newVerdict(e, proof, basis)
+		v := newVerdict(e, proof, basis)
+		if !p.literal || isToLastDigit(proof) {
+			return v
+		}
+		p.nearly = v
+		return nil
 	}
 	if proof.Error() <= verify.Sharp && !proof.Outside && proof.CoarseGap <= p.opt.Tolerance.Aim() && e.Status == model.Optimal {
 		// It holds, but an objective near zero deserves a try for more digits.
@@ -231,6 +236,9 @@ func (p *Prover) consider(refined *refine.Refined, basis *model.Basis) *Verdict 
 	}
 	v, amplification := newVerdict(e, proof, basis), refined.Amplification()
 	settled := verify.Sharp
+	if p.literal {
+		settled = verify.Sharper
+	}
 	if p.tails.Computed() && amplification <= wellConditioned {
 		settled = rounding * max(4, amplification)
 	}
@@ -250,6 +258,11 @@ func (p *Prover) consider(refined *refine.Refined, basis *model.Basis) *Verdict 
 
 // literalGap is a relative gap that no float can show.
 const literalGap = 1e-18
+
+// isToLastDigit reports whether a proof leaves no doubt that a float could show.
+func isToLastDigit(proof verify.Proof) bool {
+	return proof.Error() <= verify.Sharper && (proof.Objective == 0 || proof.CoarseGap <= literalGap*math.Abs(proof.Objective))
+}
 
 // gap returns the gap that evidence may have. On a face there should be none.
 func (p *Prover) gap(refined *refine.Refined) float64 {

@@ -87,7 +87,8 @@ const mostDigits = 15
 func decimalOf(v *big.Rat) (text string, fits bool) {
 	places, exact := v.FloatPrec()
 	text = v.FloatString(places)
-	return text, exact && len(strings.Trim(strings.Replace(text, ".", "", 1), "-0")) <= mostDigits
+	isFinite := new(big.Rat).Abs(v).Cmp(power(18)) < 0 // files write infinity as 10²⁰
+	return text, exact && isFinite && len(strings.Trim(strings.Replace(text, ".", "", 1), "-0")) <= mostDigits
 }
 
 // writer builds an LP file.
