@@ -39,21 +39,34 @@ func (j *job) judge(m *model.Model, x []float64) point {
 
 // judgeOnlyPoint judges an LP whose columns are all fixed.
 func judgeOnlyPoint(lp *model.Model) point {
-	p := point{x: lp.ColLower, objective: lp.Sense() * verify.LinearObjective(lp, lp.ColLower)}
-	for _, miss := range verify.Misses(lp, p.x) {
-		if !miss.Allowed {
-			return noPoint
-		}
-		if p.warnings == nil {
-			p.warnings = []string{leaningWarning(lp, miss.Row)}
-		}
+	warnings, feasible := judgeRows(lp, lp.ColLower, true)
+	if !feasible {
+		return noPoint
 	}
-	return p
+	return point{x: lp.ColLower, objective: lp.Sense() * verify.LinearObjective(lp, lp.ColLower), warnings: warnings}
 }
 
-// solveLP runs the whole LP solver, proof and all, on the numbers as they stand.
+// judgeRows reports whether x meets every row within its allowance, and warns if it needs one. With
+// isExact, the values of x are the point's own decimals, and else only the floats nearest to them.
+func judgeRows(m *model.Model, x []float64, isExact bool) (warnings []string, feasible bool) {
+	for _, miss := range verify.Misses(m, x) {
+		if !miss.Allowed || isExact && miss.Amount > m.Allowance(miss.Row) {
+			return nil, false
+		}
+		if warnings == nil && (miss.Leans || isExact) {
+			warnings = []string{leaningWarning(m, miss.Row)}
+		}
+	}
+	return warnings, true
+}
+
+// solveLP runs the whole LP solver, proof and all.
 func (j *job) solveLP(ctx context.Context, m *model.Model) *solver.Result {
-	opt := method.Options{Seed: j.seed, Threads: 1, Literal: true}
+	return j.solveLPAs(ctx, m, verify.TakenLiterally(m))
+}
+
+func (j *job) solveLPAs(ctx context.Context, m *model.Model, literal bool) *solver.Result {
+	opt := method.Options{Seed: j.seed, Threads: 1, Literal: literal}
 	if !j.opt.Tolerance.Loose() {
 		opt.Tolerance = j.opt.Tolerance
 	}
@@ -63,9 +76,18 @@ func (j *job) solveLP(ctx context.Context, m *model.Model) *solver.Result {
 // solveFixed solves m with the choices of a snapped x: exactly, or else within the rows' allowances.
 func (j *job) solveFixed(ctx context.Context, m *model.Model, x []float64) *solver.Result {
 	lp := verify.Fixed(m, x)
-	r := j.solveLP(ctx, lp)
+	if !verify.TakenLiterally(lp) {
+		// The LP solver has its own allowance for rounding, so its point is judged by ours.
+		if r := j.solveLP(ctx, lp); r.Status == model.Optimal {
+			if warnings, feasible := judgeRows(lp, r.X, false); feasible {
+				r.Warnings = append(r.Warnings, warnings...)
+				return r
+			}
+		}
+	}
+	r := j.solveLPAs(ctx, lp, true)
 	if row := mostLeanedOn(lp, r.Farkas); row >= 0 {
-		r = j.solveLP(ctx, lp.Widened())
+		r = j.solveLPAs(ctx, lp.Widened(), true)
 		r.Warnings = append(r.Warnings, leaningWarning(lp, row))
 	}
 	return r

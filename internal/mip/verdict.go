@@ -102,6 +102,9 @@ func (j *job) prove(ctx context.Context, r *solver.Result) bool {
 	start := time.Now()
 	fixed := j.solveFixed(ctx, j.given, j.best.x[:j.user.Cols()])
 	most := decimal.AddUp(decimal.AddUp(0, j.best.objective), j.constant)
+	if !verify.TakenLiterally(j.user) {
+		most += verify.DefaultTolerance * math.Abs(j.best.objective)
+	}
 	if fixed.Status != model.Optimal || j.user.Sense()*fixed.Objective > most && j.best.warnings == nil {
 		return false
 	}

@@ -62,6 +62,8 @@ type Model struct {
 	RowAllowance []float64
 	// ObjectiveError bounds how far presolve's errors have moved the objective of any point.
 	ObjectiveError float64
+	// Computed says that floating-point arithmetic has made some of the user's costs or coefficients.
+	Computed bool
 }
 
 // Rows returns the number of constraints.

@@ -112,10 +112,15 @@ func (v Prover) reducedCost(j int, weight float64, y model.Wide) (d sum) {
 }
 
 // Bound is the function Bound for multipliers of 32 digits. Like every proof, it holds for a
-// model whose numbers are within a tiny share of this one's: Sharper. So a reduced cost that
-// cancels that far may point at an absent bound. The result is rounded to the nearest float.
+// model whose numbers are within a tiny share of this one's: Sharper. That is the
+// rounding of the user's numbers instead, if they were computed. A reduced cost that cancels so far
+// may point at an absent bound. The result is rounded to the nearest float.
 func (v Prover) Bound(box Box, weight float64, y model.Wide, d []ReducedCost) float64 {
 	const noise = 100 * sumError
+	flat := Sharper
+	if v.m.Computed {
+		flat = manyRoundings
+	}
 	var bound sum
 	bound.addProduct(v.m.Offset, v.tails.Offset, weight, 0)
 	bound.addProduct(v.m.ObjectiveError, 0, -weight, 0)
@@ -139,7 +144,7 @@ func (v Prover) Bound(box Box, weight float64, y model.Wide, d []ReducedCost) fl
 		dj := reduced.rounded()
 		at := pointedAt(dj, lower, upper)
 		switch open := math.IsInf(at, 0); {
-		case math.Abs(dj) <= noise*reduced.size, open && math.Abs(dj) <= Sharper*reduced.size:
+		case math.Abs(dj) <= noise*reduced.size, open && math.Abs(dj) <= flat*reduced.size:
 			d[j] = ReducedCost{}
 		case open:
 			return -model.Inf

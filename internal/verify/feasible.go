@@ -50,6 +50,19 @@ func Rounding(v float64) (amount float64, cut bool) {
 	return 0, false
 }
 
+func isComputed(v float64) bool {
+	amount, cut := Rounding(v)
+	return amount > 0 && !cut
+}
+
+// mostLiteral is the number of nonzeros up to which rational arithmetic is cheap.
+const mostLiteral = 1000
+
+// TakenLiterally reports whether an LP of an integer model is solved to the last digit of its
+// numbers. A larger one with computed numbers is not. Rounding has turned its ties and dependent
+// rows into differences that only rational arithmetic could settle, and that nobody has meant.
+func TakenLiterally(lp *model.Model) bool { return !lp.Computed || lp.A.Nonzeros() <= mostLiteral }
+
 // WholeBounds returns the least and the greatest value of an integer column. A bound that misses a
 // whole number by no more than its rounding, as 2.9999999999999996 does, is that number.
 func WholeBounds(lower, upper float64) (float64, float64) {
@@ -64,6 +77,7 @@ func WithAllowances(m *model.Model) *model.Model {
 	stated := m.WithOwnBounds()
 	stated.RowLower, stated.RowUpper = slices.Clone(m.RowLower), slices.Clone(m.RowUpper)
 	stated.RowAllowance = allowances(m)
+	stated.Computed = slices.ContainsFunc(m.Cost, isComputed) || slices.ContainsFunc(m.A.Value[:m.A.Nonzeros()], isComputed)
 	uncross(stated.ColLower, stated.ColUpper)
 	uncross(stated.RowLower, stated.RowUpper)
 	return stated
@@ -188,8 +202,9 @@ type Miss struct {
 	Amount float64
 	Below  bool
 	Limit  float64
-	// Allowed says that the row's allowance covers it.
-	Allowed bool
+	// Allowed says that the row's allowance covers it, with the last digits of the values that are
+	// not whole. Leans says that those digits alone do not.
+	Allowed, Leans bool
 }
 
 // Violation returns the miss in the form of a report.
@@ -203,7 +218,7 @@ func (m Miss) Violation() Violation {
 
 // Misses lists the rows that x does not meet exactly. Its entries are decimals, as the model's are.
 func Misses(m *model.Model, x []float64) (all []Miss) {
-	activities := make([]decimal.Sum, m.Rows())
+	activities, lastDigits := make([]decimal.Sum, m.Rows()), make([]float64, m.Rows())
 	for j, xj := range x {
 		if xj == 0 {
 			continue
@@ -211,6 +226,9 @@ func Misses(m *model.Model, x []float64) (all []Miss) {
 		index, value := m.A.Col(j)
 		for t, i := range index {
 			activities[i] = activities[i].PlusProduct(value[t], xj)
+			if !decimal.IsWhole(xj) {
+				lastDigits[i] += epsilon * math.Abs(value[t]*xj)
+			}
 		}
 	}
 	for i, activity := range activities {
@@ -219,7 +237,7 @@ func Misses(m *model.Model, x []float64) (all []Miss) {
 			miss.Amount, miss.Below, miss.Limit = below, true, m.RowLower[i]
 		}
 		if !(miss.Amount <= 0) {
-			miss.Allowed = miss.Amount <= m.Allowance(i)
+			miss.Allowed, miss.Leans = miss.Amount <= m.Allowance(i)+lastDigits[i], miss.Amount > lastDigits[i]
 			all = append(all, miss)
 		}
 	}

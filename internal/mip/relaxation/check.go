@@ -156,7 +156,8 @@ func (lp *LP) Race(threads int) (open bool) {
 
 // Prove has the whole LP solver settle the node. It leaves no reduced costs.
 func (lp *LP) Prove(cutoff float64) Outcome {
-	r := lp.solveWhole(lp.Domain.Narrowed(lp.Model).Widened(), method.Options{Threads: 1, Literal: true})
+	literal := verify.TakenLiterally(lp.Model)
+	r := lp.solveWhole(lp.Domain.Narrowed(lp.Model).Widened(), method.Options{Threads: 1, Literal: literal})
 	clear(lp.Reduced)
 	lp.Margin, lp.Bound = 0, -model.Inf
 	switch {
@@ -164,6 +165,9 @@ func (lp *LP) Prove(cutoff float64) Outcome {
 		lp.Objective = r.Objective
 		if !r.Partial {
 			lp.Bound = r.Objective - lp.Model.ObjectiveError
+		}
+		if !literal {
+			lp.Bound -= verify.DefaultTolerance * math.Abs(r.Objective)
 		}
 		if lp.Bound > cutoff {
 			return Closed

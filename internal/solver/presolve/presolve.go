@@ -134,6 +134,7 @@ func (r *reducer) reduction() *Reduction {
 	if m.Kinds != nil {
 		red.Model.Kinds = sparse.Pick(m.Kinds, red.cols)
 		red.Model.RowAllowance, red.Model.ObjectiveError = sparse.Pick(r.allowance, red.rows), r.objectiveError
+		red.Model.Computed = m.Computed
 	}
 	if m.Q != nil {
 		red.Model.Q = m.Q.Select(red.cols, red.cols)
