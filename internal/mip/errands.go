@@ -125,7 +125,7 @@ func (w *worker) searchWithin(sub *model.Model) []float64 {
 	r := &run{ctx: t.ctx, rules: t.rules, model: sub, mon: w.mon, depth: t.depth + 1, ceiling: w.cutoff, best: noPoint, bound: -model.Inf, relaxed: true}
 	r.threads, r.inspect, r.seed, r.nodeLimit, r.gap = 1, nil, w.random.Uint64(), (searchNodes+w.nodes/20)/(1+3*t.depth), max(t.gap, 1e-4)
 	r.costs = w.costs
-	r.judge = func(x []float64) point {
+	r.judge = func(x []float64, _ point) point {
 		const tol = 1e-6
 		x = sub.Snapped(x)
 		if !(verify.Feasibility(sub, x) <= tol) {

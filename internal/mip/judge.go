@@ -16,18 +16,23 @@ import (
 // x. The result is infeasible if those choices are not feasible.
 func Complete(ctx context.Context, m *model.Model, x []float64, opt solver.Options) *solver.Result {
 	j := newJob(m.Feasibility(), opt)
-	return j.solveFixed(ctx, j.user, x)
+	return j.solveFixed(ctx, j.user, x, nil)
 }
 
 // judge returns the best point of m, a part of the user's model, that has the discrete choices of
 // x. It goes by verify's statement of what is feasible. The point keeps any further entries of x.
-func (j *job) judge(m *model.Model, x []float64) point {
+func (j *job) judge(m *model.Model, x []float64, warm *model.Basis) point {
 	own := m.Snapped(x[:m.Cols()])
 	var p point
 	if lp := verify.Fixed(m, own); slices.Equal(lp.ColLower, lp.ColUpper) {
 		p = judgeOnlyPoint(lp)
-	} else if r := j.solveFixed(j.ctx, m, own); r.Status == model.Optimal {
-		p = point{x: r.X, objective: m.Sense() * r.Objective, warnings: r.Warnings}
+	} else if r := j.solveFixed(j.ctx, m, own, warm); r.Status == model.Optimal {
+		p = point{x: r.X, objective: m.Sense() * r.Objective, warnings: r.Warnings, proved: r}
+		// Where presolve leaves few iterations, it does better than a basis.
+		const manyIterations = 200
+		if warm != nil || r.Iterations > manyIterations {
+			p.warm = r.Basis
+		}
 	} else {
 		p = point{objective: model.Inf, doubtful: r.Status != model.Infeasible || r.Partial}
 	}
@@ -62,11 +67,11 @@ func judgeRows(m *model.Model, x []float64, isExact bool) (warnings []string, fe
 
 // solveLP runs the whole LP solver, proof and all.
 func (j *job) solveLP(ctx context.Context, m *model.Model) *solver.Result {
-	return j.solveLPAs(ctx, m, verify.TakenLiterally(m))
+	return j.solveLPAs(ctx, m, verify.TakenLiterally(m), nil)
 }
 
-func (j *job) solveLPAs(ctx context.Context, m *model.Model, literal bool) *solver.Result {
-	opt := method.Options{Seed: j.seed, Threads: 1, Literal: literal}
+func (j *job) solveLPAs(ctx context.Context, m *model.Model, literal bool, warm *model.Basis) *solver.Result {
+	opt := method.Options{Seed: j.seed, Threads: 1, Literal: literal, Basis: warm}
 	if !j.opt.Tolerance.Loose() {
 		opt.Tolerance = j.opt.Tolerance
 	}
@@ -74,20 +79,20 @@ func (j *job) solveLPAs(ctx context.Context, m *model.Model, literal bool) *solv
 }
 
 // solveFixed solves m with the choices of a snapped x: exactly, or else within the rows' allowances.
-func (j *job) solveFixed(ctx context.Context, m *model.Model, x []float64) *solver.Result {
+func (j *job) solveFixed(ctx context.Context, m *model.Model, x []float64, warm *model.Basis) *solver.Result {
 	lp := verify.Fixed(m, x)
 	if !verify.TakenLiterally(lp) {
 		// The LP solver has its own allowance for rounding, so its point is judged by ours.
-		if r := j.solveLP(ctx, lp); r.Status == model.Optimal {
+		if r := j.solveLPAs(ctx, lp, false, warm); r.Status == model.Optimal {
 			if warnings, feasible := judgeRows(lp, r.X, false); feasible {
 				r.Warnings = append(r.Warnings, warnings...)
 				return r
 			}
 		}
 	}
-	r := j.solveLPAs(ctx, lp, true)
+	r := j.solveLPAs(ctx, lp, true, warm)
 	if row := mostLeanedOn(lp, r.Farkas); row >= 0 {
-		r = j.solveLPAs(ctx, lp.Widened(), true)
+		r = j.solveLPAs(ctx, lp.Widened(), true, warm)
 		r.Warnings = append(r.Warnings, leaningWarning(lp, row))
 	}
 	return r

@@ -82,7 +82,7 @@ func (j *job) newRun(s *switched, rules rules, whole bool) *run {
 	if whole && len(j.best.x) == s.plain.Cols() {
 		r.best = j.best
 	}
-	r.judge = func(x []float64) point { return j.judge(s.chosen(x), x) }
+	r.judge = func(x []float64, earlier point) point { return j.judge(s.chosen(x), x, earlier.warm) }
 	told := r.best.objective
 	r.report = func(more tally) {
 		p, bound := noPoint, -model.Inf

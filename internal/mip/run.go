@@ -17,6 +17,10 @@ type point struct {
 	doubtful bool
 	// warnings say where the point leans on the allowance for rounding.
 	warnings []string
+	// proved is the result of the LP with its integers fixed, unless no column was left.
+	proved *solver.Result
+	// warm, if set, is where the LP of a later point should start.
+	warm *model.Basis
 }
 
 var noPoint = point{objective: model.Inf}
@@ -30,8 +34,8 @@ type run struct {
 	depth int // 0 unless it is a heuristic of another run
 	// ceiling is an objective above which no point is of use.
 	ceiling float64
-	// judge returns the best point with the integers of x.
-	judge func(x []float64) point
+	// judge returns the best point with the integers of x. It may start from an earlier one.
+	judge func(x []float64, earlier point) point
 	// report, if set, is called when the point, the bound or the counts have changed.
 	report    func(more tally)
 	presolved func(*solver.Presolved)

@@ -30,7 +30,7 @@ func (j *job) takeFirst() (warnings []string) {
 			filled[k] = 0
 		}
 	}
-	j.note(j.judge(j.user, filled), -model.Inf, tally{})
+	j.note(j.judge(j.user, filled, nil), -model.Inf, tally{})
 	if j.best.x == nil && slices.ContainsFunc(j.opt.First, math.IsNaN) {
 		brief := j.rules
 		brief.nodeLimit, brief.threads = min(brief.nodeLimit, completionNodes), 1

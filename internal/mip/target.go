@@ -36,14 +36,7 @@ func (r *run) target(s *stage, best float64, relaxed bool) target {
 		step = objectiveStep{}
 	}
 	if best < model.Inf {
-		gap := 0.0
-		if step.size == 0 && (relaxed || !s.model.IsExact()) {
-			gap = r.resolution(best)
-		}
-		if relaxed {
-			gap = max(gap, r.userGap(best))
-		}
-		limit -= gap
+		limit -= r.gapInUse(s.model, step, best, relaxed)
 	}
 	limit = min(limit, r.ceiling)
 	if limit == model.Inf {
@@ -52,6 +45,22 @@ func (r *run) target(s *stage, best float64, relaxed bool) target {
 	t := step.below(limit)
 	t.discarded = min(t.discarded, best)
 	return t
+}
+
+// gapInUse returns how much better than the best a point must be, to be worth the search.
+func (r rules) gapInUse(m *model.Model, step objectiveStep, best float64, relaxed bool) float64 {
+	// Up to tinyModel nonzeros, ties are cheap to settle. Past it, and until the user's gaps apply,
+	// the search uses as much of those as slightGap.
+	const tinyModel, slightGap = 200, 1e-9
+	switch {
+	case step.size > 0 && relaxed:
+		return r.userGap(best)
+	case relaxed:
+		return max(r.userGap(best), r.resolution(best))
+	case step.size > 0 || m.IsExact() && (m.A.Nonzeros() <= tinyModel || r.userGap(best) == 0):
+		return 0
+	}
+	return max(min(r.userGap(best), slightGap*math.Abs(best)), r.resolution(best))
 }
 
 // adoptTarget returns the run's target, by which points are about to be thrown away.

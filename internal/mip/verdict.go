@@ -100,7 +100,11 @@ func (j *job) infeasible() *solver.Result {
 // It fails if that is worse than the point on which the search has pruned.
 func (j *job) prove(ctx context.Context, r *solver.Result) bool {
 	start := time.Now()
-	fixed := j.solveFixed(ctx, j.given, j.best.x[:j.user.Cols()])
+	// The LP that the point came from is the same, if there is no constant and no switch.
+	fixed := j.best.proved
+	if fixed == nil || j.constant != 0 || len(j.user.Sets)+j.user.Count(model.Semicontinuous) > 0 {
+		fixed = j.solveFixed(ctx, j.given, j.best.x[:j.user.Cols()], j.best.warm)
+	}
 	most := decimal.AddUp(decimal.AddUp(0, j.best.objective), j.constant)
 	if !verify.TakenLiterally(j.user) {
 		most += verify.DefaultTolerance * math.Abs(j.best.objective)

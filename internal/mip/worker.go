@@ -98,8 +98,10 @@ func (w *worker) offer(x []float64) (better bool) {
 	if x == nil || w.hasBestIntegers(x) {
 		return false
 	}
+	// A point that only ties with the best is not worth a proof.
 	m := w.tree.stage.model
-	return m.Objective(m.Snapped(x)) < min(w.best.objective, w.tree.ceiling) && w.take(w.judge(x))
+	objective := m.Objective(m.Snapped(x))
+	return objective+w.tree.resolution(objective) < min(w.best.objective, w.tree.ceiling) && w.take(w.judge(x))
 }
 
 // hasBestIntegers reports whether the integers of x are those of the best point.
@@ -115,7 +117,7 @@ func (w *worker) hasBestIntegers(x []float64) bool {
 func (w *worker) judge(x []float64) point {
 	t := w.tree
 	w.mon.Spend(int64(30*t.model.A.Nonzeros() + 100*t.model.Cols()))
-	return t.judge(t.stage.lift(x))
+	return t.judge(t.stage.lift(x), w.best)
 }
 
 // take makes p the best point, if it is.

@@ -47,7 +47,11 @@ type term struct {
 }
 
 // add adds to the limit, and rounds it up.
-func (k *knapsack) add(term float64) { k.limit = decimal.AddUp(k.limit, term) }
+func (k *knapsack) add(term float64) {
+	if term != 0 {
+		k.limit = decimal.AddUp(k.limit, term)
+	}
+}
 
 // flip measures an integer term from its other bound.
 func (k *knapsack) flip(t *term) {
