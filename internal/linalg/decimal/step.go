@@ -4,7 +4,10 @@ import "math"
 
 // Divides reports whether v is a whole multiple of step.
 func Divides(step, v float64) bool {
-	multiple := math.Round(v / step)
+	if math.Abs(step) == 1 {
+		return IsWhole(v)
+	}
+	multiple := math.RoundToEven(v / step)
 	return math.Abs(multiple) < MaxWhole && Of(v).PlusProduct(-multiple, step).Float() == 0
 }
 
@@ -13,7 +16,9 @@ func Divides(step, v float64) bool {
 func Step(values []float64) float64 {
 	largest := 0.0
 	for _, v := range values {
-		largest = max(largest, math.Abs(v))
+		if size := math.Abs(v); size > largest {
+			largest = size
+		}
 	}
 	for places := 0; places <= exactPower && largest*math.Pow10(places) < 1e15; places++ {
 		power := math.Pow10(places)
@@ -32,8 +37,12 @@ func NearStep(values []float64, tolerance float64) float64 {
 	const mostPlaces, mostParts, mostMultiple = 6, 12, 1e12
 	least, largest := math.Inf(1), 0.0
 	for _, v := range values {
-		if size := math.Abs(v); size > 0 {
-			least, largest = min(least, size), max(largest, size)
+		size := math.Abs(v)
+		if size > largest {
+			largest = size
+		}
+		if size > 0 && size < least {
+			least = size
 		}
 	}
 	if largest == 0 {

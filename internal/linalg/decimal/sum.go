@@ -53,6 +53,9 @@ func (s Sum) Negated() Sum { return Sum{-s.high, -s.low, s.size} }
 
 // Over returns s/a.
 func (s Sum) Over(a float64) Sum {
+	if a == 1 {
+		return s
+	}
 	quotient := s.high / a
 	if math.IsInf(quotient, 0) {
 		return Sum{high: quotient}
@@ -74,7 +77,7 @@ func (s Sum) Float() float64 {
 // is a decimal of 15 digits or fewer. It has room to spare, so such bounds may be summed in floats.
 func (s Sum) Rounded() (v, err float64) {
 	v = s.Float()
-	if v == 0 || math.IsInf(v, 0) {
+	if v == 0 || math.IsInf(v, 0) || s.low == 0 && IsWhole(v) {
 		return v, 0
 	}
 	if noise*s.size > Epsilon*math.Abs(v) {

@@ -111,10 +111,11 @@ func (s *Separator) liftMixed(lambda float64) (rhs float64, found bool) {
 	}
 	// The lifting function is continuous, and no steeper than 1/λ. Its argument is off by the
 	// rounding of a partial sum, which only a term that is not far below the first one feels.
-	for k, t := range s.terms {
-		if t.width == 1 && (s.trial[k] > 0 || t.a > (s.sums[0]-lambda)/2) {
-			rhs = decimal.AddUp(rhs, float64(len(s.sums)+4)*decimal.Epsilon*(t.a+s.sums[0])/lambda)
+	felt := 0.0
+	for k := range s.terms {
+		if t := &s.terms[k]; t.width == 1 && (s.trial[k] > 0 || t.a > (s.sums[0]-lambda)/2) {
+			felt += t.a + s.sums[0]
 		}
 	}
-	return rhs, true
+	return decimal.AddUp(rhs, float64(len(s.sums)+4)*decimal.Epsilon*felt/lambda), true
 }

@@ -72,7 +72,7 @@ func New(m *model.Model, d *propagation.Domain, implied [][]propagation.Literal)
 	s.cliques = NewCliques(m, byRows, d, implied)
 	s.findVariableBounds(m, byRows)
 	s.init(m.Cols())
-	s.cut, s.cutError = sparse.NewVector(m.Cols()), make([]float64, m.Cols())
+	s.cut, s.cutSize = sparse.NewVector(m.Cols()), make([]float64, m.Cols())
 	return s
 }
 

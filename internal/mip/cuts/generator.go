@@ -25,7 +25,7 @@ type generator struct {
 	knapsack
 	best, trial []float64 // a cut's coefficients, by term
 	cut         *sparse.Vector
-	cutError    []float64 // bounds that of each entry of cut
+	cutSize     []float64 // of the terms of each entry of cut
 }
 
 // knapsack is Σ a·z ≤ limit, with 0 ≤ z ≤ width. The integers stand first.
@@ -33,8 +33,8 @@ type knapsack struct {
 	terms    []term
 	integers int
 	limit    float64
+	errors   knapsackErrors
 	// Scratch.
-	losses       float64 // what errors in the coefficients add to the limit
 	loose, spare []term
 	order        []int
 	sums         []float64
@@ -46,16 +46,17 @@ type term struct {
 	v, half     int32
 }
 
-// add adds to the limit, and rounds it up.
-func (k *knapsack) add(term float64) {
-	if term != 0 {
-		k.limit = decimal.AddUp(k.limit, term)
+// shift moves a constant to the right-hand side.
+func (k *knapsack) shift(constant float64) {
+	if constant != 0 {
+		k.limit -= constant
+		k.errors.constants += 2*math.Abs(constant) + math.Abs(k.limit)
 	}
 }
 
 // flip measures an integer term from its other bound.
 func (k *knapsack) flip(t *term) {
-	k.add(-t.a * t.width)
+	k.limit = decimal.AddUp(k.limit, -t.a*t.width)
 	t.a, t.z, t.half = -t.a, t.width-t.z, 1-t.half
 }
 
@@ -120,20 +121,16 @@ func (s *Separator) derive(sign float64) bool {
 // fractional.
 func (s *Separator) measureFromBounds(sign float64) bool {
 	s.whole.Clear()
-	s.terms, s.loose, s.limit, s.losses = s.terms[:0], s.loose[:0], 0, 0
+	s.terms, s.loose, s.limit, s.errors = s.terms[:0], s.loose[:0], 0, knapsackErrors{}
 	s.Work += 12 * len(s.sum.Index)
 	for _, v := range s.sum.Index {
-		at, kept := &s.variables[v], s.coefficient(v)
-		// Each term has the rounding of a decimal, of a product and of a sum.
-		err := float64(s.rows+2)*(decimal.Epsilon/2)*s.size[v] + math.Abs(s.sum.Value[v]-kept)
-		a, loss := at.safeCoefficient(sign*kept, err)
-		s.losses += loss + math.Abs(a)*at.allowance
-		switch {
+		at := &s.variables[v]
+		switch a := s.safeEntry(v, at, sign); {
 		case a == 0:
 		case at.lower == at.upper:
-			s.add(-a * at.lower)
+			s.shift(a * at.lower)
 		case at.integer:
-			s.addToWhole(v, a)
+			s.whole.Add(v, a)
 		default:
 			s.measureContinuous(v, a)
 		}
@@ -145,24 +142,15 @@ func (s *Separator) measureFromBounds(sign float64) bool {
 		if at.room[1] < at.room[0] {
 			t = term{-a, at.room[1], t.width, v, 1}
 		}
-		s.add(-t.a * at.bound(t.half))
+		s.shift(t.a * at.bound(t.half))
 		s.terms, promising = append(s.terms, t), promising || t.z > fractionTol && fractional(at.x)
 		if math.Abs(a) > largest {
 			largest = math.Abs(a)
 		}
 	}
-	s.add(s.losses)
+	s.limit = decimal.AddUp(s.limit, s.errors.total(s.rows))
 	s.integers, s.terms = len(s.terms), append(s.terms, s.loose...)
 	return promising && math.Abs(s.limit) < mostShift*largest
-}
-
-// addToWhole adds a term to an integer's coefficient. If that rounds, the integer is one that a
-// variable bound has brought in, and so its bounds are not far.
-func (s *Separator) addToWhole(v int32, a float64) {
-	s.whole.Add(v, a)
-	if magnitude := s.variables[v].magnitude; magnitude <= farBound {
-		s.losses += decimal.Epsilon * (math.Abs(a) + math.Abs(s.whole.Value[v])) * magnitude
-	}
 }
 
 // bound returns the simple bound of one side of v.
@@ -192,10 +180,12 @@ func (s *Separator) measureContinuous(v int32, a float64) {
 		a = -a
 	}
 	if b := at.via[half]; b != nil {
-		s.addToWhole(b.by, a*b.slope)
-		s.add(-a * b.base)
+		s.whole.Add(b.by, a*b.slope)
+		s.errors.substitutions++
+		s.errors.terms += math.Abs(a*b.slope) * s.variables[b.by].magnitude
+		s.shift(a * b.base)
 	} else {
-		s.add(-a * at.bound(half))
+		s.shift(a * at.bound(half))
 	}
 	// A term that can only add to the sum may be left out.
 	if a < 0 {

@@ -102,7 +102,7 @@ func (s *Separator) impliedBounds(x []float64) {
 			s.clearCut()
 			s.cut.Add(side>>1, float64(2*(side&1)-1))
 			s.cut.Add(b.by, b.slope)
-			s.finish(-b.base, 1)
+			s.finish(-b.base, 1, 0)
 		}
 	})
 }

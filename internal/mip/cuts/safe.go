@@ -34,6 +34,40 @@ func (v *variable) safeCoefficient(a, err float64) (safe, loss float64) {
 	return a + 2*err, 4 * err * math.Abs(v.upper)
 }
 
+// unit is the relative error of one rounding.
+const unit = decimal.Epsilon / 2
+
+// knapsackErrors gathers what rounding can have changed on the way from the rows to a knapsack.
+type knapsackErrors struct {
+	terms         float64 // the sizes of the coefficients' terms, each times its variable's magnitude
+	substitutions int     // of variable bounds, each of which adds to a coefficient once more
+	constants     float64 // the sizes of the limit's terms and partial sums
+	losses        float64 // what is known outright
+}
+
+// total returns what the errors add to the limit of a sum of so many rows. Each term has the
+// rounding of a decimal and of a product, and that of each addition.
+func (e *knapsackErrors) total(rows int) float64 {
+	return float64(rows+e.substitutions+2)*unit*e.terms + unit*e.constants + e.losses
+}
+
+// safeEntry returns sign times the equation's coefficient of a variable, and notes its error.
+func (s *Separator) safeEntry(v int32, at *variable, sign float64) float64 {
+	a, size, dropped := sign*s.sum.Value[v], s.size[v], 0.0
+	if math.Abs(a) <= cancelTol*size {
+		a, dropped = 0, math.Abs(a)
+	}
+	s.errors.losses += size * at.allowance
+	if at.magnitude <= farBound {
+		s.errors.terms += size * at.magnitude
+		s.errors.losses += dropped * at.magnitude
+		return a
+	}
+	a, loss := at.safeCoefficient(a, float64(s.rows+2)*unit*size+dropped)
+	s.errors.losses += loss
+	return a
+}
+
 // safeOnTerm is safeCoefficient for a term of the knapsack. A term whose own coefficient is not
 // negative may always be left out.
 func (s *Separator) safeOnTerm(t term, c, err float64) (safe, loss float64) {
@@ -47,7 +81,7 @@ func (s *Separator) safeOnTerm(t term, c, err float64) (safe, loss float64) {
 
 func (s *Separator) clearCut() {
 	for _, j := range s.cut.Index {
-		s.cutError[j] = 0
+		s.cutSize[j] = 0
 	}
 	s.cut.Clear()
 }
@@ -55,11 +89,11 @@ func (s *Separator) clearCut() {
 // restore writes a cut on the terms in the columns, and offers it to the pool.
 func (s *Separator) restore(cut []float64, rhs float64) bool {
 	s.clearCut()
-	heaviest := 0.0
+	heaviest, additions := 0.0, 1
 	add := func(j int32, a float64) {
 		s.cut.Add(j, a)
 		size := math.Abs(a)
-		s.cutError[j] += decimal.Epsilon * (2*size + math.Abs(s.cut.Value[j]))
+		s.cutSize[j] += size
 		if size > heaviest {
 			heaviest = size
 		}
@@ -72,26 +106,32 @@ func (s *Separator) restore(cut []float64, rhs float64) bool {
 		base := at.bound(t.half)
 		if b := at.via[t.half]; b != nil {
 			add(b.by, -c*b.slope)
-			base = b.base
+			base, additions = b.base, additions+1
 		}
-		rhs = decimal.AddUp(rhs+math.Abs(c)*at.allowance, c*base)
+		if base != 0 || at.allowance > 0 {
+			rhs = decimal.AddUp(rhs+math.Abs(c)*at.allowance, c*base)
+		}
 		c *= float64(1 - 2*t.half)
 		if int(t.v) < s.n {
 			add(t.v, c)
 			continue
 		}
 		index, value := s.byRows.Col(int(t.v) - s.n)
+		weight := c / at.grain
 		for p, j := range index {
-			add(j, c*value[p]/at.grain)
+			add(j, weight*value[p])
 		}
+		additions++
 		s.Work += 4 * len(index)
 	}
-	return s.finish(rhs, heaviest)
+	// A term has the rounding of two decimals, a quotient and a product.
+	return s.finish(rhs, heaviest, float64(additions+4)*unit)
 }
 
 // finish offers cutᵀx ≤ rhs to the pool, once its errors are allowed for and its small coefficients
 // are gone. heaviest is the largest term of a coefficient; if all those have cancelled, the rest is noise.
-func (s *Separator) finish(rhs, heaviest float64) bool {
+// A coefficient is off by up to errorShare of its terms.
+func (s *Separator) finish(rhs, heaviest, errorShare float64) bool {
 	largest, excess := 0.0, -rhs
 	for _, j := range s.cut.Index {
 		a := s.cut.Value[j]
@@ -107,9 +147,15 @@ func (s *Separator) finish(rhs, heaviest float64) bool {
 	}
 	c := model.Constraint{Lower: -model.Inf, Upper: rhs}
 	c.Index, c.Value = make([]int32, 0, len(s.cut.Index)), make([]float64, 0, len(s.cut.Index))
+	losses := 0.0
 	for _, j := range s.cut.Index {
-		s.appendEntry(&c, j, small)
+		// The LP will take the coefficient for its decimal, which is one more rounding.
+		a := s.cut.Value[j]
+		a, loss := s.variables[j].safeCoefficient(a, errorShare*s.cutSize[j]+decimal.Epsilon*math.Abs(a))
+		s.appendEntry(&c, j, a, small)
+		losses += loss
 	}
+	c.Upper = decimal.AddUp(c.Upper, losses)
 	if !(c.Upper < model.Inf) || len(c.Index) > s.longest {
 		return false
 	}
@@ -130,11 +176,7 @@ func (s *Separator) ends(j int32, a float64) (least, most float64) {
 
 // appendEntry gives c the cut's entry for column j. A coefficient below small is traded for the
 // term's least value. If the term has none, the coefficient grows to small instead.
-func (s *Separator) appendEntry(c *model.Constraint, j int32, small float64) {
-	// The LP will take the coefficient for its decimal, which is one more rounding.
-	a := s.cut.Value[j]
-	a, loss := s.variables[j].safeCoefficient(a, s.cutError[j]+decimal.Epsilon*math.Abs(a))
-	c.Upper = decimal.AddUp(c.Upper, loss)
+func (s *Separator) appendEntry(c *model.Constraint, j int32, a, small float64) {
 	switch least, most := s.ends(j, a); {
 	case a == 0:
 	case math.Abs(a) >= small && least != most:
@@ -162,11 +204,12 @@ func (s *Separator) tooLong(small float64) bool {
 // tighten lowers the integers' coefficients to the most by which the cut can be passed.
 func (s *Separator) tighten(c *model.Constraint) {
 	const leastShrink = 1e-9
-	excess := -c.Upper
+	excess, size := -c.Upper, math.Abs(c.Upper)
 	for t, j := range c.Index {
 		_, most := s.ends(j, c.Value[t])
-		excess = decimal.AddUp(excess, c.Value[t]*most)
+		excess, size = excess+c.Value[t]*most, size+math.Abs(c.Value[t]*most)
 	}
+	excess += float64(len(c.Index)+3) * unit * size
 	if !(excess > fractionTol*model.MaxAbs(c.Value)) {
 		return
 	}
@@ -186,17 +229,17 @@ func (s *Separator) roundToSteps(c *model.Constraint) {
 	if step == 0 || step < finestStep*model.MaxAbs(c.Value) {
 		return
 	}
-	steps := decimal.AddUp(0, c.Upper/step)
+	losses := 0.0
 	for t, j := range c.Index {
 		multiple := c.Value[t] / step
-		err := math.Abs(multiple-math.Round(multiple)) + decimal.Epsilon*math.Abs(multiple)
-		steps = decimal.AddUp(steps, err*s.variables[j].magnitude)
+		err := math.Abs(multiple-math.RoundToEven(multiple)) + decimal.Epsilon*math.Abs(multiple)
+		losses += err * s.variables[j].magnitude
 	}
-	if !(steps-c.Upper/step < fractionTol) {
+	if !(losses < fractionTol) {
 		return
 	}
 	for t, a := range c.Value {
-		c.Value[t] = math.Round(a / step)
+		c.Value[t] = math.RoundToEven(a / step)
 	}
-	c.Upper = math.Floor(steps)
+	c.Upper = math.Floor(decimal.AddUp(losses, c.Upper/step))
 }

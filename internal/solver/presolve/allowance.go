@@ -20,21 +20,26 @@ type end float64
 const atLeast, atMost end = -1, 1
 
 // roundingOf bounds the error of the least and the greatest value of a sum, computed in floats. It
-// also reports whether a finite term is huge.
+// also reports whether a finite term may be huge.
 func roundingOf(index []int32, value, lower, upper []float64) (rounding float64, huge bool) {
 	size, whole := 0.0, true
 	for t, j := range index {
-		for _, bound := range [2]float64{lower[j], upper[j]} {
-			if term := math.Abs(value[t] * bound); term > 0 && term < model.Inf {
-				size, huge = size+term, huge || term >= hugeTerm
-				whole = whole && decimal.IsWhole(value[t]) && decimal.IsWhole(bound)
-			}
-		}
+		below, above := finiteSize(lower[j]), finiteSize(upper[j])
+		term := math.Abs(value[t]) * (below + above)
+		size, huge = size+term, huge || term >= hugeTerm
+		whole = whole && value[t] == math.Trunc(value[t]) && below == math.Trunc(below) && above == math.Trunc(above)
 	}
 	if whole && size < decimal.MaxWhole {
 		return 0, huge
 	}
 	return float64(len(index)+4) * decimal.Epsilon * size, huge
+}
+
+func finiteSize(bound float64) float64 {
+	if size := math.Abs(bound); size < model.Inf {
+		return size
+	}
+	return 0
 }
 
 // boundAt returns the bound of column j at which its term is at the given end.

@@ -50,7 +50,8 @@ func (r *reducer) roundLimits(i int32) {
 		}
 	}
 	step := decimal.Step(value)
-	if step == 0 {
+	isRound := func(limit float64) bool { return limit == math.Trunc(limit) }
+	if step == 0 || step == 1 && r.allowance[i] == 0 && isRound(r.rows.lower[i]) && isRound(r.rows.upper[i]) {
 		return
 	}
 	roundDown := func(limit float64) (rounded float64, exact bool) {
