@@ -50,6 +50,7 @@ class LPSOLVE_CMD(pulp.LpSolver_CMD):
     gapRel:    the relative gap at which an integer program is optimal
     threads:   the most to use
     warmStart: start an integer program from the variables' values
+    gapAbs:    the absolute gap at which it is optimal too
 
     At a limit the status is LpStatusNotSolved. If there is a point, the variables have it, and
     sol_status is LpSolutionIntegerFeasible. The attribute result holds the command's JSON.
@@ -67,8 +68,9 @@ class LPSOLVE_CMD(pulp.LpSolver_CMD):
         gapRel: float | None = None,
         threads: int | None = None,
         warmStart: bool = False,
+        gapAbs: float | None = None,
     ) -> None:
-        settings = {"gapRel": gapRel, "threads": threads, "warmStart": warmStart}
+        settings = {"gapRel": gapRel, "gapAbs": gapAbs, "threads": threads, "warmStart": warmStart}
         super().__init__(path=path, mip=mip, msg=msg, timeLimit=timeLimit, options=options, **settings)
         self.result: Result | None = None
 
@@ -96,7 +98,7 @@ class LPSOLVE_CMD(pulp.LpSolver_CMD):
     def _arguments(self) -> Iterator[str]:
         if self.timeLimit is not None:
             yield f"--time-limit={max(self.timeLimit, 1e-6):f}"
-        for flag, key in (("gap", "gapRel"), ("threads", "threads")):
+        for flag, key in (("gap", "gapRel"), ("absolute-gap", "gapAbs"), ("threads", "threads")):
             if self.optionsDict.get(key) is not None:
                 yield f"--{flag}={self.optionsDict[key]}"
         yield from map(str, self.options)

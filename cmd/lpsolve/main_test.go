@@ -20,6 +20,8 @@ func TestScripts(t *testing.T) {
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("EXAMPLES", filepath.Join(testset.Root(), "examples"))
 			env.Setenv("CASES", filepath.Join(testset.Root(), "internal", "testset", "cases"))
+			env.Setenv("EXCHANGE", filepath.Join(testset.Root(), "internal", "testset", "exchange"))
+			env.Setenv("MIPNUMERICS", filepath.Join(testset.Root(), "internal", "testset", "mip-numerics"))
 			env.Setenv("MIP", filepath.Join(testset.Root(), "internal", "testset", "mip-cases"))
 			env.Setenv("NUMERICS", filepath.Join(testset.Root(), "internal", "testset", "numerics"))
 			env.Setenv("RELEASED", filepath.Join(testset.Root(), "cmd", "lpsolve", "testdata", "released"))

@@ -61,13 +61,14 @@ func (j *job) gapIsClosed() bool {
 func (j *job) conclude(end ending) *solver.Result {
 	r := &solver.Result{}
 	switch {
-	case end == stopped || end == outOfNodes || end == outOfMemory:
+	case end == stopped:
+		return j.stopped(true)
+	case end == outOfNodes:
 		r = j.stopped(true)
-		if end == outOfNodes {
-			r.Message = "reached the node limit"
-		} else if end == outOfMemory {
-			r.Message = outgrown(j.ctx)
-		}
+		r.Message = "reached the node limit"
+	case end == outOfMemory:
+		r = j.stopped(true)
+		r.Message = outgrown(j.ctx)
 	case end == endless:
 		return j.unbounded(j.user)
 	case end == stuck || !j.gapIsClosed():

@@ -26,7 +26,8 @@ func (p *parser) setLine() error {
 	}
 	j, weight := p.member(line)
 	open := p.set != nil
-	if order := setOrder(fields[0]); order > 0 && !(open && j >= 0 && p.continuesSet(fields, weight)) {
+	mayBeMember := open && j >= 0
+	if order := setOrder(fields[0]); order > 0 && (!mayBeMember || !p.continuesSet(fields, weight)) {
 		if len(fields) > 1 && bytes.EqualFold(fields[1], []byte("SOS")) {
 			fields = fields[1:]
 		}

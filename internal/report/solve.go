@@ -133,9 +133,9 @@ func summary(o Outcome, r *record) [][]string {
 	case o.Ray != nil:
 		add("Proof", "a verified feasible point, and a ray that improves without end")
 	case r.Search != nil && o.X != nil:
-		add("Proof", "the point is verified; the bound rests on a floating-point search")
+		add("Proof", "the point is verified; the bound is that of the search")
 	case r.Search != nil && o.Status == model.Infeasible && o.Crossed == nil:
-		add("Proof", "a floating-point search, with each pruned LP checked; there is no certificate")
+		add("Proof", "a search in which each step allows for rounding; there is no certificate")
 	}
 	if r.Search != nil && o.Y != nil {
 		add("Duals", "those of the LP with the integers fixed")

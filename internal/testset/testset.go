@@ -1,5 +1,5 @@
 // Package testset lists folders of problems with known answers, for tests and
-// benchmarks. cases/ and mip-cases/ hold tiny files on points of the format and on
+// benchmarks. Its own folders hold tiny files on points of the formats and on
 // pitfalls; they are model-written and their answers model-labelled.
 package testset
 

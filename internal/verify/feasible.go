@@ -24,11 +24,11 @@ import (
 const IntegralityTol = 1e-6
 
 const (
-	// A number with at most exactPlaces after the point has not been cut short.
+	// A number with at most exactPlaces after the point is meant as it stands.
 	exactPlaces = 6
 	// A computed number is off by up to manyRoundings, but by more than fewRoundings only as far
-	// as that stays below slightError. So 10⁹ + 10⁻⁶ is still more than 10⁹.
-	fewRoundings, manyRoundings, slightError = 4 * epsilon, 32 * epsilon, 1e-9
+	// as that stays below slightError. That keeps it below the epsilon of a strict inequality.
+	fewRoundings, manyRoundings, slightError = 4 * epsilon, 32 * epsilon, 1e-11
 	// mostCutAllowance, times a row's unit, limits the allowance for numbers that were cut short.
 	// It is well below the 10⁻⁶ with which strict inequalities are written.
 	mostCutAllowance = 1e-7
@@ -37,14 +37,13 @@ const (
 // Rounding returns how far a number may be from the one that was meant, and whether that is
 // because it was cut short. Whole numbers, cents and short decimals are exact.
 func Rounding(v float64) (amount float64, cut bool) {
-	if decimal.IsCents(v) || decimal.HasPlaces(v, exactPlaces) && math.Abs(v) < 1e8 {
+	if decimal.HasPlaces(v, exactPlaces) {
 		return 0, false
 	}
-	digits, places := decimal.Digits(v)
-	switch size := math.Abs(v); {
-	case len(digits) >= decimal.ComputedDigits:
+	if size := math.Abs(v); decimal.LooksComputed(v) {
 		return max(fewRoundings*size, min(manyRoundings*size, slightError)), false
-	case places > exactPlaces && decimal.LooksCut(digits):
+	}
+	if digits, places := decimal.Digits(v); places > exactPlaces && decimal.LooksCut(digits) {
 		return math.Pow10(-places) / 2, true
 	}
 	return 0, false

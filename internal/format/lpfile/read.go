@@ -119,8 +119,8 @@ func (p *parser) sections() error {
 		if p.inSection() {
 			return p.expected("+ or -, or the section Subject To")
 		}
-	case p.title != nil && (p.titleEnded || endsStatement(p.now.line.text)):
-		return p.fail(*p.title, `expected "max:" or "min:" before the objective; lp_solve's versions differ on the sense without them`)
+	case p.titleEnded || p.now.section != constraints && endsStatement(p.now.line.text):
+		return p.fail(*cmp.Or(p.title, &p.now), `expected "max:" or "min:" before the objective; lp_solve's versions differ on the sense without them`)
 	case p.title != nil:
 		p.now = *p.title
 		fallthrough

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"io"
 	"testing"
+
+	"example.com/lpsolve/internal/limit/threads"
 )
 
 func TestBlockedWorkIsAbandoned(t *testing.T) {
@@ -21,10 +23,8 @@ func TestBlockedWorkIsAbandoned(t *testing.T) {
 }
 
 func TestAPanicReachesTheCaller(t *testing.T) {
-	defer func() {
-		if cause := recover(); cause != "broken" {
-			t.Errorf("recovered %v", cause)
-		}
-	}()
-	Do(t.Context(), Grace, func() { panic("broken") })
+	caught := threads.Catch(func() { Do(t.Context(), Grace, func() { panic("broken") }) })
+	if caught == nil || caught.Cause != "broken" {
+		t.Errorf("recovered %v", caught)
+	}
 }
