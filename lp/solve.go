@@ -157,7 +157,8 @@ func (m *Model) Solve(ctx context.Context, opt Options) (result *Result, err err
 	ctx, stragglers := threads.WithOwner(memory.WithLimit(ctx, memory.Size(opt.MemoryLimit)))
 	defer team.Dismiss()
 	defer patience.Do(ctx, patience.Grace, stragglers.Wait)
-	r, found := analysis.Solve(ctx, problem, settings, analysis.Request{Ranging: opt.Ranging, IIS: opt.IIS, Exact: opt.Exact})
+	request := analysis.Request{Ranging: opt.Ranging, IIS: opt.IIS, Exact: opt.Exact}
+	r, found := analysis.Solve(ctx, problem, settings, request)
 	if r.Status == model.Refused {
 		return nil, errors.New("lp: " + r.Message)
 	}

@@ -86,7 +86,8 @@ type job struct {
 	rules
 	mon *method.Monitor
 	// start and ray are set once the model is found to be unbounded.
-	start, ray []float64
+	start point
+	ray   []float64
 
 	// lock guards what a solve that is abandoned still has to show.
 	lock      sync.Mutex

@@ -71,7 +71,7 @@ func (j *job) seekStart(m *model.Model, ray []float64, rules rules) ending {
 	if seeker.best.x == nil {
 		return end
 	}
-	j.start, j.ray = seeker.best.x[:m.Cols()], ray
+	j.start, j.ray = point{x: seeker.best.x[:m.Cols()], warnings: seeker.best.warnings}, ray
 	return endless
 }
 

@@ -153,7 +153,8 @@ func markImpliedIntegers(m *model.Model) {
 		if loose[i] != 1 || m.Allowance(int(i)) > 0 || !divides(a, m.RowLower[i]) || !divides(a, m.RowUpper[i]) {
 			return false
 		}
-		return !slices.ContainsFunc(value, func(v float64) bool { return !divides(a, v) || math.Abs(v) > mostImpliedRatio*math.Abs(a) })
+		misfits := func(v float64) bool { return !divides(a, v) || math.Abs(v) > mostImpliedRatio*math.Abs(a) }
+		return !slices.ContainsFunc(value, misfits)
 	}
 	for j := range m.Cols() {
 		if m.Is(j, model.Integer) {

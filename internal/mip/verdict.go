@@ -34,7 +34,7 @@ func (j *job) decide() *solver.Result {
 	relaxed := j.user.Relaxed()
 	if verify.FindCrossed(relaxed) != nil {
 		j.note(noPoint, model.Inf, tally{})
-		return j.solveLP(j.ctx, relaxed)
+		return j.solveLPAs(j.ctx, relaxed, true, nil)
 	}
 	warnings := j.takeFirst()
 	end := j.search(j.user, j.rules, true)
@@ -70,7 +70,7 @@ func (j *job) conclude(end ending) *solver.Result {
 		r = j.stopped(true)
 		r.Message = outgrown(j.ctx)
 	case end == endless:
-		return j.unbounded(j.user)
+		return j.unbounded()
 	case end == stuck || !j.gapIsClosed():
 		r.Status, r.Message = model.Failed, "the LP of a node could not be solved to the accuracy that verification needs"
 	case j.best.x == nil:
@@ -148,9 +148,9 @@ func outgrown(ctx context.Context) string {
 // unbounded settles a model whose search met an unbounded relaxation and has found a point
 // from which a ray leaves the choices as they are. With rational numbers, some multiple of the
 // ray then keeps the integers whole.
-func (j *job) unbounded(m *model.Model) *solver.Result {
-	r := &solver.Result{Solution: model.Solution{Status: model.Unbounded, X: j.start, Ray: j.ray}}
-	if err := verify.Unbounded(m.Relaxed(), r.X, r.Ray, j.opt.Tolerance.Accept()); err != nil {
+func (j *job) unbounded() *solver.Result {
+	r := &solver.Result{Solution: model.Solution{Status: model.Unbounded, X: j.start.x, Ray: j.ray}, Warnings: j.start.warnings}
+	if err := verify.Unbounded(j.user.Relaxed(), r.X, r.Ray, j.opt.Tolerance.Accept()); err != nil {
 		return &solver.Result{Solution: model.Solution{Status: model.Failed}, Message: err.Error()}
 	}
 	j.lock.Lock()

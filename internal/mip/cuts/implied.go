@@ -45,7 +45,8 @@ func (s *Separator) findVariableBounds(m *model.Model, byRows *sparse.Matrix) {
 			if a < 0 {
 				a, side = -a, side+1
 			}
-			if b := s.loosened(variableBound{index[1-t], -sign * value[1-t] / a, (limit - m.Allowance(i)) / a}); b.base > -model.Inf {
+			slope, base := -sign*value[1-t]/a, (limit-m.Allowance(i))/a
+			if b := s.loosened(variableBound{index[1-t], slope, base}); b.base > -model.Inf {
 				s.switched[side] = append(s.switched[side], b)
 			}
 		}

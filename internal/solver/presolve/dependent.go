@@ -69,7 +69,8 @@ func (r *reducer) removeDependentEquations() {
 func (r *reducer) entangledEquations() (equations []int32) {
 	uses, candidate := make([]int32, len(r.cost)), make([]bool, len(r.rows.gone))
 	for i := range int32(len(candidate)) {
-		candidate[i] = !r.rows.gone[i] && r.rows.fixed(i) && r.rows.count[i] > 0 && (!r.discrete || r.hasSmallWholeNumbers(i))
+		candidate[i] = !r.rows.gone[i] && r.rows.fixed(i) && r.rows.count[i] > 0
+		candidate[i] = candidate[i] && (!r.discrete || r.hasSmallWholeNumbers(i))
 		if candidate[i] {
 			index, _ := r.row(i)
 			for _, j := range index {

@@ -261,7 +261,8 @@ const literalGap = 1e-18
 
 // isToLastDigit reports whether a proof leaves no doubt that a float could show.
 func isToLastDigit(proof verify.Proof) bool {
-	return proof.Error() <= verify.Sharper && (proof.Objective == 0 || proof.CoarseGap <= literalGap*math.Abs(proof.Objective))
+	objectiveIsSure := proof.Objective == 0 || proof.CoarseGap <= literalGap*math.Abs(proof.Objective)
+	return proof.Error() <= verify.Sharper && objectiveIsSure
 }
 
 // gap returns the gap that evidence may have. On a face there should be none.
