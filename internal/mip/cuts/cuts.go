@@ -145,6 +145,7 @@ func (s *Separator) load(lp *model.Model, x []float64) {
 	if s.sum == nil || len(s.sum.Value) < all {
 		s.sum, s.whole, s.size = sparse.NewVector(2*all), sparse.NewVector(2*all), make([]float64, 2*all)
 	}
+	s.weights, s.cutWeights = sparse.NewVector(lp.Rows()), sparse.NewVector(lp.Rows())
 	s.Work += 10*lp.A.Nonzeros() + 20*all
 }
 

@@ -22,6 +22,8 @@ type generator struct {
 	size  []float64      // of the terms of each entry
 	rows  int            // in the sum
 	whole *sparse.Vector // the integers' part, once variable bounds are in
+	// The weights of the rows in the sum, and in the cut.
+	weights, cutWeights *sparse.Vector
 	knapsack
 	best, trial []float64 // a cut's coefficients, by term
 	cut         *sparse.Vector
@@ -65,6 +67,7 @@ func (s *Separator) clearSum() {
 		s.size[v] = 0
 	}
 	s.sum.Clear()
+	s.weights.Clear()
 	s.rows = 0
 }
 
@@ -79,6 +82,7 @@ func (s *Separator) addRow(i int32, weight float64) {
 	s.sum.Add(v, -weight*s.variables[v].grain)
 	s.size[v] += math.Abs(weight * s.variables[v].grain)
 	s.rows++
+	s.weights.Add(i, weight)
 	s.Work += 4 * len(index)
 }
 

@@ -6,8 +6,10 @@ package cuts
 
 import (
 	"math"
+	"slices"
 
 	"example.com/lpsolve/internal/linalg/decimal"
+	"example.com/lpsolve/internal/linalg/sparse"
 	"example.com/lpsolve/internal/model"
 )
 
@@ -46,9 +48,9 @@ type knapsackErrors struct {
 }
 
 // total returns what the errors add to the limit of a sum of so many rows. Each term has the
-// rounding of a decimal and of a product, and that of each addition.
+// rounding of two decimals and of a product, and that of each addition.
 func (e *knapsackErrors) total(rows int) float64 {
-	return float64(rows+e.substitutions+2)*unit*e.terms + unit*e.constants + e.losses
+	return float64(rows+e.substitutions+3)*unit*e.terms + unit*e.constants + e.losses
 }
 
 // safeEntry returns sign times the equation's coefficient of a variable, and notes its error.
@@ -63,9 +65,41 @@ func (s *Separator) safeEntry(v int32, at *variable, sign float64) float64 {
 		s.errors.losses += dropped * at.magnitude
 		return a
 	}
-	a, loss := at.safeCoefficient(a, float64(s.rows+2)*unit*size+dropped)
+	if a == 0 && int(v) < s.n && s.cancelsExactly(v, s.weights) {
+		return 0
+	}
+	a, loss := at.safeCoefficient(a, float64(s.rows+3)*unit*size+dropped)
 	s.errors.losses += loss
 	return a
+}
+
+// cancelsExactly reports whether column j drops out of a weighted sum of rows, with the weights taken
+// as decimals. A column with no bound then needs no coefficient. Even the least would void the cut
+// if such columns can grow together, as the times of a tour can.
+func (s *Separator) cancelsExactly(j int32, weights *sparse.Vector) bool {
+	var sum decimal.Sum
+	index, value := s.lp.A.Col(int(j))
+	for t, i := range index {
+		if weight := weights.Value[i]; weight != 0 {
+			sum = sum.PlusProduct(weight, value[t])
+		}
+	}
+	s.Work += 2 * len(index)
+	return sum.Float() == 0
+}
+
+// dropCancelled takes out of the cut the continuous columns with no bound that its rows cancel.
+func (s *Separator) dropCancelled() {
+	for _, j := range s.cut.Index {
+		at := &s.variables[j]
+		if at.magnitude <= farBound || at.integer || math.Abs(s.cut.Value[j]) > cancelTol*s.cutSize[j] {
+			continue
+		}
+		hasOwnTerm := slices.ContainsFunc(s.terms[s.integers:], func(t term) bool { return t.v == j })
+		if !hasOwnTerm && s.cancelsExactly(j, s.cutWeights) {
+			s.cut.Value[j], s.cutSize[j] = 0, 0
+		}
+	}
 }
 
 // safeOnTerm is safeCoefficient for a term of the knapsack. A term whose own coefficient is not
@@ -84,6 +118,7 @@ func (s *Separator) clearCut() {
 		s.cutSize[j] = 0
 	}
 	s.cut.Clear()
+	s.cutWeights.Clear()
 }
 
 // restore writes a cut on the terms in the columns, and offers it to the pool.
@@ -118,12 +153,14 @@ func (s *Separator) restore(cut []float64, rhs float64) bool {
 		}
 		index, value := s.byRows.Col(int(t.v) - s.n)
 		weight := c / at.grain
+		s.cutWeights.Add(t.v-int32(s.n), weight)
 		for p, j := range index {
 			add(j, weight*value[p])
 		}
 		additions++
 		s.Work += 4 * len(index)
 	}
+	s.dropCancelled()
 	// A term has the rounding of two decimals, a quotient and a product.
 	return s.finish(rhs, heaviest, float64(additions+4)*unit)
 }

@@ -55,6 +55,7 @@ var Families = []Family{
 	family("rescaled fixed charges", fixedCharge, small, twoDigits, rescaleColumns),
 	family("sequencing with big M", sequencing, small, small),
 	family("strict sequencing", sequencing, twoDigits, ranked, cutOff(epsilon)),
+	family("tours with no last time", tours, small, cents),
 	family("sets in cents", orderedSets, cents, small),
 	family("rescaled sets", orderedSets, small, small, cutOff(epsilon), rescaleColumns),
 	family("semicontinuous in cents", semicontinuous, cents, cents, cutOff(oneCent)),

@@ -216,6 +216,38 @@ func sequencing(b *builder) {
 	}
 }
 
+// tours visits four cities. The times of arrival rule out shorter cycles, and have no upper bounds.
+func tours(b *builder) {
+	const cities = 4
+	var arcs [][2]int
+	for k := range cities * cities {
+		if from, to := k/cities, k%cities; from != to {
+			arcs = append(arcs, [2]int{from, to})
+			b.column(b.cost(b.Rand), 0, 1, true)
+		}
+	}
+	for range cities {
+		b.Columns[b.column(whole(0), 0, 0, false)].Upper = nil
+	}
+	for k := range 2 * cities {
+		degree := zeros(len(b.Columns))
+		for j, arc := range arcs {
+			if arc[k%2] == k/2 {
+				degree[j] = whole(1)
+			}
+		}
+		b.Rows = append(b.Rows, Row{degree, whole(1), whole(1)})
+	}
+	m := b.bigM()
+	for j, arc := range arcs {
+		if arc[0] > 0 && arc[1] > 0 {
+			later := zeros(len(b.Columns))
+			later[len(arcs)+arc[0]], later[len(arcs)+arc[1]], later[j] = whole(1), whole(-1), m
+			b.Rows = append(b.Rows, Row{Coefficients: later, Upper: sub(m, b.entry(b.Rand))})
+		}
+	}
+}
+
 // farOrNear returns an upper bound: the given one, or one that no binary can stand for.
 func (b *builder) farOrNear(near *big.Rat) *big.Rat {
 	if b.IntN(3) == 0 {
