@@ -14,10 +14,10 @@ type target struct {
 }
 
 // userGap returns the difference from the best objective at which the user lets the search end.
-// The relative gap is a share of the objective with its constant, or without if that is smaller.
+// The relative gap is a share of the objective as it is printed, with its constant.
 func (r rules) userGap(best float64) float64 {
 	const inside = 1 - 1e-6 // so that rounding cannot take the printed gap past the user's
-	return inside * max(r.absoluteGap, r.gap*min(math.Abs(best), math.Abs(best+r.constant)))
+	return inside * max(r.absoluteGap, r.gap*math.Abs(best+r.constant))
 }
 
 // resolution returns a difference from the best objective that checked bounds can be relied on to
