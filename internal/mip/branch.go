@@ -162,8 +162,8 @@ func (w *worker) choose(n *node) (best candidate, deduced bool) {
 	if k := slices.IndexFunc(w.candidates, func(c candidate) bool { return !unsure(c) }); k >= 0 {
 		best = w.candidates[k]
 	}
-	w.lp.BeginTrials()
-	defer w.lp.EndTrials()
+	w.lp.BeginStrongBranching()
+	defer w.lp.EndStrongBranching()
 	for k, idle := 0, 0; k < len(w.candidates) && idle < lookAhead && (k == 0 || !w.mon.Stopped()); k++ {
 		c := &w.candidates[k]
 		if !unsure(*c) {
@@ -205,7 +205,7 @@ func (w *worker) try(n *node, c *candidate) bool {
 	up := propagation.AtLeast(c.j, math.Ceil(x))
 	for half, l := range [2]propagation.Literal{up, up.Not()} {
 		before := w.mon.Iterations()
-		objective, closed := w.lp.Try(l, w.cutoff, iterations)
+		objective, closed := w.lp.StrongBranch(l, w.cutoff, iterations)
 		w.trialIterations += w.mon.Iterations() - before + 1
 		c.gains[half] = max(objective-w.lp.Objective, 0)
 		w.costs.observe(observation{l.Side, c.gains[half] / (l.Value - l.At(w.lp.X)), !closed || objective > w.cutoff, closed})
@@ -232,7 +232,7 @@ func (w *worker) split(n *node, first propagation.Literal, estimates [2]float64)
 	children := new([2]node)
 	child := node{parent: n, bound: n.bound, objective: w.lp.Objective, depth: n.depth + 1}
 	if 8*w.lp.Model.Rows()*w.openNodes < w.tree.standRoom {
-		child.stand = w.lp.Stand()
+		child.stand = w.lp.Snapshot()
 	}
 	for half, l := range [2]propagation.Literal{first, first.Not()} {
 		child.branch, child.distance, child.estimate = l, max(l.Value-l.At(w.lp.X), 1e-3), estimates[half]

@@ -95,10 +95,10 @@ func (w *worker) runErrand() bool {
 		w.path = w.path[:w.domain.Level()]
 	} else {
 		w.toRoot()
-		w.lp.Return(w.tree.rootStand)
+		w.lp.Restore(w.tree.rootStand)
 	}
 	w.stale = true
-	if !w.domain.Failed() && w.lp.Glance(w.cutoff, 1000+2*w.lp.Model.Rows()) == relaxation.Open {
+	if !w.domain.Failed() && w.lp.SolveUnchecked(w.cutoff, 1000+2*w.lp.Model.Rows()) == relaxation.Solved {
 		w.searchAround()
 	} else {
 		w.searches.note(quantum, false)

@@ -11,7 +11,7 @@ type node struct {
 	branch propagation.Literal
 	// deduced holds what was found at the node besides by propagation.
 	deduced []propagation.Literal
-	stand   *simplex.Stand // the parent's basis, until the node is solved
+	stand   *simplex.Snapshot // the parent's basis, until the node is solved
 	// bound is checked. objective is that of the parent's LP, and distance how far the branch
 	// moves its column from there. estimate is a guess at the best point below.
 	bound, objective, distance, estimate float64

@@ -21,7 +21,7 @@ func (w *worker) process(n *node) {
 		return
 	}
 	if stand != nil && (w.stale || w.solved != n.parent) {
-		w.lp.Return(stand)
+		w.lp.Restore(stand)
 	}
 	w.solved, w.stale = n, false
 	before := w.mon.Iterations()
@@ -36,10 +36,10 @@ func (w *worker) process(n *node) {
 // solveLP reports whether the node is still open.
 func (w *worker) solveLP(n *node) bool {
 	switch w.lp.Solve(w.cutoff) {
-	case relaxation.Open:
+	case relaxation.Solved:
 		n.bound = max(n.bound, w.lp.Bound)
 		return true
-	case relaxation.Closed:
+	case relaxation.CutOff:
 		w.learn()
 	case relaxation.Stopped:
 		w.giveUp(n, stopped)
@@ -75,7 +75,7 @@ func (w *worker) settle(n *node) {
 			w.learn()
 			return
 		}
-		if w.lp.Follow() && w.branch(n) {
+		if w.lp.UpdateBounds() && w.branch(n) {
 			return
 		}
 		if !w.domain.Propagate() || !w.solveLP(n) {
@@ -112,7 +112,7 @@ func (w *worker) fixByPrices(n *node) {
 // as when a binary at 5e-9 opens a big-M row. It branches on the integer whose rounding moves
 // the rows most.
 func (w *worker) settleWhole(n *node) {
-	if w.lp.Closes(w.cutoff) {
+	if w.lp.ProvesCutoff(w.cutoff) {
 		return
 	}
 	d, best, most := w.domain, -1, -1.0
@@ -121,7 +121,7 @@ func (w *worker) settleWhole(n *node) {
 			continue
 		}
 		_, value := w.lp.Model.A.Col(j)
-		offWhole := math.Abs(w.lp.X[j] - math.Round(d.Within(j, w.lp.X[j])))
+		offWhole := math.Abs(w.lp.X[j] - math.Round(d.Clamp(j, w.lp.X[j])))
 		if move := offWhole * max(model.MaxAbs(value), math.Abs(w.lp.Model.Cost[j])); move > most {
 			best, most = j, move
 		}
@@ -133,13 +133,13 @@ func (w *worker) settleWhole(n *node) {
 	if most <= noMove {
 		// Nothing is off but the simplex method's tolerances, so branching would go blind.
 		w.stale = true
-		if w.lp.Prove(w.cutoff) == relaxation.Closed {
+		if w.lp.SolveWithProof(w.cutoff) == relaxation.CutOff {
 			return
 		}
 		n.bound = max(n.bound, w.lp.Bound)
 		best = w.mostFractional(best)
 	}
-	below := min(math.Floor(d.Within(best, w.lp.X[best])), d.Upper(best)-1)
+	below := min(math.Floor(d.Clamp(best, w.lp.X[best])), d.Upper(best)-1)
 	w.split(n, propagation.AtMost(best, below), [2]float64{n.bound, n.bound})
 }
 
@@ -175,7 +175,7 @@ func (w *worker) settleLeaf(n *node) {
 		w.giveUp(n, stuck)
 	case w.tree.stage.reductions != nil && w.tree.depth == 0:
 		w.stale = true
-		if w.lp.Prove(w.cutoff) != relaxation.Closed {
+		if w.lp.SolveWithProof(w.cutoff) != relaxation.CutOff {
 			w.unresolved = min(w.unresolved, max(n.bound, w.lp.Bound))
 		}
 	}

@@ -38,7 +38,7 @@ func (w *worker) solveRoot() {
 	}
 	if t.stage.model.A.Nonzeros() > largeRoot && t.depth == 0 && t.iterationsFree {
 		w.jump()
-		if !w.lp.Race(t.threads) {
+		if !w.lp.SolveByRace(t.threads) {
 			return
 		}
 	}
@@ -71,7 +71,7 @@ func (w *worker) solveRoot() {
 	case w.wantsRestart():
 		w.stack = append(w.stack, root)
 	default:
-		t.rootStand = w.lp.Stand()
+		t.rootStand = w.lp.Snapshot()
 		w.settle(root)
 	}
 }
@@ -79,7 +79,7 @@ func (w *worker) solveRoot() {
 // resolveRoot solves the root's LP within the latest bounds, and reports whether it is still open.
 func (w *worker) resolveRoot(root *node) bool {
 	for {
-		w.facts, w.domain.Facts, w.pricedAt = append(w.facts, w.domain.Facts...), w.domain.Facts[:0], model.Inf
+		w.facts, w.domain.GlobalBounds, w.pricedAt = append(w.facts, w.domain.GlobalBounds...), w.domain.GlobalBounds[:0], model.Inf
 		w.toRoot()
 		w.show("propagation")
 		if w.domain.Failed() || !w.solveLP(root) {
@@ -160,19 +160,19 @@ func (w *worker) roundAtRoot() {
 	if !w.tree.has(finding) || len(w.fractional) == 0 {
 		return
 	}
-	x, stand := slices.Clone(w.lp.X), w.lp.Stand()
+	x, stand := slices.Clone(w.lp.X), w.lp.Snapshot()
 	w.offer(w.finder.RoundFreely(w.fractional, w.cutoff))
 	for _, cautious := range []bool{false, true} {
 		w.offer(w.finder.Round(x, cautious, w.cutoff, 100+w.lp.Model.Rows()))
 	}
-	w.lp.Return(stand)
+	w.lp.Restore(stand)
 }
 
 // jump tries feasibility jump, once, if there is no point yet.
 func (w *worker) jump() {
 	if t := w.tree; t.has(finding) && w.best.objective == model.Inf && t.depth == 0 && t.restarts == 0 && !w.jumped {
 		work := 500_000 + 50*t.stage.model.A.Nonzeros()
-		w.offer(heuristics.Jump(w.domain.Narrowed(t.stage.model), w.random, work))
+		w.offer(heuristics.Jump(w.domain.Tightened(t.stage.model), w.random, work))
 		w.mon.Spend(int64(work))
 		w.jumped = true
 	}
@@ -183,9 +183,9 @@ func (w *worker) searchAtRoot() {
 	if !w.tree.has(finding) || len(w.fractional) == 0 {
 		return
 	}
-	stand := w.lp.Stand()
+	stand := w.lp.Snapshot()
 	w.dive(500 + w.lp.Model.Rows())
-	w.lp.Return(stand)
+	w.lp.Restore(stand)
 	w.jump()
 }
 
@@ -198,7 +198,7 @@ func (w *worker) wantsRestart() bool {
 
 func (w *worker) show(step string) {
 	if w.tree.inspect != nil && !w.domain.Failed() {
-		w.tree.inspect.afterStep(step, w.tree.stage, w.domain.Narrowed(w.lp.Model), w.cutoff)
+		w.tree.inspect.afterStep(step, w.tree.stage, w.domain.Tightened(w.lp.Model), w.cutoff)
 	}
 }
 

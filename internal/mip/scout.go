@@ -32,7 +32,7 @@ func (w *worker) sendScout() *scout {
 	if t.threads == 1 || !t.has(finding) || len(w.fractional) == 0 {
 		return nil
 	}
-	s := &scout{worker: t.newWorker(newMonitor(t.ctx, method.NoLimit), t.newDomain(w.domain.Narrowed(t.stage.model)), w), since: w.work()}
+	s := &scout{worker: t.newWorker(newMonitor(t.ctx, method.NoLimit), t.newDomain(w.domain.Tightened(t.stage.model)), w), since: w.work()}
 	s.best, s.guide, s.cutoff = w.best, w.guide, w.cutoff
 	s.thread.Go(s.roam)
 	return s
@@ -40,11 +40,11 @@ func (w *worker) sendScout() *scout {
 
 func (s *scout) roam() {
 	defer s.mon.End()
-	stand, told := s.lp.Stand(), 0
+	stand, told := s.lp.Snapshot(), 0
 	for task := 0; task < scoutTasks && !s.mon.Cancelled(); task++ {
 		s.domain.SetCutoff(s.cutoff)
-		s.lp.Return(stand)
-		if !s.domain.Propagate() || s.lp.Solve(s.cutoff) != relaxation.Open {
+		s.lp.Restore(stand)
+		if !s.domain.Propagate() || s.lp.Solve(s.cutoff) != relaxation.Solved {
 			return
 		}
 		s.fixByPrices(&node{})

@@ -68,7 +68,7 @@ func (r *run) prepare(s *stage) *stage {
 			return nil
 		}
 		s.implied = found.Implied
-		r.show("probing", s, s.domain.Narrowed(s.model).WithRows(found.Equations))
+		r.show("probing", s, s.domain.Tightened(s.model).WithRows(found.Equations))
 		if pass == mostPasses || !r.has(presolving) || r.mon.Cancelled() {
 			return s
 		}
@@ -82,7 +82,7 @@ func (r *run) prepare(s *stage) *stage {
 
 func (r *run) newDomain(m *model.Model) *propagation.Domain {
 	d := propagation.New(m)
-	d.Idle, d.Forgetful = !r.has(propagating), !r.has(learning)
+	d.NoPropagation, d.NoLearning = !r.has(propagating), !r.has(learning)
 	return d
 }
 
@@ -108,7 +108,7 @@ func (r *run) reduce(s *stage) *stage {
 // that is asked for. It returns nil if another presolve would have too little to work on.
 func (s *stage) simplified(found *propagation.Probing, merge bool) *model.Model {
 	const worthAnotherPass = 0.02
-	m, more, gains := s.domain.Narrowed(s.model), found.Equations, len(found.Equations)
+	m, more, gains := s.domain.Tightened(s.model), found.Equations, len(found.Equations)
 	for j := range m.Cols() {
 		if s.domain.Integer[j] && s.domain.Fixed(j) && s.model.ColLower[j] < s.model.ColUpper[j] {
 			gains++
@@ -116,7 +116,7 @@ func (s *stage) simplified(found *propagation.Probing, merge bool) *model.Model 
 	}
 	share := float64(gains) / float64(m.Cols()+1)
 	if merge {
-		larger, needless := cuts.NewCliques(m, m.A.Transpose(), s.domain, found.Implied).Merge()
+		larger, needless := cuts.NewCliqueTable(m, m.A.Transpose(), s.domain, found.Implied).Merge()
 		if len(needless) > len(larger) {
 			m.RowLower, m.RowUpper = slices.Clone(m.RowLower), slices.Clone(m.RowUpper)
 			for _, i := range needless {

@@ -31,7 +31,7 @@ type tree struct {
 
 	prices     prices // of the root
 	rootX      []float64
-	rootStand  *simplex.Stand
+	rootStand  *simplex.Snapshot
 	facts      []propagation.Literal // hold at the root
 	integers   int
 	firstNode  int // the run's count at the start
@@ -96,7 +96,7 @@ func (t *tree) hire(root *worker) {
 	for k := range min(t.threads, mostWorkers) {
 		d := root.domain
 		if k > 0 {
-			d = t.newDomain(d.Narrowed(t.stage.model))
+			d = t.newDomain(d.Tightened(t.stage.model))
 		}
 		w := t.newWorker(newMonitor(t.ctx, method.NoLimit), d, root)
 		w.stale = true
@@ -150,7 +150,7 @@ func (t *tree) collect(w *worker) {
 		t.open.prune(goal.cutoff)
 	}
 	w.setBest(t.best, t.goal)
-	t.facts, w.domain.Facts = append(t.facts, w.domain.Facts...), w.domain.Facts[:0]
+	t.facts, w.domain.GlobalBounds = append(t.facts, w.domain.GlobalBounds...), w.domain.GlobalBounds[:0]
 	w.facts, w.factsSeen = append(w.facts, t.facts[w.factsSeen:]...), len(t.facts)
 	for _, other := range t.workers {
 		if other != w {
@@ -263,7 +263,7 @@ func (t *tree) remainder() *stage {
 	w := t.last
 	w.toRoot()
 	t.costs = w.costs.spread(t.stage.columns, t.model.Cols())
-	m := w.domain.Narrowed(w.lp.Model)
+	m := w.domain.Tightened(w.lp.Model)
 	if w.domain.Failed() {
 		m.ColLower[0], m.ColUpper[0] = 1, 0
 	}

@@ -75,7 +75,7 @@ func (t *tree) newWorker(mon *method.Monitor, d *propagation.Domain, root *worke
 		w.lp = relaxation.New(t.ctx, t.stage.model, d, nil, w.random.Uint64(), mon)
 	} else {
 		w.costs, w.least = root.costs.pick(sparse.Span(len(d.Integer))), root.least
-		w.lp, w.credit = root.lp.Twin(d, w.random.Uint64(), mon), root.work()
+		w.lp, w.credit = root.lp.Clone(d, w.random.Uint64(), mon), root.work()
 	}
 	if t.inspect != nil {
 		d.OnClause = func(clause []propagation.Literal) { t.inspect.afterConflict(w, clause) }
@@ -197,8 +197,8 @@ func (w *worker) toRoot() {
 	w.facts, w.pricedAt = w.facts[:0], w.cutoff
 	d.SetCutoff(w.cutoff)
 	d.Propagate()
-	if d.Crowded() {
-		d.Forget()
+	if d.HasTooManyClauses() {
+		d.ReduceClauses()
 	}
 	w.fixedAtRoot = 0
 	for j, integer := range d.Integer {
@@ -211,7 +211,7 @@ func (w *worker) toRoot() {
 // enter makes the domain that of n, and reports whether a point may be left in it.
 func (w *worker) enter(n *node) bool {
 	d := w.domain
-	if len(w.facts) > 0 || w.cutoff < w.pricedAt || d.Crowded() {
+	if len(w.facts) > 0 || w.cutoff < w.pricedAt || d.HasTooManyClauses() {
 		w.toRoot()
 	}
 	shared := n.parent
@@ -225,7 +225,7 @@ func (w *worker) enter(n *node) bool {
 		w.path[step.depth-1] = step
 	}
 	for k, step := range w.path[from:] {
-		d.Open()
+		d.OpenLevel()
 		d.Assume(step.branch)
 		for _, l := range step.deduced {
 			d.Assume(l)
@@ -242,8 +242,8 @@ func (w *worker) enter(n *node) bool {
 
 func (w *worker) learn() {
 	if w.domain.Failed() {
-		w.domain.Learn()
+		w.domain.AnalyzeConflict()
 	} else {
-		w.lp.Learn()
+		w.lp.AnalyzeProof()
 	}
 }

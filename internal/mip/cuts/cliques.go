@@ -11,8 +11,8 @@ import (
 	"example.com/lpsolve/internal/model"
 )
 
-// Cliques lists sets of binaries' sides of which at most one can be at its top.
-type Cliques struct {
+// CliqueTable lists sets of binaries' sides of which at most one can be at its top.
+type CliqueTable struct {
 	domain  *propagation.Domain
 	members [][]int32
 	bySide  [][]int32
@@ -23,9 +23,9 @@ type Cliques struct {
 	work    int
 }
 
-// NewCliques takes from each row its heaviest binaries, and from probing the pairs.
-func NewCliques(m *model.Model, byRows *sparse.Matrix, d *propagation.Domain, implied [][]propagation.Literal) *Cliques {
-	c := &Cliques{domain: d, bySide: make([][]int32, len(d.Box)), stamps: make([]int32, len(d.Box))}
+// NewCliqueTable takes from each row its heaviest binaries, and from probing the pairs.
+func NewCliqueTable(m *model.Model, byRows *sparse.Matrix, d *propagation.Domain, implied [][]propagation.Literal) *CliqueTable {
+	c := &CliqueTable{domain: d, bySide: make([][]int32, len(d.Box)), stamps: make([]int32, len(d.Box))}
 	for i := range m.Rows() {
 		index, value := byRows.Col(i)
 		row := int32(i)
@@ -53,14 +53,14 @@ func NewCliques(m *model.Model, byRows *sparse.Matrix, d *propagation.Domain, im
 // pairWork bounds the search for pairs that the rows' cliques lack, and roundWork any other task.
 const pairWork, roundWork = 10_000_000, 3_000_000
 
-func (c *Cliques) add(sides []int32, row int32) {
+func (c *CliqueTable) add(sides []int32, row int32) {
 	for _, side := range sides {
 		c.bySide[side] = append(c.bySide[side], int32(len(c.members)))
 	}
 	c.members, c.packing = append(c.members, sides), append(c.packing, row)
 }
 
-func (c *Cliques) addRow(index []int32, value []float64, sign, slack float64, row int32) {
+func (c *CliqueTable) addRow(index []int32, value []float64, sign, slack float64, row int32) {
 	type weighted struct {
 		side int32
 		a    float64
@@ -98,7 +98,7 @@ func (c *Cliques) addRow(index []int32, value []float64, sign, slack float64, ro
 }
 
 // markNeighbours gives a new stamp to the sides that exclude this one.
-func (c *Cliques) markNeighbours(side int32) {
+func (c *CliqueTable) markNeighbours(side int32) {
 	c.stamp++
 	for _, k := range c.bySide[side] {
 		for _, other := range c.members[k] {
@@ -110,7 +110,7 @@ func (c *Cliques) markNeighbours(side int32) {
 }
 
 // extend adds to a clique the sides that exclude all of it, one after the other.
-func (c *Cliques) extend(clique []int32) []int32 {
+func (c *CliqueTable) extend(clique []int32) []int32 {
 	var candidates []int32
 	c.markNeighbours(clique[0])
 	for _, k := range c.bySide[clique[0]] {
@@ -131,7 +131,7 @@ func (c *Cliques) extend(clique []int32) []int32 {
 }
 
 // inequality returns Σ (side − its bound) ≤ 1.
-func (c *Cliques) inequality(sides []int32) model.Constraint {
+func (c *CliqueTable) inequality(sides []int32) model.Constraint {
 	row := model.Constraint{Index: make([]int32, len(sides)), Value: make([]float64, len(sides)), Lower: -model.Inf, Upper: 1}
 	for k, side := range sides {
 		row.Index[k], row.Value[k] = side>>1, float64(1-2*(side&1))
@@ -141,7 +141,7 @@ func (c *Cliques) inequality(sides []int32) model.Constraint {
 }
 
 // Merge returns larger cliques, and the rows that they make needless.
-func (c *Cliques) Merge() (larger []model.Constraint, needless []int32) {
+func (c *CliqueTable) Merge() (larger []model.Constraint, needless []int32) {
 	covered, hits := make([]bool, len(c.members)), make([]int32, len(c.members))
 	var met []int32
 	for k, sides := range c.members {
@@ -174,7 +174,7 @@ const mostVertices = 1500
 
 // separate grows a clique from each fractional side, heaviest neighbour first, and passes on
 // those that weigh more than 1. It returns its work.
-func (c *Cliques) separate(x []float64, found func(model.Constraint)) int {
+func (c *CliqueTable) separate(x []float64, found func(model.Constraint)) int {
 	weight := func(side int32) float64 { return propagation.Literal{Side: side}.At(x) - c.domain.Box[side] }
 	var sides []int32
 	for side, cliques := range c.bySide {
@@ -213,7 +213,7 @@ func (c *Cliques) separate(x []float64, found func(model.Constraint)) int {
 }
 
 // graph returns, for each of the sides, the places of those that it excludes.
-func (c *Cliques) graph(sides []int32) []bitset {
+func (c *CliqueTable) graph(sides []int32) []bitset {
 	graph, within := make([]bitset, len(sides)), make(map[int32][]int)
 	for k, side := range sides {
 		graph[k] = newBitset(len(sides))

@@ -9,16 +9,16 @@ import (
 	"example.com/lpsolve/internal/linalg/decimal"
 )
 
-// cover finds binaries that together pass the limit, and lifts the others into the inequality
+// liftedCover finds binaries that together pass the limit, and lifts the others into the inequality
 // that not all of them are 1. It leaves the cut in trial. Terms that are not binary count as
 // continuous. With variable bounds in the knapsack, this gives the lifted flow cover cuts.
-func (s *Separator) cover() (rhs float64, found bool) {
+func (s *Generator) liftedCover() (rhs float64, found bool) {
 	mixed := false
 	s.order = s.order[:0]
 	for k := range s.terms {
 		t := &s.terms[k]
 		if t.width == 1 && t.a < 0 {
-			s.flip(t)
+			s.complement(t)
 		}
 		mixed = mixed || t.a < 0
 		if t.width == 1 && t.z > 1e-6 {
@@ -45,7 +45,7 @@ func (s *Separator) cover() (rhs float64, found bool) {
 	if excess < 1e-5*s.terms[s.order[0]].a {
 		return 0, false
 	}
-	s.trial = slices.Grow(s.trial[:0], len(s.terms))[:len(s.terms)]
+	s.coverCut = slices.Grow(s.coverCut[:0], len(s.terms))[:len(s.terms)]
 	if mixed {
 		return s.liftMixed(excess)
 	}
@@ -54,7 +54,7 @@ func (s *Separator) cover() (rhs float64, found bool) {
 
 // liftPure is Letchford and Souli's lifting. The cover's weights are cut off at the height at
 // which they sum to the limit, and a term counts for as many of them as it outweighs.
-func (s *Separator) liftPure() (rhs float64) {
+func (s *Generator) liftPure() (rhs float64) {
 	height, rest := 0.0, s.limit
 	for left := len(s.order); left > 0; left-- {
 		height = rest / float64(left)
@@ -71,13 +71,13 @@ func (s *Separator) liftPure() (rhs float64) {
 		s.sums = append(s.sums, sum)
 	}
 	for k, t := range s.terms {
-		s.trial[k] = 0
+		s.coverCut[k] = 0
 		if t.width == 1 {
-			s.trial[k] = float64(sort.SearchFloat64s(s.sums, t.a-tol))
+			s.coverCut[k] = float64(sort.SearchFloat64s(s.sums, t.a-tol))
 		}
 	}
 	for _, k := range s.order {
-		s.trial[k] = max(s.trial[k], 1)
+		s.coverCut[k] = max(s.coverCut[k], 1)
 	}
 	return float64(len(s.order) - 1)
 }
@@ -85,7 +85,7 @@ func (s *Separator) liftPure() (rhs float64) {
 // liftMixed is Marchand and Wolsey's lifting for a knapsack with continuous relief, whose
 // cover passes the limit by λ. It rises by λ just before each partial sum of the cover's
 // weights above λ.
-func (s *Separator) liftMixed(lambda float64) (rhs float64, found bool) {
+func (s *Generator) liftMixed(lambda float64) (rhs float64, found bool) {
 	s.sums = s.sums[:0]
 	sum := 0.0
 	for _, k := range s.order {
@@ -98,22 +98,22 @@ func (s *Separator) liftMixed(lambda float64) (rhs float64, found bool) {
 		return 0, false
 	}
 	for k, t := range s.terms {
-		s.trial[k] = min(t.a, 0) / lambda * (1 + 2*decimal.Epsilon)
+		s.coverCut[k] = min(t.a, 0) / lambda * (1 + 2*decimal.Epsilon)
 		if t.width == 1 {
 			passed := min(sort.SearchFloat64s(s.sums, t.a), len(s.sums)-1)
-			s.trial[k] = float64(passed) + max(t.a-s.sums[passed]+lambda, 0)/lambda
+			s.coverCut[k] = float64(passed) + max(t.a-s.sums[passed]+lambda, 0)/lambda
 		}
 	}
 	rhs = -1
 	for _, k := range s.order {
-		s.trial[k] = min(s.terms[k].a/lambda, 1)
-		rhs = decimal.AddUp(rhs, s.trial[k])
+		s.coverCut[k] = min(s.terms[k].a/lambda, 1)
+		rhs = decimal.AddUp(rhs, s.coverCut[k])
 	}
 	// The lifting function is continuous, and no steeper than 1/λ. Its argument is off by the
 	// rounding of a partial sum, which only a term that is not far below the first one feels.
 	felt := 0.0
 	for k := range s.terms {
-		if t := &s.terms[k]; t.width == 1 && (s.trial[k] > 0 || t.a > (s.sums[0]-lambda)/2) {
+		if t := &s.terms[k]; t.width == 1 && (s.coverCut[k] > 0 || t.a > (s.sums[0]-lambda)/2) {
 			felt += t.a + s.sums[0]
 		}
 	}

@@ -19,8 +19,8 @@ import (
 
 // Tableau is an optimal basis.
 type Tableau interface {
-	// Pivotal reports whether column j is basic, and the squared length of its row of B⁻¹.
-	Pivotal(j int) (weight float64, basic bool)
+	// BasicWeight reports whether column j is basic, and the squared length of its row of B⁻¹.
+	BasicWeight(j int) (weight float64, basic bool)
 	// InverseRow returns the weights of the rows whose sum has no basic column but j.
 	InverseRow(j int) (rows []int32, weights []float64)
 }
@@ -28,21 +28,21 @@ type Tableau interface {
 // fractionTol is the distance from a whole number from which a value is worth cutting off.
 const fractionTol = 1e-3
 
-// Separator holds what is known of a model from one round of cuts to the next.
-type Separator struct {
+// Generator holds what is known of a model from one round of cuts to the next.
+type Generator struct {
 	Pool
 	// Work counts entries visited, for the owner to take.
 	Work int
 
-	domain   *propagation.Domain
-	implied  [][]propagation.Literal
-	cliques  *Cliques
-	switched [][]variableBound // by side of a continuous column
-	round    int
-	nextPath int // the row at which the last round ran out of work
+	domain         *propagation.Domain
+	implied        [][]propagation.Literal
+	cliques        *CliqueTable
+	variableBounds [][]variableBound // by side of a continuous column
+	round          int
+	nextPath       int // the row at which the last round ran out of work
 
 	point
-	generator
+	workspace
 }
 
 // point is the LP at its optimum. Variable v is column v, or past the columns a row's value
@@ -58,18 +58,18 @@ type variable struct {
 	x, lower, upper float64
 	magnitude       float64 // the most that |x| can be
 	allowance       float64 // by which a row's value may pass its bounds
-	grain           float64 // of a row; 1 unless it is whole
+	step            float64 // of a row; 1 unless it is whole
 	integer         bool
 	// The variable bounds that are nearest, if no simple one is nearer, and the distances.
-	via  [2]*variableBound
-	room [2]float64
+	variableBound [2]*variableBound
+	distance      [2]float64
 }
 
 // New returns a separator for m, whose bounds the domain holds.
-func New(m *model.Model, d *propagation.Domain, implied [][]propagation.Literal) *Separator {
-	s := &Separator{domain: d, implied: implied}
+func New(m *model.Model, d *propagation.Domain, implied [][]propagation.Literal) *Generator {
+	s := &Generator{domain: d, implied: implied}
 	byRows := m.A.Transpose()
-	s.cliques = NewCliques(m, byRows, d, implied)
+	s.cliques = NewCliqueTable(m, byRows, d, implied)
 	s.findVariableBounds(m, byRows)
 	s.init(m.Cols())
 	s.cut, s.cutSize = sparse.NewVector(m.Cols()), make([]float64, m.Cols())
@@ -77,7 +77,7 @@ func New(m *model.Model, d *propagation.Domain, implied [][]propagation.Literal)
 }
 
 // Separate adds to the pool the cuts that it finds against x, an optimum of lp.
-func (s *Separator) Separate(lp *model.Model, x []float64, t Tableau) {
+func (s *Generator) Separate(lp *model.Model, x []float64, t Tableau) {
 	s.load(lp, x)
 	s.round++
 	for f, separate := range [...]func(){
@@ -124,7 +124,7 @@ func (r *record) due() bool {
 	return r.ran
 }
 
-func (s *Separator) load(lp *model.Model, x []float64) {
+func (s *Generator) load(lp *model.Model, x []float64) {
 	s.lp, s.byRows, s.n, s.x = lp, lp.A.Transpose(), lp.Cols(), x
 	s.variables = s.variables[:0]
 	for j, xj := range x {
@@ -134,7 +134,7 @@ func (s *Separator) load(lp *model.Model, x []float64) {
 		if !v.integer && lp.ColLower[j] > -model.Inf && xj-v.lower > fractionTol {
 			v.lower = lp.ColLower[j]
 		}
-		v.room = [2]float64{xj - v.lower, v.upper - xj}
+		v.distance = [2]float64{xj - v.lower, v.upper - xj}
 		s.chooseVariableBounds(j, &v, x)
 		s.variables = append(s.variables, v)
 	}
@@ -142,16 +142,16 @@ func (s *Separator) load(lp *model.Model, x []float64) {
 		s.variables = append(s.variables, s.rowVariable(i, x))
 	}
 	all := len(s.variables)
-	if s.sum == nil || len(s.sum.Value) < all {
-		s.sum, s.whole, s.size = sparse.NewVector(2*all), sparse.NewVector(2*all), make([]float64, 2*all)
+	if s.aggregation == nil || len(s.aggregation.Value) < all {
+		s.aggregation, s.integerPart, s.size = sparse.NewVector(2*all), sparse.NewVector(2*all), make([]float64, 2*all)
 	}
 	s.weights, s.cutWeights = sparse.NewVector(lp.Rows()), sparse.NewVector(lp.Rows())
 	s.Work += 10*lp.A.Nonzeros() + 20*all
 }
 
-func (s *Separator) rowVariable(i int, x []float64) variable {
+func (s *Generator) rowVariable(i int, x []float64) variable {
 	index, value := s.byRows.Col(i)
-	v := variable{lower: s.lp.RowLower[i], upper: s.lp.RowUpper[i], allowance: s.lp.Allowance(i), grain: 1}
+	v := variable{lower: s.lp.RowLower[i], upper: s.lp.RowUpper[i], allowance: s.lp.Allowance(i), step: 1}
 	for t, j := range index {
 		v.x += value[t] * x[j]
 		v.magnitude += math.Abs(value[t]) * s.variables[j].magnitude
@@ -160,7 +160,7 @@ func (s *Separator) rowVariable(i int, x []float64) variable {
 	if s.allIntegers(index) {
 		v.measureInSteps(value)
 	}
-	v.room = [2]float64{v.x - v.lower, v.upper - v.x}
+	v.distance = [2]float64{v.x - v.lower, v.upper - v.x}
 	return v
 }
 
@@ -177,11 +177,11 @@ func (v *variable) measureInSteps(coefficients []float64) {
 	steps := func(limit float64) float64 { return decimal.Of(limit).Plus(v.allowance).Over(step).Floor() }
 	lower, upper := 0-steps(-v.lower), steps(v.upper)
 	if (math.IsInf(lower, 0) || decimal.IsWhole(lower)) && (math.IsInf(upper, 0) || decimal.IsWhole(upper)) {
-		*v = variable{x: v.x / step, lower: lower, upper: upper, magnitude: v.magnitude/step + 1, grain: step, integer: true}
+		*v = variable{x: v.x / step, lower: lower, upper: upper, magnitude: v.magnitude/step + 1, step: step, integer: true}
 	}
 }
 
-func (s *Separator) allIntegers(columns []int32) bool {
+func (s *Generator) allIntegers(columns []int32) bool {
 	for _, j := range columns {
 		if !s.domain.Integer[j] {
 			return false

@@ -11,14 +11,14 @@ import (
 
 // variableBound says that a side of a column is at least slope·x[by] + base, for an integer x[by].
 type variableBound struct {
-	by          int32
+	column      int32
 	slope, base float64
 }
 
 // loosened lowers a bound whose numbers were computed in a few operations by their errors. Its base
 // is −∞ if the integer has a far bound, or none.
-func (s *Separator) loosened(b variableBound) variableBound {
-	magnitude := model.Magnitude(s.domain.Lower(int(b.by)), s.domain.Upper(int(b.by)))
+func (s *Generator) loosened(b variableBound) variableBound {
+	magnitude := model.Magnitude(s.domain.Lower(int(b.column)), s.domain.Upper(int(b.column)))
 	if magnitude > farBound {
 		b.base = -model.Inf
 	}
@@ -27,9 +27,9 @@ func (s *Separator) loosened(b variableBound) variableBound {
 }
 
 // findVariableBounds takes them from rows with two entries, and from probing.
-func (s *Separator) findVariableBounds(m *model.Model, byRows *sparse.Matrix) {
+func (s *Generator) findVariableBounds(m *model.Model, byRows *sparse.Matrix) {
 	d := s.domain
-	s.switched = make([][]variableBound, len(d.Box))
+	s.variableBounds = make([][]variableBound, len(d.Box))
 	for i := range m.Rows() {
 		index, value := byRows.Col(i)
 		if len(index) != 2 || d.Integer[index[0]] == d.Integer[index[1]] {
@@ -47,20 +47,20 @@ func (s *Separator) findVariableBounds(m *model.Model, byRows *sparse.Matrix) {
 			}
 			slope, base := -sign*value[1-t]/a, (limit-m.Allowance(i))/a
 			if b := s.loosened(variableBound{index[1-t], slope, base}); b.base > -model.Inf {
-				s.switched[side] = append(s.switched[side], b)
+				s.variableBounds[side] = append(s.variableBounds[side], b)
 			}
 		}
 	}
 	s.eachImplied(func(side int32, b variableBound) {
 		if !d.Integer[side>>1] {
-			s.switched[side] = append(s.switched[side], b)
+			s.variableBounds[side] = append(s.variableBounds[side], b)
 		}
 	})
 }
 
 // eachImplied gives each implication of a binary as the line from the side's own bound to the
 // implied one. Those between two binaries are left to the cliques.
-func (s *Separator) eachImplied(visit func(side int32, b variableBound)) {
+func (s *Generator) eachImplied(visit func(side int32, b variableBound)) {
 	d := s.domain
 	for cause, list := range s.implied {
 		j := cause / 2
@@ -81,29 +81,29 @@ func (s *Separator) eachImplied(visit func(side int32, b variableBound)) {
 // mostRise is the slope from which a variable bound is numerically unsafe.
 const mostRise = 1e7
 
-func (s *Separator) chooseVariableBounds(j int, v *variable, x []float64) {
+func (s *Generator) chooseVariableBounds(j int, v *variable, x []float64) {
 	const tie = 1e-7
-	for half := range v.via {
+	for half := range v.variableBound {
 		value := propagation.Literal{Side: int32(2*j + half)}.At(x)
-		for k := range s.switched[2*j+half] {
-			b := &s.switched[2*j+half][k]
-			room := value - b.slope*x[b.by] - b.base
-			tied := room <= v.room[half]+tie && (v.via[half] == nil || fractional(x[b.by]) && !fractional(x[v.via[half].by]))
-			if (room < v.room[half]-tie || tied) && !s.domain.Fixed(int(b.by)) {
-				v.via[half], v.room[half] = b, room
+		for k := range s.variableBounds[2*j+half] {
+			b := &s.variableBounds[2*j+half][k]
+			room := value - b.slope*x[b.column] - b.base
+			tied := room <= v.distance[half]+tie && (v.variableBound[half] == nil || fractional(x[b.column]) && !fractional(x[v.variableBound[half].column]))
+			if (room < v.distance[half]-tie || tied) && !s.domain.Fixed(int(b.column)) {
+				v.variableBound[half], v.distance[half] = b, room
 			}
 		}
 	}
 }
 
 // impliedBounds adds the implications that x violates.
-func (s *Separator) impliedBounds(x []float64) {
+func (s *Generator) impliedBounds(x []float64) {
 	s.eachImplied(func(side int32, b variableBound) {
-		if (propagation.Literal{Side: side}).At(x) < b.slope*x[b.by]+b.base-fractionTol {
+		if (propagation.Literal{Side: side}).At(x) < b.slope*x[b.column]+b.base-fractionTol {
 			s.clearCut()
 			s.cut.Add(side>>1, float64(2*(side&1)-1))
-			s.cut.Add(b.by, b.slope)
-			s.finish(-b.base, 1, 0)
+			s.cut.Add(b.column, b.slope)
+			s.addToPool(-b.base, 1, 0)
 		}
 	})
 }

@@ -10,14 +10,14 @@ import (
 )
 
 const (
-	// leastDepth is the least distance from the point to a cut.
-	leastDepth = 1e-5
+	// leastEfficacy is the least distance from the point to a cut.
+	leastEfficacy = 1e-5
 	// mostCosine is how nearly parallel two cuts of one round may be.
 	mostCosine = 0.7
 	// A cut may have 100 entries, and lengthShare of the columns more.
 	lengthShare = 0.15
-	// oldAge is the number of rounds that a cut stays in the pool without being violated.
-	oldAge = 8
+	// mostAge is the number of rounds that a cut stays in the pool without being violated.
+	mostAge = 8
 )
 
 // Pool holds cuts that are not in the LP.
@@ -49,7 +49,7 @@ func (p *Pool) Add(c model.Constraint, x []float64) bool {
 		e.norm += a * a
 	}
 	e.norm = math.Sqrt(e.norm)
-	if len(c.Index) == 0 || x != nil && !(c.Dot(x)-c.Upper > leastDepth*e.norm) {
+	if len(c.Index) == 0 || x != nil && !(c.Dot(x)-c.Upper > leastEfficacy*e.norm) {
 		return false
 	}
 	e.key = uint64(math.Float32bits(float32(c.Upper / e.norm)))
@@ -71,7 +71,7 @@ func (p *Pool) Select(x []float64, off func(j int32) bool, most, room int) (chos
 		e := &p.entries[k]
 		e.score = 0
 		excess := e.Dot(x) - e.Upper
-		if excess <= leastDepth*e.norm {
+		if excess <= leastEfficacy*e.norm {
 			e.age++
 			continue
 		}
@@ -96,13 +96,13 @@ func (p *Pool) Select(x []float64, off func(j int32) bool, most, room int) (chos
 			continue
 		}
 		p.families[e.family].selected = true
-		chosen, norms, room, e.age = append(chosen, e.Constraint), append(norms, e.norm), room-len(e.Index), oldAge+1
+		chosen, norms, room, e.age = append(chosen, e.Constraint), append(norms, e.norm), room-len(e.Index), mostAge+1
 	}
 	p.entries = slices.DeleteFunc(p.entries, func(e entry) bool {
-		if e.age > oldAge {
+		if e.age > mostAge {
 			delete(p.known, e.key)
 		}
-		return e.age > oldAge
+		return e.age > mostAge
 	})
 	return chosen
 }

@@ -10,18 +10,18 @@ import (
 const (
 	// The fraction of the divided limit must keep this far from 0 and 1.
 	leastFraction = 0.01
-	// mostDivisors and mostFlips bound the search for a deep cut.
-	mostDivisors, mostFlips = 8, 20
+	// mostDivisors and mostComplements bound the search for a deep cut.
+	mostDivisors, mostComplements = 8, 20
 	// mostQuotient is the size from which a quotient's fraction has too few digits.
 	mostQuotient = 1e6
 )
 
-// roundBest is Marchand and Wolsey's complemented mixed-integer rounding. It tries as divisors
+// bestMIR is Marchand and Wolsey's complemented mixed-integer rounding. It tries as divisors
 // the coefficients of the integers that are off their bounds, then fractions of the best, and
 // then measuring each such integer from its other bound. It leaves the cut in best.
-func (s *Separator) roundBest() (rhs, depth float64) {
+func (s *Generator) bestMIR() (rhs, depth float64) {
 	const offBound = 1e-6
-	divisors, largest, thorough := append(s.sums[:0], 1), 0.0, !s.hasty()
+	divisors, largest, thorough := append(s.sums[:0], 1), 0.0, !s.isLongTableauRow()
 	s.order = s.order[:0]
 	for k, t := range s.terms[:s.integers] {
 		size := math.Abs(t.a)
@@ -42,7 +42,7 @@ func (s *Separator) roundBest() (rhs, depth float64) {
 		if divisor*mostQuotient < max(largest, math.Abs(s.limit)) {
 			return
 		}
-		if d := s.roundedDepth(divisor); d > depth*(1+1e-6) {
+		if d := s.mirEfficacy(divisor); d > depth*(1+1e-6) {
 			best, depth = divisor, d
 		}
 	}
@@ -56,30 +56,30 @@ func (s *Separator) roundBest() (rhs, depth float64) {
 	for _, part := range [...]float64{2, 4, 8} {
 		try(first / part)
 	}
-	for _, k := range s.order[:min(len(s.order), mostFlips)] {
+	for _, k := range s.order[:min(len(s.order), mostComplements)] {
 		t, limit, before := &s.terms[k], s.limit, depth
 		if t.width > mostQuotient || !thorough {
 			continue
 		}
-		s.flip(t)
+		s.complement(t)
 		try(best)
 		if depth == before {
-			s.flip(t)
+			s.complement(t)
 			s.limit = limit
 		}
 	}
-	return s.roundBy(best), depth
+	return s.applyMIR(best), depth
 }
 
-// rounded is the rounding function for a quotient, where the limit's has the given fraction.
-func rounded(quotient, fraction, stretch float64) float64 {
+// mirFunction is the rounding function for a quotient, where the limit's has the given fraction.
+func mirFunction(quotient, fraction, stretch float64) float64 {
 	whole := math.Floor(quotient)
 	over := quotient - whole - fraction
 	return whole + (over+math.Abs(over))*stretch/2
 }
 
-// roundedDepth returns the depth of the cut that a divisor gives, or 0.
-func (s *Separator) roundedDepth(divisor float64) float64 {
+// mirEfficacy returns the depth of the cut that a divisor gives, or 0.
+func (s *Generator) mirEfficacy(divisor float64) float64 {
 	inverse := 1 / divisor
 	rhs := math.Floor(s.limit * inverse)
 	fraction := s.limit*inverse - rhs
@@ -89,19 +89,19 @@ func (s *Separator) roundedDepth(divisor float64) float64 {
 	stretch, excess, norm := 1/(1-fraction), -rhs, 1e-20
 	// Only the terms that are off their bounds can make the cut violated.
 	for _, k := range s.order {
-		excess += rounded(s.terms[k].a*inverse, fraction, stretch) * s.terms[k].z
+		excess += mirFunction(s.terms[k].a*inverse, fraction, stretch) * s.terms[k].z
 	}
 	for _, t := range s.terms[s.integers:] {
 		c := t.a * inverse * stretch
 		excess, norm = excess+c*t.z, norm+c*c
 	}
 	s.Work += 6*len(s.order) + 2*(len(s.terms)-s.integers)
-	if excess <= leastDepth {
+	if excess <= leastEfficacy {
 		return 0
 	}
 	for k := range s.terms[:s.integers] {
 		t := &s.terms[k]
-		if c := rounded(t.a*inverse, fraction, stretch); t.counts(c) {
+		if c := mirFunction(t.a*inverse, fraction, stretch); t.countsInNorm(c) {
 			norm += c * c
 		}
 	}
@@ -109,9 +109,9 @@ func (s *Separator) roundedDepth(divisor float64) float64 {
 	return excess / math.Sqrt(norm)
 }
 
-// roundBy sets best to the cut that a divisor gives, and returns its right-hand side. Any factor
+// applyMIR sets best to the cut that a divisor gives, and returns its right-hand side. Any factor
 // will do for the inverse, so its own rounding does not count.
-func (s *Separator) roundBy(divisor float64) (rhs float64) {
+func (s *Generator) applyMIR(divisor float64) (rhs float64) {
 	// A coefficient within wholeTol of a whole number is made that number.
 	const wholeTol = 1e-12
 	inverse := 1 / divisor
@@ -119,20 +119,20 @@ func (s *Separator) roundBy(divisor float64) (rhs float64) {
 	rhs = math.Floor(limit)
 	fraction := limit - rhs
 	stretch, losses := 1/(1-fraction), 0.0
-	s.best = s.best[:0]
+	s.mirCut = s.mirCut[:0]
 	for _, t := range s.terms[:s.integers] {
 		quotient := t.a * inverse
-		c := rounded(quotient, fraction, stretch)
+		c := mirFunction(quotient, fraction, stretch)
 		// The rounding function is continuous, and no steeper than stretch.
 		err := 4 * decimal.Epsilon * stretch * (math.Abs(quotient) + 1)
 		if whole := math.RoundToEven(c); math.Abs(c-whole) < wholeTol {
 			c, err = whole, err+math.Abs(c-whole)
 		}
 		c, loss := s.safeOnTerm(t, c, err)
-		s.best, losses = append(s.best, c), losses+loss
+		s.mirCut, losses = append(s.mirCut, c), losses+loss
 	}
 	for _, t := range s.terms[s.integers:] {
-		s.best = append(s.best, t.a*inverse*stretch*(1+4*decimal.Epsilon*stretch))
+		s.mirCut = append(s.mirCut, t.a*inverse*stretch*(1+4*decimal.Epsilon*stretch))
 	}
 	return decimal.AddUp(rhs, losses)
 }

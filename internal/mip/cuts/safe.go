@@ -54,8 +54,8 @@ func (e *knapsackErrors) total(rows int) float64 {
 }
 
 // safeEntry returns sign times the equation's coefficient of a variable, and notes its error.
-func (s *Separator) safeEntry(v int32, at *variable, sign float64) float64 {
-	a, size, dropped := sign*s.sum.Value[v], s.size[v], 0.0
+func (s *Generator) safeEntry(v int32, at *variable, sign float64) float64 {
+	a, size, dropped := sign*s.aggregation.Value[v], s.size[v], 0.0
 	if math.Abs(a) <= cancelTol*size {
 		a, dropped = 0, math.Abs(a)
 	}
@@ -76,7 +76,7 @@ func (s *Separator) safeEntry(v int32, at *variable, sign float64) float64 {
 // cancelsExactly reports whether column j drops out of a weighted sum of rows, with the weights taken
 // as decimals. A column with no bound then needs no coefficient. Even the least would void the cut
 // if such columns can grow together, as the times of a tour can.
-func (s *Separator) cancelsExactly(j int32, weights *sparse.Vector) bool {
+func (s *Generator) cancelsExactly(j int32, weights *sparse.Vector) bool {
 	var sum decimal.Sum
 	index, value := s.lp.A.Col(int(j))
 	for t, i := range index {
@@ -89,7 +89,7 @@ func (s *Separator) cancelsExactly(j int32, weights *sparse.Vector) bool {
 }
 
 // dropCancelled takes out of the cut the continuous columns with no bound that its rows cancel.
-func (s *Separator) dropCancelled() {
+func (s *Generator) dropCancelled() {
 	for _, j := range s.cut.Index {
 		at := &s.variables[j]
 		if at.magnitude <= farBound || at.integer || math.Abs(s.cut.Value[j]) > cancelTol*s.cutSize[j] {
@@ -104,7 +104,7 @@ func (s *Separator) dropCancelled() {
 
 // safeOnTerm is safeCoefficient for a term of the knapsack. A term whose own coefficient is not
 // negative may always be left out.
-func (s *Separator) safeOnTerm(t term, c, err float64) (safe, loss float64) {
+func (s *Generator) safeOnTerm(t term, c, err float64) (safe, loss float64) {
 	if c == 0 && t.a >= 0 {
 		return 0, 0
 	}
@@ -113,7 +113,7 @@ func (s *Separator) safeOnTerm(t term, c, err float64) (safe, loss float64) {
 	return distance.safeCoefficient(c, err)
 }
 
-func (s *Separator) clearCut() {
+func (s *Generator) clearCut() {
 	for _, j := range s.cut.Index {
 		s.cutSize[j] = 0
 	}
@@ -121,8 +121,8 @@ func (s *Separator) clearCut() {
 	s.cutWeights.Clear()
 }
 
-// restore writes a cut on the terms in the columns, and offers it to the pool.
-func (s *Separator) restore(cut []float64, rhs float64) bool {
+// untransform writes a cut on the terms in the columns, and offers it to the pool.
+func (s *Generator) untransform(cut []float64, rhs float64) bool {
 	s.clearCut()
 	heaviest, additions := 0.0, 1
 	add := func(j int32, a float64) {
@@ -139,8 +139,8 @@ func (s *Separator) restore(cut []float64, rhs float64) bool {
 			continue
 		}
 		base := at.bound(t.half)
-		if b := at.via[t.half]; b != nil {
-			add(b.by, -c*b.slope)
+		if b := at.variableBound[t.half]; b != nil {
+			add(b.column, -c*b.slope)
 			base, additions = b.base, additions+1
 		}
 		if base != 0 || at.allowance > 0 {
@@ -152,7 +152,7 @@ func (s *Separator) restore(cut []float64, rhs float64) bool {
 			continue
 		}
 		index, value := s.byRows.Col(int(t.v) - s.n)
-		weight := c / at.grain
+		weight := c / at.step
 		s.cutWeights.Add(t.v-int32(s.n), weight)
 		for p, j := range index {
 			add(j, weight*value[p])
@@ -162,19 +162,19 @@ func (s *Separator) restore(cut []float64, rhs float64) bool {
 	}
 	s.dropCancelled()
 	// A term has the rounding of two decimals, a quotient and a product.
-	return s.finish(rhs, heaviest, float64(additions+4)*unit)
+	return s.addToPool(rhs, heaviest, float64(additions+4)*unit)
 }
 
-// finish offers cutᵀx ≤ rhs to the pool, once its errors are allowed for and its small coefficients
+// addToPool offers cutᵀx ≤ rhs to the pool, once its errors are allowed for and its small coefficients
 // are gone. heaviest is the largest term of a coefficient; if all those have cancelled, the rest is noise.
 // A coefficient is off by up to errorShare of its terms.
-func (s *Separator) finish(rhs, heaviest, errorShare float64) bool {
+func (s *Generator) addToPool(rhs, heaviest, errorShare float64) bool {
 	largest, excess := 0.0, -rhs
 	for _, j := range s.cut.Index {
 		a := s.cut.Value[j]
 		largest, excess = max(largest, math.Abs(a)), excess+a*s.x[j]
 	}
-	if !(excess > leastDepth*largest) || largest*mostRange < heaviest {
+	if !(excess > leastEfficacy*largest) || largest*mostRange < heaviest {
 		return false
 	}
 	s.Work += 30 * len(s.cut.Index)
@@ -204,7 +204,7 @@ func (s *Separator) finish(rhs, heaviest, errorShare float64) bool {
 }
 
 // ends returns the bounds at which a·x[j] is least and greatest.
-func (s *Separator) ends(j int32, a float64) (least, most float64) {
+func (s *Generator) ends(j int32, a float64) (least, most float64) {
 	if a < 0 {
 		return s.domain.Upper(int(j)), s.domain.Lower(int(j))
 	}
@@ -213,7 +213,7 @@ func (s *Separator) ends(j int32, a float64) (least, most float64) {
 
 // appendEntry gives c the cut's entry for column j. A coefficient below small is traded for the
 // term's least value. If the term has none, the coefficient grows to small instead.
-func (s *Separator) appendEntry(c *model.Constraint, j int32, a, small float64) {
+func (s *Generator) appendEntry(c *model.Constraint, j int32, a, small float64) {
 	switch least, most := s.ends(j, a); {
 	case a == 0:
 	case math.Abs(a) >= small && least != most:
@@ -228,7 +228,7 @@ func (s *Separator) appendEntry(c *model.Constraint, j int32, a, small float64) 
 }
 
 // tooLong reports whether the cut has so many entries that it would slow the LP more than it helps.
-func (s *Separator) tooLong(small float64) bool {
+func (s *Generator) tooLong(small float64) bool {
 	count := 0
 	for _, j := range s.cut.Index {
 		if math.Abs(s.cut.Value[j]) >= small {
@@ -239,7 +239,7 @@ func (s *Separator) tooLong(small float64) bool {
 }
 
 // tighten lowers the integers' coefficients to the most by which the cut can be passed.
-func (s *Separator) tighten(c *model.Constraint) {
+func (s *Generator) tighten(c *model.Constraint) {
 	const leastShrink = 1e-9
 	excess, size := -c.Upper, math.Abs(c.Upper)
 	for t, j := range c.Index {
@@ -261,7 +261,7 @@ func (s *Separator) tighten(c *model.Constraint) {
 
 // roundToSteps gives a cut on bounded integers whole coefficients, if they are near the multiples
 // of a step, and rounds its right-hand side down.
-func (s *Separator) roundToSteps(c *model.Constraint) {
+func (s *Generator) roundToSteps(c *model.Constraint) {
 	step := decimal.NearStep(c.Value, stepTol)
 	if step == 0 || step < finestStep*model.MaxAbs(c.Value) {
 		return

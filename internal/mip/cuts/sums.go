@@ -9,19 +9,19 @@ import (
 )
 
 // budget returns the Work at which a family of cuts must stop for this round.
-func (s *Separator) budget(perEntry int) int {
+func (s *Generator) budget(perEntry int) int {
 	return s.Work + (200_000+perEntry*min(s.lp.A.Nonzeros(), 30_000))>>s.families[s.family].failures
 }
 
 // gomory sums the rows as the tableau does, for the fractional columns whose cuts promise to be deepest.
-func (s *Separator) gomory(t Tableau) {
+func (s *Generator) gomory(t Tableau) {
 	type source struct {
 		j     int
 		score float64
 	}
 	var sources []source
 	for j, v := range s.variables[:s.n] {
-		if weight, basic := t.Pivotal(j); basic && v.integer && fractional(v.x) {
+		if weight, basic := t.BasicWeight(j); basic && v.integer && fractional(v.x) {
 			f := v.x - math.Floor(v.x)
 			sources = append(sources, source{j, f * (1 - f) / weight})
 		}
@@ -34,14 +34,14 @@ func (s *Separator) gomory(t Tableau) {
 			break
 		}
 		rows, weights := t.InverseRow(from.j)
-		s.clearSum()
+		s.clearAggregation()
 		for k, i := range rows {
-			s.addRow(i, weights[k])
+			s.aggregateRow(i, weights[k])
 		}
 		// Rounding as it stands gives one cut for both signs.
-		s.derive(1)
-		if !s.hasty() {
-			s.derive(-1)
+		s.deriveCut(1)
+		if !s.isLongTableauRow() {
+			s.deriveCut(-1)
 		}
 	}
 }
@@ -50,15 +50,15 @@ func (s *Separator) gomory(t Tableau) {
 const longestPath = 6
 
 // slack returns how far row i is from its nearer limit, in units of its largest coefficient.
-func (s *Separator) slack(i int) float64 {
+func (s *Generator) slack(i int) float64 {
 	v := &s.variables[s.n+i]
 	_, value := s.byRows.Col(i)
-	return min(v.room[0], v.room[1]) * v.grain / model.MaxAbs(value)
+	return min(v.distance[0], v.distance[1]) * v.step / model.MaxAbs(value)
 }
 
 // paths starts from each row or cut that is nearly tight. While that gives no cut, it adds a row
 // that cancels the continuous column which is farthest from its bounds.
-func (s *Separator) paths() {
+func (s *Generator) paths() {
 	const nearlyTight = 0.1
 	slacks := make([]float64, s.lp.Rows())
 	for i := range slacks {
@@ -75,14 +75,14 @@ func (s *Separator) paths() {
 		if !(slacks[i] <= nearlyTight) {
 			continue
 		}
-		s.clearSum()
+		s.clearAggregation()
 		rows = rows[:0]
 		v := &s.variables[s.n+i]
 		for row, weight := int32(i), 1.0; row >= 0; row, weight = s.nextRow(rows, slacks) {
-			s.addRow(row, weight)
+			s.aggregateRow(row, weight)
 			rows = append(rows, row)
-			below := (len(rows) > 1 || v.room[1] <= v.room[0]+fractionTol) && s.derive(1)
-			above := (len(rows) > 1 || v.room[0] <= v.room[1]+fractionTol) && s.derive(-1)
+			below := (len(rows) > 1 || v.distance[1] <= v.distance[0]+fractionTol) && s.deriveCut(1)
+			above := (len(rows) > 1 || v.distance[0] <= v.distance[1]+fractionTol) && s.deriveCut(-1)
 			if below || above || len(rows) == longestPath {
 				break
 			}
@@ -91,13 +91,13 @@ func (s *Separator) paths() {
 }
 
 // nextRow returns the row and weight that continue a path, or -1.
-func (s *Separator) nextRow(used []int32, slacks []float64) (row int32, weight float64) {
+func (s *Generator) nextRow(used []int32, slacks []float64) (row int32, weight float64) {
 	const tight, mostWeight = 1e-6, 1e4
 	row = -1
 	farthest := tight
-	for _, j := range s.sum.Index {
+	for _, j := range s.aggregation.Index {
 		v, a := &s.variables[j], s.coefficient(j)
-		room := min(v.room[0], v.room[1])
+		room := min(v.distance[0], v.distance[1])
 		if int(j) >= s.n || v.integer || a == 0 || room <= farthest {
 			continue
 		}

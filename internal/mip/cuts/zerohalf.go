@@ -46,8 +46,8 @@ const mostParity, mostHalves = 1000, 100
 // zeroHalf looks for rows whose sum is odd on the right, and on the left only where the point
 // is nearly at a bound. Half of that sum, rounded down, is a cut. The search is Koster, Zymolka
 // and Kutschka's elimination modulo 2.
-func (s *Separator) zeroHalf() {
-	room := func(v int) float64 { return min(s.variables[v].room[0], s.variables[v].room[1]) }
+func (s *Generator) zeroHalf() {
+	room := func(v int) float64 { return min(s.variables[v].distance[0], s.variables[v].distance[1]) }
 	var columns, rows []int
 	place := make([]int, s.n) // from 1
 	for j := range s.n {
@@ -84,29 +84,29 @@ func (s *Separator) zeroHalf() {
 			continue
 		}
 		tried++
-		s.clearSum()
+		s.clearAggregation()
 		sum.rows.each(func(k int) bool {
 			v := &s.variables[s.n+rows[k]]
-			s.addRow(int32(rows[k]), math.Copysign(0.5, v.room[0]-v.room[1])/v.grain)
+			s.aggregateRow(int32(rows[k]), math.Copysign(0.5, v.distance[0]-v.distance[1])/v.step)
 			return true
 		})
-		s.derive(1)
+		s.deriveCut(1)
 	}
 }
 
-func (s *Separator) parityOf(i int, place []int, columns int) parityRow {
+func (s *Generator) parityOf(i int, place []int, columns int) parityRow {
 	nearest := func(v *variable) float64 {
-		if v.room[1] < v.room[0] {
+		if v.distance[1] < v.distance[0] {
 			return v.upper
 		}
 		return v.lower
 	}
 	odd := func(v float64) bool { return math.Abs(v) < 1e15 && int64(math.Round(v))&1 != 0 }
 	v := &s.variables[s.n+i]
-	row := parityRow{columns: newBitset(columns), odd: odd(nearest(v)), slack: max(min(v.room[0], v.room[1]), 0)}
+	row := parityRow{columns: newBitset(columns), odd: odd(nearest(v)), slack: max(min(v.distance[0], v.distance[1]), 0)}
 	index, value := s.byRows.Col(i)
 	for t, j := range index {
-		if !odd(value[t] / v.grain) {
+		if !odd(value[t] / v.step) {
 			continue
 		}
 		row.odd = row.odd != odd(nearest(&s.variables[j]))
@@ -119,7 +119,7 @@ func (s *Separator) parityOf(i int, place []int, columns int) parityRow {
 }
 
 // eliminate clears each column in turn by the row with the least slack that has it.
-func (s *Separator) eliminate(system []parityRow, columns int) {
+func (s *Generator) eliminate(system []parityRow, columns int) {
 	for c := range columns {
 		var pivot *parityRow
 		for k := range system {

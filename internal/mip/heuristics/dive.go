@@ -66,7 +66,7 @@ func (f *Finder) step(rule Rule, share, cutoff float64, lastIteration int) bool 
 	slices.SortFunc(choices, func(a, b rounding) int { return cmp.Compare(a.fear, b.fear) })
 	level, first := d.Level(), choices[0].Literal
 	solved := func() bool {
-		return lp.Iterations() < lastIteration && lp.Glance(cutoff, lastIteration-lp.Iterations()) == relaxation.Open
+		return lp.Iterations() < lastIteration && lp.SolveUnchecked(cutoff, lastIteration-lp.Iterations()) == relaxation.Solved
 	}
 	if many := choices[:int(share*float64(len(choices)))]; len(many) > 1 {
 		failed := slices.ContainsFunc(many, func(c rounding) bool { return !d.Holds(c.Not()) && !f.branch(c.Literal) })
@@ -78,7 +78,7 @@ func (f *Finder) step(rule Rule, share, cutoff float64, lastIteration int) bool 
 	if d.Branch(first) && solved() {
 		return true
 	}
-	d.Learn()
+	d.AnalyzeConflict()
 	d.Backtrack(level)
 	return d.Branch(first.Not()) && solved()
 }
@@ -142,7 +142,7 @@ func (f *Finder) Neighbourhood(guide []float64, share, cutoff float64, iteration
 		if k%16 == 0 && guide != nil && len(free) < 2000 && count(free, d.Fixed) >= wanted {
 			break
 		}
-		if level := d.Level(); agrees(j) && !f.fix(j, d.Within(j, math.Round(lp.X[j]))) {
+		if level := d.Level(); agrees(j) && !f.fix(j, d.Clamp(j, math.Round(lp.X[j]))) {
 			d.Backtrack(level)
 			break
 		}
@@ -150,10 +150,10 @@ func (f *Finder) Neighbourhood(guide []float64, share, cutoff float64, iteration
 	if 2*count(free, d.Fixed) < wanted {
 		return nil
 	}
-	sub := d.Narrowed(lp.Model)
+	sub := d.Tightened(lp.Model)
 	for _, j := range free {
 		if guide == nil {
-			sub.ColLower[j], sub.ColUpper[j] = d.Within(j, math.Floor(lp.X[j])), d.Within(j, math.Ceil(lp.X[j]))
+			sub.ColLower[j], sub.ColUpper[j] = d.Clamp(j, math.Floor(lp.X[j])), d.Clamp(j, math.Ceil(lp.X[j]))
 		}
 	}
 	return sub

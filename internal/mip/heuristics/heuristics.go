@@ -86,7 +86,7 @@ func (f *Finder) branch(l propagation.Literal) bool {
 	if d.Branch(l) {
 		return true
 	}
-	d.Learn()
+	d.AnalyzeConflict()
 	d.Backtrack(d.Level() - 1)
 	return d.Branch(l.Not())
 }
@@ -110,7 +110,7 @@ func (f *Finder) Round(target []float64, cautious bool, cutoff float64, iteratio
 			v = math.Round(target[j] + 0.499*float64(bias))
 		}
 		for try := 0; !d.Fixed(j); try++ {
-			if try == 3 || !f.fix(j, d.Within(j, v)) {
+			if try == 3 || !f.fix(j, d.Clamp(j, v)) {
 				return nil
 			}
 		}
@@ -121,7 +121,7 @@ func (f *Finder) Round(target []float64, cautious bool, cutoff float64, iteratio
 		}
 		return f.point
 	}
-	if f.LP.Glance(cutoff, iterations) != relaxation.Open {
+	if f.LP.SolveUnchecked(cutoff, iterations) != relaxation.Solved {
 		return nil
 	}
 	return f.LP.X

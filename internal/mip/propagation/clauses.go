@@ -5,15 +5,15 @@ import "slices"
 // clause is literals on integer columns that cannot all hold. The first two are watched.
 type clause struct {
 	literals []Literal
-	used     int // the count of conflicts when it last deduced anything
+	lastUsed int // the count of conflicts when it last deduced anything
 }
 
 // watch has a clause looked at once a side reaches a value.
 type watch struct {
 	clause int32
 	value  float64
-	// unless is the opposite of another of its literals. While that holds, the clause is idle.
-	unless Literal
+	// blocker is the opposite of another of its literals. While that holds, the clause is idle.
+	blocker Literal
 }
 
 type clauses struct {
@@ -21,8 +21,8 @@ type clauses struct {
 	watches   [][]watch // by side
 	seen      int       // the changes of the trail whose watches were visited
 	conflicts int
-	// Facts are literals that were learned to hold at the root, for the owner to take.
-	Facts []Literal
+	// GlobalBounds are literals that were learned to hold at the root, for the owner to take.
+	GlobalBounds []Literal
 	// OnClause, if set, is shown each clause that is learned.
 	OnClause func([]Literal)
 }
@@ -32,7 +32,7 @@ func (d *Domain) addClause(literals []Literal) {
 		d.OnClause(literals)
 	}
 	if len(literals) == 1 {
-		d.Facts = append(d.Facts, literals[0].Not())
+		d.GlobalBounds = append(d.GlobalBounds, literals[0].Not())
 		return
 	}
 	d.all = append(d.all, clause{literals, d.conflicts})
@@ -56,7 +56,7 @@ func (d *Domain) visitClauses(side int32) {
 	kept := list[:0]
 	d.Work += 4 * len(list)
 	for _, w := range list {
-		if d.failed || d.Box[side] < w.value || d.Holds(w.unless) || !d.moveWatch(w.clause, side) {
+		if d.failed || d.Box[side] < w.value || d.Holds(w.blocker) || !d.moveWatch(w.clause, side) {
 			kept = append(kept, w)
 		}
 	}
@@ -79,7 +79,7 @@ func (d *Domain) moveWatch(c, side int32) (moved bool) {
 			return true
 		}
 	}
-	d.all[c].used = d.conflicts
+	d.all[c].lastUsed = d.conflicts
 	d.set(literals[0].Not(), firstClause-c)
 	return false
 }
@@ -87,13 +87,13 @@ func (d *Domain) moveWatch(c, side int32) (moved bool) {
 // mostClauses is the number from which the less useful half is dropped.
 func (d *Domain) mostClauses() int { return min(200+8*len(d.Integer), 4000) }
 
-// Crowded reports whether Forget is due.
-func (d *Domain) Crowded() bool { return len(d.all) > d.mostClauses() }
+// HasTooManyClauses reports whether Forget is due.
+func (d *Domain) HasTooManyClauses() bool { return len(d.all) > d.mostClauses() }
 
-// Forget keeps the clauses that were used last. No level may be open.
-func (d *Domain) Forget() {
-	d.commit()
-	slices.SortStableFunc(d.all, func(a, b clause) int { return b.used - a.used })
+// ReduceClauses keeps the clauses that were used last. No level may be open.
+func (d *Domain) ReduceClauses() {
+	d.commitRoot()
+	slices.SortStableFunc(d.all, func(a, b clause) int { return b.lastUsed - a.lastUsed })
 	d.all = d.all[:min(len(d.all), d.mostClauses()/2)]
 	for side := range d.watches {
 		d.watches[side] = d.watches[side][:0]

@@ -18,21 +18,21 @@ type analysis struct {
 
 // cause is a change, and what it adds to an inequality beyond the root's bound.
 type cause struct {
-	at   int32
-	gain float64
+	at     int32
+	weight float64
 }
 
-// Learn turns the contradiction that propagation has met into a clause.
-func (d *Domain) Learn() {
-	if !d.failed || d.failure == assumed || d.Level() == 0 || d.Forgetful {
+// AnalyzeConflict turns the contradiction that propagation has met into a clause.
+func (d *Domain) AnalyzeConflict() {
+	if !d.failed || d.failure == assumed || d.Level() == 0 || d.NoLearning {
 		return
 	}
 	d.beginAnalysis()
 	if d.failure >= 0 {
 		sides, weights := d.terms.Col(int(d.failure))
-		d.blame(sides, weights, len(d.trail), -1, d.excess(d.failure))
+		d.markRowReasons(sides, weights, len(d.trail), -1, d.violation(d.failure))
 	} else {
-		d.blameClause(d.failure, len(d.trail), -1)
+		d.markClauseReasons(d.failure, len(d.trail), -1)
 	}
 	d.resolve()
 }
@@ -40,10 +40,10 @@ func (d *Domain) Learn() {
 // negligibleShare of a proof's margin is too little to be worth a choice.
 const negligibleShare = 1e-6
 
-// LearnFrom makes a clause of a proof: Σ reduced(j)·x[j] is too large, by margin, for any x
+// AnalyzeProof makes a clause of a proof: Σ reduced(j)·x[j] is too large, by margin, for any x
 // within the current bounds.
-func (d *Domain) LearnFrom(reduced func(j int) verify.ReducedCost, margin float64) {
-	if d.Level() == 0 || d.Forgetful {
+func (d *Domain) AnalyzeProof(reduced func(j int) verify.ReducedCost, margin float64) {
+	if d.Level() == 0 || d.NoLearning {
 		return
 	}
 	d.beginAnalysis()
@@ -65,7 +65,7 @@ func (d *Domain) LearnFrom(reduced func(j int) verify.ReducedCost, margin float6
 			d.sides, d.weights = append(d.sides, side), append(d.weights, weight)
 		}
 	}
-	d.blame(d.sides, d.weights, len(d.trail), -1, spare)
+	d.markRowReasons(d.sides, d.weights, len(d.trail), -1, spare)
 	d.resolve()
 }
 
@@ -75,8 +75,8 @@ func (d *Domain) beginAnalysis() {
 	clear(d.marked)
 }
 
-// before returns a side's last change before a place in the trail, or -1.
-func (d *Domain) before(side int32, place int) int32 {
+// lastChangeBefore returns a side's last change before a place in the trail, or -1.
+func (d *Domain) lastChangeBefore(side int32, place int) int32 {
 	p := d.latest[side]
 	for int(p) >= place {
 		p = d.trail[p].prev
@@ -84,32 +84,32 @@ func (d *Domain) before(side int32, place int) int32 {
 	return p
 }
 
-// blame marks the changes before a place that an inequality's sum rests on, but for one side.
+// markRowReasons marks the changes before a place that an inequality's sum rests on, but for one side.
 // It leaves out the smallest, as far as the sum has so much to spare.
-func (d *Domain) blame(sides []int32, weights []float64, place int, except int32, spare float64) {
+func (d *Domain) markRowReasons(sides []int32, weights []float64, place int, except int32, spare float64) {
 	d.causes = d.causes[:0]
 	d.Work += 2 * len(sides)
 	for t, side := range sides {
-		if p := d.before(side, place); p >= 0 && side != except {
+		if p := d.lastChangeBefore(side, place); p >= 0 && side != except {
 			d.causes = append(d.causes, cause{p, weights[t] * (d.trail[p].Value - d.root[side])})
 		}
 	}
 	if spare > 0 {
 		d.Work += 20 * len(d.causes)
-		slices.SortFunc(d.causes, func(a, b cause) int { return cmp.Or(cmp.Compare(a.gain, b.gain), int(b.at-a.at)) })
+		slices.SortFunc(d.causes, func(a, b cause) int { return cmp.Or(cmp.Compare(a.weight, b.weight), int(b.at-a.at)) })
 	}
 	for _, c := range d.causes {
-		if c.gain < spare && !d.marked[c.at] {
-			spare -= c.gain
+		if c.weight < spare && !d.marked[c.at] {
+			spare -= c.weight
 		} else {
 			d.marked[c.at] = true
 		}
 	}
 }
 
-func (d *Domain) blameClause(reason int32, place int, except int32) {
+func (d *Domain) markClauseReasons(reason int32, place int, except int32) {
 	for _, l := range d.all[firstClause-reason].literals {
-		p := d.before(l.Side, place)
+		p := d.lastChangeBefore(l.Side, place)
 		for p >= 0 && d.trail[p].old >= l.Value {
 			p = d.trail[p].prev
 		}
@@ -137,9 +137,9 @@ func (d *Domain) resolve() {
 		switch {
 		case c.reason >= 0 && (shared || !d.Integer[c.Column()]):
 			sides, weights := d.terms.Col(int(c.reason))
-			d.blame(sides, weights, p, c.Side^1, 0)
+			d.markRowReasons(sides, weights, p, c.Side^1, 0)
 		case c.reason <= firstClause && shared:
-			d.blameClause(c.reason, p, c.Side^1)
+			d.markClauseReasons(c.reason, p, c.Side^1)
 		case len(literals) == longest || !d.Integer[c.Column()]:
 			return
 		case !slices.ContainsFunc(literals, func(l Literal) bool { return l.Side == c.Side }):
@@ -152,12 +152,12 @@ func (d *Domain) resolve() {
 	}
 }
 
-// excess returns by how much an inequality is violated beyond doubt.
-func (d *Domain) excess(r int32) float64 {
+// violation returns by how much an inequality is violated beyond doubt.
+func (d *Domain) violation(r int32) float64 {
 	sides, weights := d.terms.Col(int(r))
 	row, least, size := &d.rows[r], 0.0, 0.0
 	for t, side := range sides {
 		least, size = least+weights[t]*d.Box[side], size+weights[t]*(math.Abs(d.Box[side])+math.Abs(d.root[side]))
 	}
-	return least - row.limit - 2*rounding(len(sides), size+math.Abs(row.limit))
+	return least - row.limit - 2*roundingError(len(sides), size+math.Abs(row.limit))
 }

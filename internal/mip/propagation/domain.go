@@ -52,8 +52,8 @@ type Domain struct {
 	Integer []bool
 	// Work counts entries visited, for the owner to take.
 	Work int
-	// Idle turns off all deduction, and Forgetful the learning of clauses.
-	Idle, Forgetful bool
+	// NoPropagation turns off all deduction, and Forgetful the learning of clauses.
+	NoPropagation, NoLearning bool
 
 	inequalities
 	clauses
@@ -63,18 +63,18 @@ type Domain struct {
 	latest []int32 // by side, its last change, or -1
 	levels []int   // where each level after 0 begins in the trail
 	// failed says that the bounds admit no point; failure is the reason that showed it.
-	failed  bool
-	failure int32
-	failAt  int // the level
+	failed       bool
+	failure      int32
+	failureLevel int // the level
 
-	touched   []int32 // the integer columns whose bounds have changed
-	isTouched []bool
+	changed   []int32 // the integer columns whose bounds have changed
+	isChanged []bool
 }
 
 // New returns the domain of a minimization whose integer columns have whole bounds.
 func New(m *model.Model) *Domain {
 	n := m.Cols()
-	d := &Domain{Box: make([]float64, 2*n), Integer: make([]bool, n), latest: make([]int32, 2*n), isTouched: make([]bool, n)}
+	d := &Domain{Box: make([]float64, 2*n), Integer: make([]bool, n), latest: make([]int32, 2*n), isChanged: make([]bool, n)}
 	for j := range n {
 		d.Box[2*j], d.Box[2*j+1], d.Integer[j] = m.ColLower[j], -m.ColUpper[j], m.Is(j, model.Integer)
 		d.latest[2*j], d.latest[2*j+1] = -1, -1
@@ -110,16 +110,16 @@ func (d *Domain) Failed() bool { return d.failed }
 // Level returns the number of levels that are open.
 func (d *Domain) Level() int { return len(d.levels) }
 
-// Open begins a level.
-func (d *Domain) Open() {
+// OpenLevel begins a level.
+func (d *Domain) OpenLevel() {
 	if len(d.levels) == 0 {
-		d.commit()
+		d.commitRoot()
 	}
 	d.levels = append(d.levels, len(d.trail))
 }
 
-// commit makes the changes of level 0 part of the root.
-func (d *Domain) commit() {
+// commitRoot makes the changes of level 0 part of the root.
+func (d *Domain) commitRoot() {
 	for _, c := range d.trail {
 		d.root[c.Side], d.latest[c.Side] = c.Value, -1
 	}
@@ -128,7 +128,7 @@ func (d *Domain) commit() {
 
 // Branch opens a level with l, propagates, and reports whether a point may be left.
 func (d *Domain) Branch(l Literal) bool {
-	d.Open()
+	d.OpenLevel()
 	d.Assume(l)
 	return d.Propagate()
 }
@@ -147,25 +147,25 @@ func (d *Domain) set(l Literal, reason int32) {
 	}
 	d.trail = append(d.trail, change{l, old, d.latest[l.Side], reason})
 	d.latest[l.Side], d.Box[l.Side] = int32(len(d.trail)-1), l.Value
-	d.touch(l.Column())
-	d.raise(l.Side, old, l.Value)
+	d.noteChange(l.Column())
+	d.raiseActivities(l.Side, old, l.Value)
 }
 
-func (d *Domain) fail(reason int32) { d.failed, d.failure, d.failAt = true, reason, d.Level() }
+func (d *Domain) fail(reason int32) { d.failed, d.failure, d.failureLevel = true, reason, d.Level() }
 
-func (d *Domain) touch(j int) {
-	if d.Integer[j] && !d.isTouched[j] {
-		d.isTouched[j], d.touched = true, append(d.touched, int32(j))
+func (d *Domain) noteChange(j int) {
+	if d.Integer[j] && !d.isChanged[j] {
+		d.isChanged[j], d.changed = true, append(d.changed, int32(j))
 	}
 }
 
-// TakeTouched returns the integer columns whose bounds have changed since the last call.
-func (d *Domain) TakeTouched() []int32 {
-	taken := d.touched
+// TakeChanged returns the integer columns whose bounds have changed since the last call.
+func (d *Domain) TakeChanged() []int32 {
+	taken := d.changed
 	for _, j := range taken {
-		d.isTouched[j] = false
+		d.isChanged[j] = false
 	}
-	d.touched = taken[:0]
+	d.changed = taken[:0]
 	return taken
 }
 
@@ -178,17 +178,17 @@ func (d *Domain) Backtrack(level int) {
 	for p := len(d.trail) - 1; p >= start; p-- {
 		c := &d.trail[p]
 		d.Box[c.Side], d.latest[c.Side] = c.old, c.prev
-		d.touch(c.Column())
-		d.lower(c.Side, c.Value, c.old)
+		d.noteChange(c.Column())
+		d.restoreActivities(c.Side, c.Value, c.old)
 	}
 	d.trail, d.levels, d.seen = d.trail[:start], d.levels[:level], min(d.seen, start)
-	d.failed = d.failed && d.failAt <= level
+	d.failed = d.failed && d.failureLevel <= level
 	d.clearQueue()
 }
 
 // Propagate draws the consequences of the changes, and reports whether a point may be left.
 func (d *Domain) Propagate() bool {
-	for next := 0; !d.failed && !d.Idle; {
+	for next := 0; !d.failed && !d.NoPropagation; {
 		switch {
 		case d.seen < len(d.trail):
 			d.seen++
@@ -209,8 +209,8 @@ func (d *Domain) Propagate() bool {
 // mostVisits, for each inequality, ends a propagation in which bounds only creep.
 const mostVisits = 10
 
-// Deduced calls visit with the strongest bound of each side that has changed at the last level.
-func (d *Domain) Deduced(visit func(Literal)) {
+// EachImplied calls visit with the strongest bound of each side that has changed at the last level.
+func (d *Domain) EachImplied(visit func(Literal)) {
 	for p := d.levels[len(d.levels)-1]; p < len(d.trail); p++ {
 		if c := &d.trail[p]; int(d.latest[c.Side]) == p {
 			visit(c.Literal)
@@ -218,9 +218,9 @@ func (d *Domain) Deduced(visit func(Literal)) {
 	}
 }
 
-// Narrowed returns m with the bounds of the integers.
+// Tightened returns m with the bounds of the integers.
 // The other bounds follow from the rows, and would only make the LP degenerate.
-func (d *Domain) Narrowed(m *model.Model) *model.Model {
+func (d *Domain) Tightened(m *model.Model) *model.Model {
 	narrow := m.WithOwnBounds()
 	for j, integer := range d.Integer {
 		if integer {
@@ -230,7 +230,7 @@ func (d *Domain) Narrowed(m *model.Model) *model.Model {
 	return narrow
 }
 
-// Within returns v moved into column j's bounds.
-func (d *Domain) Within(j int, v float64) float64 {
+// Clamp returns v moved into column j's bounds.
+func (d *Domain) Clamp(j int, v float64) float64 {
 	return math.Min(math.Max(v, d.Lower(j)), d.Upper(j))
 }

@@ -18,8 +18,8 @@ type Probing struct {
 	Fixed int
 }
 
-// Top returns the literal that raises a side of a binary column.
-func (d *Domain) Top(side int32) Literal { return Literal{side, -d.Box[side^1]} }
+// AtTop returns the literal that raises a side of a binary column.
+func (d *Domain) AtTop(side int32) Literal { return Literal{side, -d.Box[side^1]} }
 
 // mostImplied bounds the list of one side.
 const mostImplied = 200
@@ -59,9 +59,9 @@ func (d *Domain) Probe(work int, stop func() bool) *Probing {
 // tryBoth lists what each value of binary j implies. If one is impossible, it sets the other.
 func (d *Domain) tryBoth(j int, found *[2][]Literal) bool {
 	for half := range found {
-		l, list := d.Top(int32(2*j+half)), found[half][:0]
+		l, list := d.AtTop(int32(2*j+half)), found[half][:0]
 		possible := d.Branch(l)
-		d.Deduced(func(implied Literal) { list = append(list, implied) })
+		d.EachImplied(func(implied Literal) { list = append(list, implied) })
 		found[half] = list
 		d.Backtrack(0)
 		if !possible {

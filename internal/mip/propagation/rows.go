@@ -11,9 +11,9 @@ import (
 )
 
 const (
-	// The running sum of an inequality may have drifted by screenTol times its largest coefficient,
+	// The running sum of an inequality may have drifted by driftTol times its largest coefficient,
 	// at most 1. So much is not worth summing afresh. This decides no deduction.
-	screenTol = 1e-9
+	driftTol = 1e-9
 	// A continuous column's new bound must take this share off its range.
 	leastGain = 0.25
 	// hugeBound is the size from which a bound is of no use, and would spoil the sums.
@@ -22,13 +22,13 @@ const (
 
 // inequality is Σ a·side ≤ limit, with every a > 0. The limit includes the row's allowance.
 type inequality struct {
-	// least is the running sum of a·bound over the terms that are not infinite. It only says
+	// minActivity is the running sum of a·bound over the terms that are not infinite. It only says
 	// when to look at the row; a deduction sums afresh.
-	least, limit float64
-	reach        float64 // the widest term at the start: with more slack, nothing follows
-	screen       float64 // see screenTol
-	infinite     int32
-	queued       bool
+	minActivity, limit float64
+	widestTerm         float64 // the widest term at the start: with more slack, nothing follows
+	drift              float64 // see screenTol
+	infinite           int32
+	queued             bool
 }
 
 // inequalities holds both sides of each row, and last the objective.
@@ -74,7 +74,7 @@ func (d *Domain) addRows(m *model.Model) {
 }
 
 func (d *Domain) addInequality(index []int32, value []float64, sign, limit float64) {
-	row := inequality{limit: limit, screen: screenTol * min(model.MaxAbs(value), 1), queued: true}
+	row := inequality{limit: limit, drift: driftTol * min(model.MaxAbs(value), 1), queued: true}
 	d.sorting = d.sorting[:0]
 	for t, j := range index {
 		a, side := sign*value[t], 2*j
@@ -87,7 +87,7 @@ func (d *Domain) addInequality(index []int32, value []float64, sign, limit float
 		if d.Box[side] <= -hugeBound {
 			row.infinite++
 		} else {
-			row.least += a * d.Box[side]
+			row.minActivity += a * d.Box[side]
 		}
 	}
 	wider := func(p, q wideTerm) int { return cmp.Compare(q.width, p.width) }
@@ -96,7 +96,7 @@ func (d *Domain) addInequality(index []int32, value []float64, sign, limit float
 	}
 	for _, t := range d.sorting {
 		d.terms.Push(int(t.side), t.a)
-		d.widths, row.reach = append(d.widths, t.width), max(row.reach, t.width)
+		d.widths, row.widestTerm = append(d.widths, t.width), max(row.widestTerm, t.width)
 	}
 	d.terms.EndCol()
 	d.queue, d.rows = append(d.queue, int32(len(d.rows))), append(d.rows, row)
@@ -110,7 +110,7 @@ func (d *Domain) SetCutoff(cutoff float64) {
 }
 
 func (d *Domain) enqueue(r int32, row *inequality) {
-	if !row.queued && row.infinite <= 1 && (row.limit-row.least < row.reach || row.infinite == 1 && row.limit < model.Inf) {
+	if !row.queued && row.infinite <= 1 && (row.limit-row.minActivity < row.widestTerm || row.infinite == 1 && row.limit < model.Inf) {
 		row.queued, d.queue = true, append(d.queue, r)
 	}
 }
@@ -122,8 +122,8 @@ func (d *Domain) clearQueue() {
 	d.queue = d.queue[:0]
 }
 
-// step returns what a side's rise adds to a sum of finite terms, and to the count of the others.
-func step(from, to float64) (finite float64, infinite int32) {
+// activityChange returns what a side's rise adds to a sum of finite terms, and to the count of the others.
+func activityChange(from, to float64) (finite float64, infinite int32) {
 	switch {
 	case to <= -hugeBound:
 		return 0, 0
@@ -133,23 +133,23 @@ func step(from, to float64) (finite float64, infinite int32) {
 	return to - from, 0
 }
 
-func (d *Domain) raise(side int32, from, to float64) {
-	finite, infinite := step(from, to)
+func (d *Domain) raiseActivities(side int32, from, to float64) {
+	finite, infinite := activityChange(from, to)
 	index, value := d.bySide.Col(int(side))
 	d.Work += 4 + 2*len(index)
 	for t, r := range index {
 		row := &d.rows[r]
-		row.least, row.infinite = row.least+value[t]*finite, row.infinite+infinite
+		row.minActivity, row.infinite = row.minActivity+value[t]*finite, row.infinite+infinite
 		d.enqueue(r, row)
 	}
 }
 
-func (d *Domain) lower(side int32, from, to float64) {
-	finite, infinite := step(to, from)
+func (d *Domain) restoreActivities(side int32, from, to float64) {
+	finite, infinite := activityChange(to, from)
 	index, value := d.bySide.Col(int(side))
 	for t, r := range index {
 		row := &d.rows[r]
-		row.least, row.infinite = row.least-value[t]*finite, row.infinite-infinite
+		row.minActivity, row.infinite = row.minActivity-value[t]*finite, row.infinite-infinite
 	}
 }
 
@@ -165,12 +165,12 @@ func (d *Domain) visitRow(r int32) {
 	}
 	if row.infinite == 1 {
 		t := slices.IndexFunc(sides, func(side int32) bool { return box[side] <= -hugeBound })
-		if _, gains := d.capped(sides[t], (row.limit-row.least+row.screen)/value[t]); gains {
-			d.cap(sides[t], d.slack(r)/value[t], r)
+		if _, gains := d.usefulLimit(sides[t], (row.limit-row.minActivity+row.drift)/value[t]); gains {
+			d.tightenFromAbove(sides[t], d.slack(r)/value[t], r)
 		}
 		return
 	}
-	slack, fresh := row.limit-row.least+row.screen, false
+	slack, fresh := row.limit-row.minActivity+row.drift, false
 	if slack < 0 {
 		slack, fresh = d.slack(r), true
 	}
@@ -180,14 +180,14 @@ func (d *Domain) visitRow(r int32) {
 		if a*(-box[side^1]-box[side]) <= slack {
 			continue
 		}
-		if _, gains := d.capped(side, box[side]+slack/a); !gains {
+		if _, gains := d.usefulLimit(side, box[side]+slack/a); !gains {
 			continue
 		}
 		if !fresh {
 			slack, fresh = d.slack(r), true
 		}
 		if slack >= 0 {
-			d.cap(side, box[side]+slack/a, r)
+			d.tightenFromAbove(side, box[side]+slack/a, r)
 		}
 	}
 	d.Work += 2 * t
@@ -196,9 +196,9 @@ func (d *Domain) visitRow(r int32) {
 	}
 }
 
-// rounding bounds the error of a sum of so many terms, whose sizes add up to size. It has room for
+// roundingError bounds the error of a sum of so many terms, whose sizes add up to size. It has room for
 // the decimals that the floats stand for, and for the few operations that make a bound of the sum.
-func rounding(terms int, size float64) float64 {
+func roundingError(terms int, size float64) float64 {
 	return float64(terms+8) * (decimal.Epsilon / 2) * size
 }
 
@@ -213,12 +213,12 @@ func (d *Domain) slack(r int32) float64 {
 		}
 	}
 	d.Work += 2 * len(sides)
-	row.least = least
-	return row.limit - least + rounding(len(sides), size)
+	row.minActivity = least
+	return row.limit - least + roundingError(len(sides), size)
 }
 
-// capped returns the most that a side may be, and whether that gains enough on its bound.
-func (d *Domain) capped(side int32, most float64) (_ float64, gains bool) {
+// usefulLimit returns the most that a side may be, and whether that gains enough on its bound.
+func (d *Domain) usefulLimit(side int32, most float64) (_ float64, gains bool) {
 	const narrow, tiny = 100, 1e-6
 	from, to := d.Box[side], -d.Box[side^1]
 	if d.Integer[side>>1] {
@@ -230,8 +230,8 @@ func (d *Domain) capped(side int32, most float64) (_ float64, gains bool) {
 	return most, gains && math.Abs(most) < hugeBound
 }
 
-func (d *Domain) cap(side int32, most float64, reason int32) {
-	if most, gains := d.capped(side, most); gains {
+func (d *Domain) tightenFromAbove(side int32, most float64, reason int32) {
+	if most, gains := d.usefulLimit(side, most); gains {
 		d.set(Literal{side ^ 1, 0 - most}, reason)
 	}
 }

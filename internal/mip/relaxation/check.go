@@ -35,8 +35,8 @@ const (
 	mostRefinements = 2
 )
 
-// closes checks the multipliers that a status comes with, and reports whether they close the node.
-func (lp *LP) closes(status model.Status, cutoff float64) bool {
+// checkBound checks the multipliers that a status comes with, and reports whether they close the node.
+func (lp *LP) checkBound(status model.Status, cutoff float64) bool {
 	var scaled []float64
 	switch status {
 	case model.Infeasible:
@@ -63,8 +63,8 @@ func (lp *LP) deservesRefinement(bound, cutoff float64) bool {
 	return lp.Objective >= cutoff-tieShare*size || !(bound >= lp.Objective-lagShare*size)
 }
 
-// Closes checks the last optimum against a lower cutoff.
-func (lp *LP) Closes(cutoff float64) bool { return lp.closes(model.Optimal, cutoff) }
+// ProvesCutoff checks the last optimum against a lower cutoff.
+func (lp *LP) ProvesCutoff(cutoff float64) bool { return lp.checkBound(model.Optimal, cutoff) }
 
 func (lp *LP) rowFactor(i int) float64 { return lp.factors.Row[i] / lp.factors.Objective }
 
@@ -128,8 +128,8 @@ func (lp *LP) measureResidual(y model.Wide) {
 	}
 }
 
-// solveWhole hands the node's LP to the whole LP solver.
-func (lp *LP) solveWhole(m *model.Model, opt method.Options) *solver.Result {
+// solveWithPipeline hands the node's LP to the whole LP solver.
+func (lp *LP) solveWithPipeline(m *model.Model, opt method.Options) *solver.Result {
 	m.Kinds, opt.Seed = nil, lp.seed
 	r := solver.Solve(lp.ctx, m, solver.Options{Options: opt})
 	lp.mon.Add(r.Iterations)
@@ -140,24 +140,24 @@ func (lp *LP) solveWhole(m *model.Model, opt method.Options) *solver.Result {
 // resume goes on from the whole solver's optimal basis.
 func (lp *LP) resume(r *solver.Result) {
 	copy(lp.X, r.X)
-	lp.open(r.Basis)
+	lp.startSession(r.Basis)
 	lp.session.Solve(model.Inf, method.NoLimit)
 }
 
-// Race has the race of the LP methods find the first basis. It reports false if that has proved
+// SolveByRace has the race of the LP methods find the first basis. It reports false if that has proved
 // that there is no point.
-func (lp *LP) Race(threads int) (open bool) {
-	r := lp.solveWhole(lp.Domain.Narrowed(lp.Model), method.Options{Threads: threads})
+func (lp *LP) SolveByRace(threads int) (open bool) {
+	r := lp.solveWithPipeline(lp.Domain.Tightened(lp.Model), method.Options{Threads: threads})
 	if r.Status == model.Optimal {
 		lp.resume(r)
 	}
 	return r.Status != model.Infeasible || r.Partial || !lp.Model.IsExact()
 }
 
-// Prove has the whole LP solver settle the node. It leaves no reduced costs.
-func (lp *LP) Prove(cutoff float64) Outcome {
+// SolveWithProof has the whole LP solver settle the node. It leaves no reduced costs.
+func (lp *LP) SolveWithProof(cutoff float64) Outcome {
 	literal := verify.TakenLiterally(lp.Model)
-	r := lp.solveWhole(lp.Domain.Narrowed(lp.Model).Widened(), method.Options{Threads: 1, Literal: literal})
+	r := lp.solveWithPipeline(lp.Domain.Tightened(lp.Model).Widened(), method.Options{Threads: 1, Literal: literal})
 	clear(lp.Reduced)
 	lp.Margin, lp.Bound = 0, -model.Inf
 	switch {
@@ -170,28 +170,28 @@ func (lp *LP) Prove(cutoff float64) Outcome {
 			lp.Bound -= verify.DefaultTolerance * math.Abs(r.Objective)
 		}
 		if lp.Bound > cutoff {
-			return Closed
+			return CutOff
 		}
 		lp.resume(r)
-		return Open
+		return Solved
 	case r.Status == model.Failed || r.Partial:
 		return Failed
 	case r.Status == model.Infeasible:
-		return Closed
+		return CutOff
 	case r.Status == model.Unbounded:
 		return Unbounded
 	}
 	return Stopped
 }
 
-// Learn gives the domain the proof that closed a node.
-func (lp *LP) Learn() {
+// AnalyzeProof gives the domain the proof that closed a node.
+func (lp *LP) AnalyzeProof() {
 	// The rest of the margin covers the rounding of the sums in conflict analysis.
 	const usableShare = 0.999
 	if !(lp.Margin > 0) {
 		return
 	}
-	lp.Domain.LearnFrom(func(j int) verify.ReducedCost {
+	lp.Domain.AnalyzeProof(func(j int) verify.ReducedCost {
 		if d := lp.Reduced[j]; !d.Skipped() {
 			return d
 		}

@@ -49,7 +49,7 @@ func (lp *LP) Change(more []model.Constraint, patience int) (dropped []model.Con
 		lp.idle, b.Rows, factors.Row = append(lp.idle, 0), append(b.Rows, model.Basic), append(factors.Row, math.Ldexp(1, -math.Ilogb(largest)))
 	}
 	lp.Model, lp.factors = lp.base.WithRows(lp.rows), &factors
-	lp.open(b)
+	lp.startSession(b)
 	lp.session.Resume(func(j int) float64 {
 		switch k := j - n - first; {
 		case k >= kept:
@@ -62,8 +62,8 @@ func (lp *LP) Change(more []model.Constraint, patience int) (dropped []model.Con
 	return dropped
 }
 
-// Pivotal reports whether column j is basic, and the squared length of its row of B⁻¹.
-func (lp *LP) Pivotal(j int) (weight float64, basic bool) {
+// BasicWeight reports whether column j is basic, and the squared length of its row of B⁻¹.
+func (lp *LP) BasicWeight(j int) (weight float64, basic bool) {
 	if !lp.session.IsBasic(j) {
 		return 0, false
 	}
@@ -91,5 +91,5 @@ func (lp *LP) DropCuts(start *model.Basis) {
 	factors := *lp.factors
 	factors.Row = factors.Row[:lp.base.Rows()]
 	lp.Model, lp.factors, lp.rows, lp.idle = lp.base, &factors, nil, nil
-	lp.open(start)
+	lp.startSession(start)
 }

@@ -19,8 +19,8 @@ type Outcome int
 
 // Only Open sets the point.
 const (
-	Open       Outcome = iota // solved, and the node may hold a better point
-	Closed                    // the node holds no point below the cutoff
+	Solved     Outcome = iota // solved, and the node may hold a better point
+	CutOff                    // the node holds no point below the cutoff
 	Unfinished                // out of iterations
 	Unbounded
 	Stopped
@@ -49,9 +49,9 @@ type LP struct {
 	cuts
 }
 
-// mostStretch caps an integer column's factor, so that the simplex method's tolerance stays
+// mostIntegerScale caps an integer column's factor, so that the simplex method's tolerance stays
 // well below that of integrality.
-const mostStretch = 4
+const mostIntegerScale = 4
 
 // New returns the LP of m, which starts from a basis if one is given.
 func New(ctx context.Context, m *model.Model, d *propagation.Domain, start *model.Basis, seed uint64, mon *method.Monitor) *LP {
@@ -59,37 +59,37 @@ func New(ctx context.Context, m *model.Model, d *propagation.Domain, start *mode
 		factors: scale.Choose(m), cuts: cuts{base: m}}
 	for j, integer := range d.Integer {
 		if integer {
-			lp.factors.Col[j] = min(lp.factors.Col[j], mostStretch)
+			lp.factors.Col[j] = min(lp.factors.Col[j], mostIntegerScale)
 		}
 	}
-	lp.open(start)
+	lp.startSession(start)
 	return lp
 }
 
-// Twin returns an LP with the same rows, basis and point, for another domain and monitor.
-func (lp *LP) Twin(d *propagation.Domain, seed uint64, mon *method.Monitor) *LP {
+// Clone returns an LP with the same rows, basis and point, for another domain and monitor.
+func (lp *LP) Clone(d *propagation.Domain, seed uint64, mon *method.Monitor) *LP {
 	twin := &LP{Model: lp.Model, Domain: d, X: make([]float64, len(lp.X)), Reduced: make([]verify.ReducedCost, len(lp.X)), ctx: lp.ctx, mon: mon, seed: seed,
 		factors: lp.factors, cuts: cuts{base: lp.base}}
-	twin.open(lp.session.Basis())
+	twin.startSession(lp.session.Basis())
 	twin.session.Resume(lp.session.Weight)
 	return twin
 }
 
-// open starts a session on the current rows and bounds.
-func (lp *LP) open(start *model.Basis) {
-	lp.scaled = lp.factors.Apply(lp.Domain.Narrowed(lp.Model))
+// startSession starts a session on the current rows and bounds.
+func (lp *LP) startSession(start *model.Basis) {
+	lp.scaled = lp.factors.Apply(lp.Domain.Tightened(lp.Model))
 	lp.session = simplex.NewSession(lp.scaled, start, lp.seed, lp.mon)
 	lp.checker = checker{y: make([]float64, lp.Model.Rows())}
 	lp.mon.Spend(int64(20*lp.Model.A.Nonzeros() + 50*(lp.Model.Cols()+lp.Model.Rows())))
 }
 
-// Follow passes the domain's changes to the simplex method, and reports whether the point is
+// UpdateBounds passes the domain's changes to the simplex method, and reports whether the point is
 // still within them.
-func (lp *LP) Follow() (within bool) {
+func (lp *LP) UpdateBounds() (within bool) {
 	const tol = 1e-6
 	d := lp.Domain
 	within = true
-	for _, column := range d.TakeTouched() {
+	for _, column := range d.TakeChanged() {
 		j := int(column)
 		lp.session.SetBounds(j, d.Lower(j)/lp.factors.Col[j], d.Upper(j)/lp.factors.Col[j])
 		within = within && lp.X[j] >= d.Lower(j)-tol && lp.X[j] <= d.Upper(j)+tol
@@ -108,7 +108,7 @@ func (lp *LP) clearlyAbove(cutoff float64) float64 {
 }
 
 func (lp *LP) run(cutoff float64, iterations int) model.Status {
-	lp.Follow()
+	lp.UpdateBounds()
 	status := lp.session.Solve(lp.clearlyAbove(cutoff)*lp.factors.Objective, iterations)
 	lp.Objective = lp.session.Objective() / lp.factors.Objective
 	return status
@@ -130,71 +130,71 @@ func (lp *LP) Solve(cutoff float64) Outcome {
 		switch {
 		case status == model.Interrupted:
 			return Stopped
-		case lp.closes(status, cutoff):
-			return Closed
+		case lp.checkBound(status, cutoff):
+			return CutOff
 		case status == model.Limit:
 			status = lp.run(model.Inf, method.NoLimit)
 			continue
 		case status == model.Optimal && (lp.Objective <= lp.clearlyAbove(cutoff) || rung == finest):
 			lp.readPoint()
-			return Open
+			return Solved
 		case rung == finest || status == model.Unbounded:
-			return lp.Prove(cutoff)
+			return lp.SolveWithProof(cutoff)
 		}
 		rung++
-		status = lp.session.Polish(rung)
+		status = lp.session.SolveTighter(rung)
 		lp.Objective = lp.session.Objective() / lp.factors.Objective
 	}
 }
 
-// Glance is Solve without the checks, for a heuristic.
-func (lp *LP) Glance(cutoff float64, iterations int) Outcome {
+// SolveUnchecked is Solve without the checks, for a heuristic.
+func (lp *LP) SolveUnchecked(cutoff float64, iterations int) Outcome {
 	switch status := lp.run(cutoff, iterations); {
 	case status == model.Infeasible || lp.Objective > cutoff && (status == model.Optimal || status == model.Limit):
-		return Closed
+		return CutOff
 	case status == model.Optimal:
 		lp.readPoint()
-		return Open
+		return Solved
 	}
 	return Unfinished
 }
 
-// BeginTrials prepares for Try, at an optimum.
-func (lp *LP) BeginTrials() {
-	lp.Follow()
-	lp.session.BeginTrials()
+// BeginStrongBranching prepares for Try, at an optimum.
+func (lp *LP) BeginStrongBranching() {
+	lp.UpdateBounds()
+	lp.session.BeginStrongBranching()
 }
 
-// Try takes a few steps in the child that a literal makes, and returns to the node. It gives
+// StrongBranch takes a few steps in the child that a literal makes, and returns to the node. It gives
 // the objective reached, and whether the child is closed beyond doubt.
-func (lp *LP) Try(l propagation.Literal, cutoff float64, iterations int) (objective float64, closed bool) {
+func (lp *LP) StrongBranch(l propagation.Literal, cutoff float64, iterations int) (objective float64, closed bool) {
 	d, own, bound := lp.Domain, lp.Objective, lp.Bound
 	defer d.Backtrack(d.Level())
 	if !d.Branch(l) {
-		d.Learn()
+		d.AnalyzeConflict()
 		return own, true
 	}
 	status := lp.run(cutoff, iterations)
 	objective = lp.Objective
-	closed = (status == model.Infeasible || objective > cutoff) && lp.closes(status, cutoff)
+	closed = (status == model.Infeasible || objective > cutoff) && lp.checkBound(status, cutoff)
 	if closed {
-		lp.Learn()
+		lp.AnalyzeProof()
 	}
 	lp.session.Undo()
 	lp.Objective, lp.Bound = own, bound
 	return objective, closed
 }
 
-// EndTrials follows the last Try.
-func (lp *LP) EndTrials() { lp.session.EndTrials() }
+// EndStrongBranching follows the last Try.
+func (lp *LP) EndStrongBranching() { lp.session.EndStrongBranching() }
 
-// Stand returns the basis, for Return.
-func (lp *LP) Stand() *simplex.Stand { return lp.session.Stand() }
+// Snapshot returns the basis, for Return.
+func (lp *LP) Snapshot() *simplex.Snapshot { return lp.session.Snapshot() }
 
-// Return goes back to a basis of this LP or of its twin.
-func (lp *LP) Return(to *simplex.Stand) {
-	lp.Follow()
-	lp.session.Return(to)
+// Restore goes back to a basis of this LP or of its twin.
+func (lp *LP) Restore(to *simplex.Snapshot) {
+	lp.UpdateBounds()
+	lp.session.Restore(to)
 	lp.mon.Spend(int64(10 * len(lp.y)))
 }
 

@@ -115,14 +115,14 @@ func (v *Vertex) SetBounds(m *model.Model) {
 		v.Lower[v.N+i], v.Upper[v.N+i] = -m.RowUpper[i], -m.RowLower[i]
 	}
 	for j, move := range v.Move {
-		v.Settle(j, move == Fall)
+		v.MoveToBound(j, move == Fall)
 	}
 	v.Row.Stale = true
 }
 
-// Settle puts a nonbasic j on a finite bound, on the upper if it has two and
+// MoveToBound puts a nonbasic j on a finite bound, on the upper if it has two and
 // high is set.
-func (v *Vertex) Settle(j int, high bool) {
+func (v *Vertex) MoveToBound(j int, high bool) {
 	lower, upper := v.Lower[j], v.Upper[j]
 	hasLower, hasUpper := lower > -model.Inf, upper < model.Inf
 	switch {
@@ -154,7 +154,7 @@ func (v *Vertex) Refactor() ([]lu.Repair, error) {
 	}
 	for _, r := range repairs {
 		if j, was := int(r.Removed), v.Basics[r.Slot].X; r.Removed != v.LU.Empty() {
-			v.Settle(j, v.Upper[j]-was < was-v.Lower[j])
+			v.MoveToBound(j, v.Upper[j]-was < was-v.Lower[j])
 		}
 	}
 	if len(repairs) > 0 {
@@ -171,7 +171,7 @@ func (v *Vertex) Exchange(r, q int, xq float64, high bool) {
 	v.Replace(r, q)
 	v.Basics[r] = Basic{xq, v.Lower[q], v.Upper[q]}
 	v.Move[q] = Stay
-	v.Settle(p, high)
+	v.MoveToBound(p, high)
 	v.Row.exclude(q)
 	if v.Move[p] != Stay {
 		v.Row.include(p)
@@ -232,10 +232,10 @@ func (v *Vertex) Places() *model.Basis {
 	return &model.Basis{Cols: places[:v.N:v.N], Rows: places[v.N:]}
 }
 
-// Reseat is Settle for a variable that may begin or cease to be able to move.
-func (v *Vertex) Reseat(j int, high bool) {
+// ChangeBound is Settle for a variable that may begin or cease to be able to move.
+func (v *Vertex) ChangeBound(j int, high bool) {
 	was := v.Move[j]
-	v.Settle(j, high)
+	v.MoveToBound(j, high)
 	v.Row.change(j, was, v.Move[j])
 }
 

@@ -24,11 +24,11 @@ type Meter struct {
 	ended               atomic.Bool
 	lock                sync.Mutex
 	changed             sync.Cond
-	outlooks            []outlook
+	forecasts           []forecast
 }
 
-// outlook is the work that a run thought it had left, when it had spent so much.
-type outlook struct{ spent, left int64 }
+// forecast is the work that a run thought it had left, when it had spent so much.
+type forecast struct{ spent, left int64 }
 
 func newMeter() *Meter {
 	m := &Meter{}
@@ -84,7 +84,7 @@ func (m *Meter) Forecast(work int64, heavy bool) {
 func (m *Meter) Expect(left int64) {
 	m.lock.Lock()
 	defer m.lock.Unlock()
-	m.outlooks = append(m.outlooks, outlook{m.Spent(), left})
+	m.forecasts = append(m.forecasts, forecast{m.Spent(), left})
 }
 
 // ExpectedAt waits for the run to pass some work, and returns what it last expected before
@@ -93,11 +93,11 @@ func (m *Meter) ExpectedAt(work int64) (left int64, known bool) {
 	m.Await(work)
 	m.lock.Lock()
 	defer m.lock.Unlock()
-	k := sort.Search(len(m.outlooks), func(k int) bool { return m.outlooks[k].spent > work })
+	k := sort.Search(len(m.forecasts), func(k int) bool { return m.forecasts[k].spent > work })
 	if k == 0 {
 		return 0, false
 	}
-	return m.outlooks[k-1].left, true
+	return m.forecasts[k-1].left, true
 }
 
 // Threads returns how many of the given threads the run may use just now.

@@ -12,13 +12,13 @@ import (
 
 // dualState is what only the dual method needs.
 type dualState struct {
-	leaving   shortlist // slots, scored by squared infeasibility
-	blocked   int       // the last slot that no variable could enter
-	auxiliary bool      // the bounds are those of phase 1
+	leaving   maxTree // slots, scored by squared infeasibility
+	blocked   int     // the last slot that no variable could enter
+	auxiliary bool    // the bounds are those of phase 1
 	edges     *tauSolver
 	// objective follows the steps. Past ceiling, or at the iteration lastStep, they pause.
-	objective, ceiling float64
-	lastStep           int
+	objective, cutoff float64
+	iterationLimit    int
 	sifter
 }
 
@@ -75,7 +75,7 @@ func (e *engine) boxAtOrigin() {
 			lower, upper = -freeBox, freeBox
 		}
 		e.Lower[j], e.Upper[j] = lower, upper
-		e.Settle(j, e.D[j] < 0)
+		e.MoveToBound(j, e.D[j] < 0)
 	}
 	e.Row.Stale = true
 }
@@ -86,15 +86,15 @@ func (e *engine) dualLoop() (model.Status, error) {
 	if e.leaving.merit == nil {
 		e.leaving.init(e.rowWeights)
 	}
-	var ahead outlook
-	for watch := newProgress(); !watch.hopeless(); {
+	var ahead workForecast
+	for watch := newCycleDetector(); !watch.givesUp(); {
 		if err := e.rebuildDual(); err != nil {
 			return "", err
 		}
-		if left, known := ahead.left(sighting{e.mon.Spent(), e.mon.Iterations(), e.PrimalInfeasibilities()}); known && !e.auxiliary {
+		if left, known := ahead.left(sample{e.mon.Spent(), e.mon.Iterations(), e.PrimalInfeasibilities()}); known && !e.auxiliary {
 			e.mon.Expect(left)
 		}
-		if watch.stuck(-e.workingObjective(), e.Head) {
+		if watch.detects(-e.workingObjective(), e.Head) {
 			e.breakCycle()
 		}
 		status, err := e.dualIterate(&watch)
@@ -115,7 +115,7 @@ func (e *engine) dualLoop() (model.Status, error) {
 
 // dualIterate takes steps of the dual simplex method until the factors must be renewed,
 // when it returns no status.
-func (e *engine) dualIterate(watch *progress) (model.Status, error) {
+func (e *engine) dualIterate(watch *cycleDetector) (model.Status, error) {
 	for !e.needsRefactor() {
 		r := e.chooseLeaving()
 		if r < 0 {
@@ -124,7 +124,7 @@ func (e *engine) dualIterate(watch *progress) (model.Status, error) {
 		if e.mon.Stopped() {
 			return "", method.ErrStopped
 		}
-		if e.objective > e.ceiling || e.mon.Iterations() == e.lastStep {
+		if e.objective > e.cutoff || e.mon.Iterations() == e.iterationLimit {
 			return model.Limit, nil
 		}
 		e.startTau()
@@ -153,13 +153,13 @@ func (e *engine) leavingSign(slot int) float64 {
 
 // postponeRow has the other rows tried before one whose pivot is unsound. It reports
 // false if new factors are the better hope.
-func (e *engine) postponeRow(r int, watch *progress) bool {
+func (e *engine) postponeRow(r int, watch *cycleDetector) bool {
 	if !e.Fresh {
 		return false
 	}
 	e.rowWeights[r] *= 1e3
 	e.rescore(int32(r))
-	return !watch.idles(model.Inf, false)
+	return !watch.countIdle(model.Inf, false)
 }
 
 // rebuildDual recomputes everything from new factors and restores dual
@@ -172,20 +172,20 @@ func (e *engine) rebuildDual() error {
 	e.dropArtificialBounds(!e.sifting)
 	e.ComputeDuals()
 	e.addArtificialBounds(restored)
-	e.mendSigns()
+	e.restoreDualFeasibility()
 	e.chooseWorkingSet()
-	e.renewPrimal()
+	e.recomputePrimal()
 	e.Fresh = true
 	return nil
 }
 
-// mendSigns gives each reduced cost its right sign.
-func (e *engine) mendSigns() {
+// restoreDualFeasibility gives each reduced cost its right sign.
+func (e *engine) restoreDualFeasibility() {
 	for j := range e.D {
 		switch {
 		case e.Gain(j) <= e.Tol.Dual:
 		case e.Boxed(j):
-			e.Settle(j, e.Move[j] == basis.Rise)
+			e.MoveToBound(j, e.Move[j] == basis.Rise)
 		case e.Move[j] == basis.Either:
 			e.ShiftCost(j, 0)
 		default:
@@ -194,7 +194,7 @@ func (e *engine) mendSigns() {
 	}
 }
 
-func (e *engine) renewPrimal() {
+func (e *engine) recomputePrimal() {
 	e.ComputePrimal()
 	e.rescoreAll()
 }
@@ -280,16 +280,16 @@ func (e *engine) flip(flips []basis.Breakpoint) {
 	e.Work.Clear()
 	for _, b := range flips {
 		j, from := int(b.J), e.X[b.J]
-		e.Settle(j, e.Move[j] == basis.Rise)
+		e.MoveToBound(j, e.Move[j] == basis.Rise)
 		e.Work.AddCol(e.model.A, e.X[j]-from, j)
 		e.objective += e.D[j] * (e.X[j] - from)
 	}
 	e.Effort += 30 * len(flips)
-	e.follow(e.Work)
+	e.updateBasics(e.Work)
 }
 
-// follow moves the basic variables to make up for a sum of nonbasic columns, which it overwrites.
-func (e *engine) follow(moved *sparse.Vector) {
+// updateBasics moves the basic variables to make up for a sum of nonbasic columns, which it overwrites.
+func (e *engine) updateBasics(moved *sparse.Vector) {
 	e.LU.Solve(moved)
 	e.Effort += 6 * len(moved.Index)
 	for _, k := range moved.Index {

@@ -18,10 +18,10 @@ type engine struct {
 
 	rowWeights []float64 // ‖row of B⁻¹‖² by slot
 
-	perturbed  bool // the current pass has perturbed its costs or bounds
-	degenerate int  // zero steps in a row
-	trying     bool // the steps will be taken back, so the factors are kept while they last
-	steps      int  // iterations since the last rebuild
+	perturbed       bool // the current pass has perturbed its costs or bounds
+	degenerate      int  // zero steps in a row
+	strongBranching bool // the steps will be taken back, so the factors are kept while they last
+	steps           int  // iterations since the last rebuild
 
 	dualState
 	primalState
@@ -38,7 +38,7 @@ func newEngine(m *model.Model, first func(*model.Model) *model.Basis, opt method
 		random: rand.New(rand.NewPCG(opt.Seed, 0)), rowWeights: model.Fill(m.Rows(), 1)}
 	e.LU.Stop, e.LU.Reserve, mon.Point = mon.Cancelled, mon.Reserve, e.Point
 	e.restoreCosts()
-	e.ceiling, e.lastStep = model.Inf, method.NoLimit
+	e.cutoff, e.iterationLimit = model.Inf, method.NoLimit
 	return e
 }
 
@@ -66,7 +66,7 @@ func (e *engine) restoreCosts() {
 
 // needsRefactor reports whether the loops should stop to start afresh.
 func (e *engine) needsRefactor() bool {
-	if e.trying {
+	if e.strongBranching {
 		return !e.Factored || e.LU.Room() == 0
 	}
 	// Past the size of the cache, a rebuild costs more for each row.

@@ -10,8 +10,8 @@ import (
 
 // primalState is what only the primal method needs.
 type primalState struct {
-	entering   shortlist // variables, scored by squared gain
-	reference  []bool    // the variables that edge lengths are measured in
+	entering   maxTree // variables, scored by squared gain
+	reference  []bool  // the variables that edge lengths are measured in
 	phase1     bool
 	infeasible int // basic variables with a phase 1 cost
 }
@@ -22,11 +22,11 @@ type primalState struct {
 func (e *engine) primal(named bool) (model.Status, error) {
 	e.startPricing()
 	e.perturbed, e.degenerate = false, 0
-	for watch := newProgress(); !watch.hopeless(); {
+	for watch := newCycleDetector(); !watch.givesUp(); {
 		if err := e.rebuildPrimal(named); err != nil {
 			return "", err
 		}
-		if watch.stuck(e.primalMerit(), e.Head) {
+		if watch.detects(e.primalMerit(), e.Head) {
 			e.perturbBounds()
 			continue
 		}
@@ -171,7 +171,7 @@ func (e *engine) primalPivot(q int, direction float64, stop basis.Block) bool {
 		e.Basics[k].X -= step * e.Column.Value[k]
 	}
 	if stop.Slot < 0 {
-		e.Settle(q, direction > 0)
+		e.MoveToBound(q, direction > 0)
 		e.Fresh = false
 	} else {
 		e.primalExchange(q, e.X[q]+step, stop)

@@ -14,19 +14,19 @@ import (
 // and weights from one solve to the next. It verifies nothing: that is for its owner.
 type Session struct {
 	e          *engine
-	begun      bool           // a solve has reached a dual feasible basis
+	warm       bool           // a solve has reached a dual feasible basis
 	staleDuals bool           // and with them the basic values
 	moved      *sparse.Vector // the columns of nonbasic variables, times their moves
-	watch      progress
-	saved      snapshot
+	cycles     cycleDetector
+	saved      checkpoint
 }
 
 // NewSession starts from a basis, if one is given. It takes over m's column bounds.
 func NewSession(m *model.Model, start *model.Basis, seed uint64, mon *method.Monitor) *Session {
 	e := newEngine(m, crash, method.Options{Seed: seed, Basis: start, Pricing: method.Devex, Threads: 1}, mon)
-	e.Tol = ladder[0]
+	e.Tol = toleranceLevels[0]
 	e.leaving.init(e.rowWeights)
-	return &Session{e: e, moved: sparse.NewVector(m.Rows()), watch: newProgress(), staleDuals: true}
+	return &Session{e: e, moved: sparse.NewVector(m.Rows()), cycles: newCycleDetector(), staleDuals: true}
 }
 
 // SetBounds changes the bounds of column j.
@@ -42,7 +42,7 @@ func (s *Session) SetBounds(j int, lower, upper float64) {
 		e.rescore(k)
 		return
 	}
-	e.Reseat(j, e.Move[j] == basis.Fall)
+	e.ChangeBound(j, e.Move[j] == basis.Fall)
 	s.staleDuals = s.staleDuals || wasFixed && lower != upper || e.Gain(j) > e.Tol.Dual
 	if !s.staleDuals && e.X[j] != from {
 		s.moved.AddCol(e.model.A, e.X[j]-from, j)
@@ -53,16 +53,16 @@ func (s *Session) SetBounds(j int, lower, upper float64) {
 // iterations are done, or Interrupted if the monitor stops it, or Failed.
 func (s *Session) Solve(ceiling float64, iterations int) model.Status {
 	e := s.e
-	if !s.begun {
-		return s.conclude(s.first())
+	if !s.warm {
+		return s.conclude(s.solveCold())
 	}
-	e.ceiling, e.lastStep = ceiling-e.model.Offset, method.NoLimit
+	e.cutoff, e.iterationLimit = ceiling-e.model.Offset, method.NoLimit
 	if iterations != method.NoLimit {
-		e.lastStep = e.mon.Iterations() + iterations
+		e.iterationLimit = e.mon.Iterations() + iterations
 	}
 	status, err := s.iterate()
-	e.ceiling, e.lastStep = model.Inf, method.NoLimit
-	if status == model.Optimal && !e.trying && s.costsDiffer() {
+	e.cutoff, e.iterationLimit = model.Inf, method.NoLimit
+	if status == model.Optimal && !e.strongBranching && s.costsDiffer() {
 		e.restoreCosts()
 		e.ComputeDuals()
 		if e.DualInfeasibilities(true) > 0 {
@@ -73,7 +73,7 @@ func (s *Session) Solve(ceiling float64, iterations int) model.Status {
 	return s.conclude(status, err)
 }
 
-func (s *Session) first() (model.Status, error) {
+func (s *Session) solveCold() (model.Status, error) {
 	e := s.e
 	if err := e.refactor(); err != nil {
 		return "", err
@@ -82,36 +82,36 @@ func (s *Session) first() (model.Status, error) {
 	if err == nil && status != model.Infeasible {
 		status, err = s.cleanup(status)
 	}
-	s.begun = status == model.Optimal
+	s.warm = status == model.Optimal
 	return status, err
 }
 
 // iterate is the dual method's loop, but trusts updated factors with the last word.
 func (s *Session) iterate() (model.Status, error) {
 	e := s.e
-	if err := s.catchUp(); err != nil {
+	if err := s.applyChanges(); err != nil {
 		return "", err
 	}
 	e.perturbed, e.degenerate = false, 0
-	for s.watch.reset(); !s.watch.hopeless(); {
+	for s.cycles.reset(); !s.cycles.givesUp(); {
 		e.objective = e.workingObjective()
 		e.mon.Spend(int64(2 * (e.N + e.M)))
-		status, err := e.dualIterate(&s.watch)
+		status, err := e.dualIterate(&s.cycles)
 		if status != "" || err != nil {
 			return status, err
 		}
 		if err := e.rebuildDual(); err != nil {
 			return "", err
 		}
-		if s.watch.stuck(-e.workingObjective(), e.Head) {
+		if s.cycles.detects(-e.workingObjective(), e.Head) {
 			e.breakCycle()
 		}
 	}
 	return "", errStalled
 }
 
-// catchUp brings the values into line with the changes since the last solve.
-func (s *Session) catchUp() error {
+// applyChanges brings the values into line with the changes since the last solve.
+func (s *Session) applyChanges() error {
 	e := s.e
 	defer s.moved.Clear()
 	switch {
@@ -123,11 +123,11 @@ func (s *Session) catchUp() error {
 		}
 		e.restoreCosts()
 		e.ComputeDuals()
-		e.mendSigns()
-		e.renewPrimal()
+		e.restoreDualFeasibility()
+		e.recomputePrimal()
 		s.staleDuals = false
 	case len(s.moved.Index) > 0:
-		e.follow(s.moved)
+		e.updateBasics(s.moved)
 	}
 	return nil
 }
@@ -168,13 +168,13 @@ func (s *Session) conclude(status model.Status, err error) model.Status {
 	return status
 }
 
-// Polish solves to the end on new factors, with the tolerances of a higher rung.
-func (s *Session) Polish(rung int) model.Status {
+// SolveTighter solves to the end on new factors, with the tolerances of a higher rung.
+func (s *Session) SolveTighter(rung int) model.Status {
 	e := s.e
-	e.Tol, e.Refine, e.Factored = ladder[rung], true, false
+	e.Tol, e.Refine, e.Factored = toleranceLevels[rung], true, false
 	status := s.conclude(s.cleanup(""))
-	e.Tol, e.Refine = ladder[0], false
-	s.begun = s.begun || status == model.Optimal
+	e.Tol, e.Refine = toleranceLevels[0], false
+	s.warm = s.warm || status == model.Optimal
 	return status
 }
 
@@ -232,7 +232,7 @@ func (s *Session) Basis() *model.Basis { return s.e.Places() }
 // Resume has the session go on as if it had found its basis itself, which must be dual
 // feasible. weight gives that of each basic variable.
 func (s *Session) Resume(weight func(j int) float64) {
-	s.begun = true
+	s.warm = true
 	for k, j := range s.e.Head {
 		if int(j) < s.e.N+s.e.M {
 			s.e.rowWeights[k] = weight(int(j))

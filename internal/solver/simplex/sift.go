@@ -38,7 +38,7 @@ func (s *sifter) restricted() bool { return len(s.outside)+len(s.artificial) > 0
 func (e *engine) restoreColumns() []int32 {
 	restored := e.outside
 	for _, j := range restored {
-		e.Settle(int(j), e.X[j] == e.Upper[j])
+		e.MoveToBound(int(j), e.X[j] == e.Upper[j])
 	}
 	if len(restored) > 0 {
 		e.Row.UseAllColumns()
@@ -78,7 +78,7 @@ func (e *engine) dropArtificialBounds(all bool) {
 			return false
 		}
 		e.Upper[j] = model.Inf
-		e.Settle(int(j), false)
+		e.MoveToBound(int(j), false)
 		return true
 	})
 }

@@ -12,8 +12,8 @@ import (
 	"example.com/lpsolve/internal/solver/method"
 )
 
-// ladder is climbed until verification finds an answer final.
-var ladder = []basis.Tolerances{
+// toleranceLevels is climbed until verification finds an answer final.
+var toleranceLevels = []basis.Tolerances{
 	{Primal: 1e-7, Dual: 1e-7, Pivot: 1e-9},
 	{Primal: 1e-9, Dual: 1e-9, Pivot: 1e-9},
 	{Primal: 1e-11, Dual: 1e-11, Pivot: 1e-11},
@@ -66,7 +66,7 @@ func Finish(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Sol
 // run makes the first pass, then cleans up and offers the answer at each rung
 // of the ladder in turn.
 func (e *engine) run(firstPass func() (model.Status, error)) (*model.Solution, error) {
-	e.Tol = ladder[0]
+	e.Tol = toleranceLevels[0]
 	if err := e.refactor(); err != nil {
 		return nil, err
 	}
@@ -85,10 +85,10 @@ func (e *engine) run(firstPass func() (model.Status, error)) (*model.Solution, e
 		}
 		rung++
 		// An answer that passes and that a finer rung leaves alone is limited by rounding.
-		if rung == len(ladder) || rung > 1 && e.mon.Accepted() && e.mon.Iterations() == before {
+		if rung == len(toleranceLevels) || rung > 1 && e.mon.Accepted() && e.mon.Iterations() == before {
 			return s, method.ErrAccuracy
 		}
-		e.Tol, e.Refine, status = ladder[rung], true, ""
+		e.Tol, e.Refine, status = toleranceLevels[rung], true, ""
 		e.LU.Tighten()
 		err = e.refactor()
 	}

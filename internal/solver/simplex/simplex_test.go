@@ -30,7 +30,7 @@ func watched(t *testing.T, pass func(*engine) (model.Status, error), each func(*
 	steps := 0
 	tracer := &method.Tracer{To: func(method.Step) { steps++; each(e) }}
 	e = newEngine(generate.Gaussian(rand.New(rand.NewPCG(1, 1)), 25, 40), model.SlackBasis, method.Options{}, method.NewMonitor(t.Context(), method.NoLimit, tracer, nil))
-	e.Tol = ladder[0]
+	e.Tol = toleranceLevels[0]
 	if err := e.refactor(); err != nil {
 		t.Fatal(err)
 	}
@@ -96,16 +96,16 @@ func TestPrimalWeightsAreTheLengthsOfTheEdges(t *testing.T) {
 }
 
 func TestACycleIsNoticedThoughItSeemsToImprove(t *testing.T) {
-	watch := newProgress()
-	for lap := int32(0); !watch.hopeless(); lap++ {
-		watch.stuck(-float64(lap), []int32{lap % 3, 7})
+	watch := newCycleDetector()
+	for lap := int32(0); !watch.givesUp(); lap++ {
+		watch.detects(-float64(lap), []int32{lap % 3, 7})
 		if lap > 1000 {
 			t.Fatal("the cycle goes on")
 		}
 	}
-	watch = newProgress()
+	watch = newCycleDetector()
 	for step := range int32(1000) {
-		if watch.stuck(-float64(step), []int32{step, step + 1}) {
+		if watch.detects(-float64(step), []int32{step, step + 1}) {
 			t.Fatalf("an alarm at step %d of a path", step)
 		}
 	}
@@ -135,11 +135,11 @@ func TestTheCrashBasisIsRegularAndCostsNothing(t *testing.T) {
 }
 
 func TestTheOutlookFollowsTheTrend(t *testing.T) {
-	var falling, level outlook
+	var falling, level workForecast
 	var soon, late int64
 	for k := range 6 {
-		soon, _ = falling.left(sighting{int64(1000 * k), 100 * k, 400 - 50*k})
-		late, _ = level.left(sighting{int64(1000 * k), 100 * k, 400})
+		soon, _ = falling.left(sample{int64(1000 * k), 100 * k, 400 - 50*k})
+		late, _ = level.left(sample{int64(1000 * k), 100 * k, 400})
 	}
 	if soon != 3000 || late != 400*mostPerRow*10 {
 		t.Errorf("it expects %d and %d", soon, late)

@@ -9,15 +9,15 @@ import (
 // tauSolver finds τ = B⁻¹ρ for the update of the weights. That needs nothing from the rest
 // of an iteration, so a second thread can do it meanwhile.
 type tauSolver struct {
-	team  team.Team
-	twin  lu.Twin
-	tau   sparse.Vector
-	solve func(int)
-	usual float64 // the recent work of a solve
+	team        team.Team
+	twin        lu.Twin
+	tau         sparse.Vector
+	solve       func(int)
+	averageWork float64 // the recent work of a solve
 }
 
-// besideAbove is the work from which a solve repays its passage to another core.
-const besideAbove = 2000
+// parallelAbove is the work from which a solve repays its passage to another core.
+const parallelAbove = 2000
 
 func (e *engine) startTau() {
 	if e.edges == nil {
@@ -26,7 +26,7 @@ func (e *engine) startTau() {
 		e.edges = t
 	}
 	helpers := 0
-	if e.edges.usual > besideAbove {
+	if e.edges.averageWork > parallelAbove {
 		helpers = e.mon.Threads(min(e.opt.Threads, 2)) - 1
 	}
 	e.LU.Lend(&e.edges.twin)
@@ -35,5 +35,5 @@ func (e *engine) startTau() {
 
 func (e *engine) finishTau() {
 	e.edges.team.Finish()
-	e.edges.usual += (float64(e.LU.Collect(&e.edges.twin)) - e.edges.usual) / 16
+	e.edges.averageWork += (float64(e.LU.Collect(&e.edges.twin)) - e.edges.averageWork) / 16
 }

@@ -1,13 +1,13 @@
 package simplex
 
-// outlook forecasts the dual method's work from its count of infeasible rows. Where the
+// workForecast forecasts the dual method's work from its count of infeasible rows. Where the
 // method does well that falls steadily, and where it does badly it stays level.
-type outlook struct {
-	seen   []sighting
+type workForecast struct {
+	seen   []sample
 	oldest int // of those in the window
 }
 
-type sighting struct {
+type sample struct {
 	work                   int64
 	iterations, infeasible int
 }
@@ -20,7 +20,7 @@ const (
 )
 
 // left notes the state at a rebuild, and returns the work that remains, if it can tell.
-func (o *outlook) left(now sighting) (work int64, known bool) {
+func (o *workForecast) left(now sample) (work int64, known bool) {
 	o.seen = append(o.seen, now)
 	start := o.seen[0].work
 	for o.oldest+2 < len(o.seen) && float64(o.seen[o.oldest+1].work-start) <= windowStart*float64(now.work-start) {

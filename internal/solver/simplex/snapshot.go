@@ -7,18 +7,18 @@ import (
 	"example.com/lpsolve/internal/solver/basis"
 )
 
-// Stand is a basis with its weights, for any session on the same rows to return to.
-type Stand struct {
+// Snapshot is a basis with its weights, for any session on the same rows to return to.
+type Snapshot struct {
 	head    []int32
 	weights []float32
 	mark    lu.Mark
 	owner   *Session
 }
 
-// Stand returns where the session is.
-func (s *Session) Stand() *Stand {
+// Snapshot returns where the session is.
+func (s *Session) Snapshot() *Snapshot {
 	e := s.e
-	st := &Stand{head: slices.Clone(e.Head), weights: make([]float32, e.M), owner: s}
+	st := &Snapshot{head: slices.Clone(e.Head), weights: make([]float32, e.M), owner: s}
 	if e.Factored {
 		st.mark = e.LU.Mark()
 	}
@@ -28,8 +28,8 @@ func (s *Session) Stand() *Stand {
 	return st
 }
 
-// Return goes back to a stand. The signs of the reduced costs then choose the bounds.
-func (s *Session) Return(st *Stand) {
+// Restore goes back to a stand. The signs of the reduced costs then choose the bounds.
+func (s *Session) Restore(st *Snapshot) {
 	e := s.e
 	if !slices.Equal(e.Head, st.head) {
 		e.Factored = e.Factored && st.owner == s && e.LU.Rewind(st.mark)
@@ -41,8 +41,8 @@ func (s *Session) Return(st *Stand) {
 		}
 		for k, j := range st.head {
 			if old := int(e.Head[k]); old != int(j) {
-				e.Reseat(old, e.Upper[old]-e.Basics[k].X < e.Basics[k].X-e.Lower[old])
-				e.Reseat(int(j), false)
+				e.ChangeBound(old, e.Upper[old]-e.Basics[k].X < e.Basics[k].X-e.Lower[old])
+				e.ChangeBound(int(j), false)
 			}
 		}
 		copy(e.Head, st.head)
@@ -54,8 +54,8 @@ func (s *Session) Return(st *Stand) {
 	e.rescoreAll()
 }
 
-// snapshot is all of a session's state that a few steps can change.
-type snapshot struct {
+// checkpoint is all of a session's state that a few steps can change.
+type checkpoint struct {
 	head, slot                  []int32
 	x, d, lower, upper, weights []float64
 	move                        []int8
@@ -64,17 +64,17 @@ type snapshot struct {
 	objective                   float64
 }
 
-// trialRoom is the number of updates that the factors must have room for before trials.
-const trialRoom = 60
+// strongBranchingRoom is the number of updates that the factors must have room for before trials.
+const strongBranchingRoom = 60
 
-// BeginTrials notes an optimal state for Undo to restore.
-func (s *Session) BeginTrials() {
+// BeginStrongBranching notes an optimal state for Undo to restore.
+func (s *Session) BeginStrongBranching() {
 	e, to := s.e, &s.saved
-	if !e.Factored || e.LU.Room() < trialRoom || e.needsRefactor() {
+	if !e.Factored || e.LU.Room() < strongBranchingRoom || e.needsRefactor() {
 		e.Factored = false
 	}
-	_ = s.catchUp() // if it is stopped, so is every trial
-	e.trying = true
+	_ = s.applyChanges() // if it is stopped, so is every trial
+	e.strongBranching = true
 	to.head, to.slot, to.move = append(to.head[:0], e.Head...), append(to.slot[:0], e.Slot...), append(to.move[:0], e.Move...)
 	to.x, to.d, to.weights = append(to.x[:0], e.X...), append(to.d[:0], e.D...), append(to.weights[:0], e.rowWeights...)
 	to.lower, to.upper = append(to.lower[:0], e.Lower[:e.N]...), append(to.upper[:0], e.Upper[:e.N]...)
@@ -98,12 +98,12 @@ func (s *Session) Undo() {
 	e.restoreCosts()
 	s.moved.Clear()
 	e.objective, e.Fresh, e.Factored, s.staleDuals = from.objective, false, e.LU.Rewind(from.mark), false
-	if !e.Factored && s.catchUp() == nil {
-		s.BeginTrials()
+	if !e.Factored && s.applyChanges() == nil {
+		s.BeginStrongBranching()
 	}
 	e.rescoreAll()
 	e.mon.Spend(int64(2*e.N + 6*e.M))
 }
 
-// EndTrials follows the last Undo.
-func (s *Session) EndTrials() { s.e.trying = false }
+// EndStrongBranching follows the last Undo.
+func (s *Session) EndStrongBranching() { s.e.strongBranching = false }

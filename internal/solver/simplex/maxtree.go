@@ -5,26 +5,26 @@ import "math"
 // fan is the number of entries under each entry of the level above.
 const fan = 32
 
-// shortlist finds the item with the largest merit = score/weight without looking
+// maxTree finds the item with the largest merit = score/weight without looking
 // at them all. Each upper level holds a ceiling on the merits of a block below.
 // A change only ever raises ceilings; a search lowers those that it finds loose.
-type shortlist struct {
+type maxTree struct {
 	weight []float64
 	// A merit is kept as the high half of its bits, which order as it does.
 	merit, block, group []uint32
 }
 
-func (s *shortlist) init(weight []float64) {
+func (s *maxTree) init(weight []float64) {
 	groups := len(weight)/(fan*fan) + 1
 	blocks := len(weight)/fan + 1
-	*s = shortlist{weight, make([]uint32, blocks*fan), make([]uint32, blocks), make([]uint32, groups)}
+	*s = maxTree{weight, make([]uint32, blocks*fan), make([]uint32, blocks), make([]uint32, groups)}
 }
 
 // set changes an item's score. It must also be called when its weight changes.
-func (s *shortlist) set(i int32, score float64) { s.put(i, score/s.weight[i]) }
+func (s *maxTree) set(i int32, score float64) { s.put(i, score/s.weight[i]) }
 
 // put is set for a caller that has the quotient.
-func (s *shortlist) put(i int32, quotient float64) {
+func (s *maxTree) put(i int32, quotient float64) {
 	merit, k := uint32(math.Float64bits(quotient)<<1>>33), uint32(i)
 	s.merit[k] = merit
 	if merit > s.block[k/fan] {
@@ -33,7 +33,7 @@ func (s *shortlist) put(i int32, quotient float64) {
 }
 
 // best returns the item of largest merit, or -1 if every score is zero.
-func (s *shortlist) best() int {
+func (s *maxTree) best() int {
 	bestBlock, most := -1, uint32(0)
 	for g, ceiling := range s.group {
 		if ceiling <= most {
