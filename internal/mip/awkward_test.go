@@ -48,7 +48,7 @@ func awkwardJob(m *model.Model, seed int) *job {
 		j.nodeLimit = 20_000
 	}
 	if turn%7 < 2 {
-		j.parts &^= finding | cutting*part(turn%7) // so that the tree has the work
+		j.components &^= primalHeuristics | cuttingPlanes*component(turn%7) // so that the tree has the work
 	}
 	return j
 }

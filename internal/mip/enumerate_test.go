@@ -198,9 +198,9 @@ func disagreement(m *model.Model, r *solver.Result, least float64) error {
 	return nil
 }
 
-func solveWith(t *testing.T, m *model.Model, change func(*rules)) *solver.Result {
+func solveWith(t *testing.T, m *model.Model, change func(*settings)) *solver.Result {
 	j := newJob(m, solver.Options{Search: solver.Search{Gap: new(0.0)}})
-	change(&j.rules)
+	change(&j.settings)
 	return j.solve(t.Context())
 }
 
@@ -218,13 +218,13 @@ func eachModel(t *testing.T, count int, check func(t *testing.T, seed int, m *mo
 }
 
 func TestAnswersEqualEnumerationWithEachPartOnAndOff(t *testing.T) {
-	settings := []part{allParts, 0}
-	for p := part(1); p < allParts; p <<= 1 {
-		settings = append(settings, allParts&^p, p|propagating)
+	choices := []component{allComponents, 0}
+	for p := component(1); p < allComponents; p <<= 1 {
+		choices = append(choices, allComponents&^p, p|domainPropagation)
 	}
 	eachModel(t, *models, func(t *testing.T, seed int, m *model.Model, least float64) {
-		for k, parts := range settings {
-			r := solveWith(t, m, func(r *rules) { r.parts, r.threads = parts, 1+(seed/4+k)%3 })
+		for k, parts := range choices {
+			r := solveWith(t, m, func(r *settings) { r.components, r.threads = parts, 1+(seed/4+k)%3 })
 			if err := disagreement(m, r, least); err != nil {
 				t.Errorf("seed %d, parts %09b: %v", seed, parts, err)
 			}
@@ -232,7 +232,7 @@ func TestAnswersEqualEnumerationWithEachPartOnAndOff(t *testing.T) {
 	})
 }
 
-// rootSteps is an inspector of nothing else.
+// rootSteps is an observer of nothing else.
 type rootSteps func(step string, left *model.Model, cutoff float64)
 
 func (f rootSteps) afterStep(step string, _ *stage, left *model.Model, cutoff float64) {
@@ -247,9 +247,9 @@ func TestNoStepCutsOffTheOptimum(t *testing.T) {
 		if math.IsInf(least, 0) || len(m.Sets)+m.Count(model.Semicontinuous) > 0 {
 			return
 		}
-		solveWith(t, m, func(r *rules) {
-			r.parts &^= finding * part(seed/4%2)
-			r.inspect = rootSteps(func(step string, left *model.Model, cutoff float64) {
+		solveWith(t, m, func(r *settings) {
+			r.components &^= primalHeuristics * component(seed/4%2)
+			r.observer = rootSteps(func(step string, left *model.Model, cutoff float64) {
 				want := least - r.constant
 				if after, listed := enumerate(left); listed && want <= cutoff && !near(after, want) {
 					t.Fatalf("seed %d: after %s the optimum is %g, want %g", seed, step, after, want)

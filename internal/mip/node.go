@@ -2,86 +2,103 @@ package mip
 
 import (
 	"example.com/lpsolve/internal/mip/propagation"
-	"example.com/lpsolve/internal/solver/simplex"
+	"example.com/lpsolve/internal/mip/relaxation"
 )
 
 // node is its parent with one more bound.
 type node struct {
 	parent *node
 	branch propagation.Literal
-	// deduced holds what was found at the node besides by propagation.
-	deduced []propagation.Literal
-	stand   *simplex.Snapshot // the parent's basis, until the node is solved
-	// bound is checked. objective is that of the parent's LP, and distance how far the branch
-	// moves its column from there. estimate is a guess at the best point below.
-	bound, objective, distance, estimate float64
-	depth                                int32
-	place                                [2]int32 // in the queue's heaps
+	// tightenings are the bounds that reduced costs and strong branching have proved at the node.
+	tightenings []propagation.Literal
+	// basis is the parent's, until the node is solved. It is nil if memory is short.
+	basis *relaxation.Snapshot
+
+	bound           float64 // checked
+	parentObjective float64
+	distance        float64 // by which the branch moves its column from the parent's point
+	estimate        float64 // a guess at the best objective below the node
+	depth           int32
+	place           [2]int32 // in the queue's heaps, by order
 }
 
-// The orders of a queue.
+// order is a rule of node selection.
+type order int
+
 const (
-	byBound = iota
-	byPromise
+	bestBound order = iota
+	// bestEstimate is a hybrid: it goes by the sum of the estimate and the parent's objective.
+	bestEstimate
 )
 
-func (n *node) key(order int) float64 {
-	if order == byBound {
+func (n *node) key(by order) float64 {
+	if by == bestBound {
 		return n.bound
 	}
-	return n.objective + n.estimate
+	return n.parentObjective + n.estimate
 }
 
-// queue holds the open nodes in two heaps, one for each order.
-type queue struct{ heaps [2][]*node }
+// precedes breaks ties in favour of the deeper node.
+func (n *node) precedes(other *node, by order) bool {
+	return n.key(by) < other.key(by) || n.key(by) == other.key(by) && n.depth > other.depth
+}
 
-func (q *queue) size() int { return len(q.heaps[byBound]) }
+// nodeQueue holds the open nodes in two binary heaps, one for each order.
+type nodeQueue struct{ heaps [2][]*node }
 
-func (q *queue) first(order int) *node { return q.heaps[order][0] }
+func (q *nodeQueue) size() int { return len(q.heaps[bestBound]) }
 
-func (q *queue) push(n *node) {
-	for order := range q.heaps {
-		q.heaps[order] = append(q.heaps[order], n)
-		q.sift(order, len(q.heaps[order])-1, n)
+func (q *nodeQueue) first(by order) *node { return q.heaps[by][0] }
+
+func (q *nodeQueue) push(n *node) {
+	for by := range q.heaps {
+		q.heaps[by] = append(q.heaps[by], n)
+		q.sift(order(by), len(q.heaps[by])-1, n)
 	}
 }
 
-func (q *queue) remove(n *node) {
-	for order, heap := range q.heaps {
+// pop takes out the first node of one order.
+func (q *nodeQueue) pop(first order) *node {
+	n := q.first(first)
+	for by, heap := range q.heaps {
 		last := len(heap) - 1
 		moved := heap[last]
-		heap[last], q.heaps[order] = nil, heap[:last]
+		heap[last] = nil
+		q.heaps[by] = heap[:last]
 		if moved != n {
-			q.sift(order, int(n.place[order]), moved)
+			q.sift(order(by), int(n.place[by]), moved)
 		}
 	}
+	return n
 }
 
 // sift puts n into the hole at a place, which it first moves up or down as needed.
-func (q *queue) sift(order, at int, n *node) {
-	heap := q.heaps[order]
-	before := func(a, b *node) bool {
-		return a.key(order) < b.key(order) || a.key(order) == b.key(order) && a.depth > b.depth
+func (q *nodeQueue) sift(by order, hole int, n *node) {
+	heap := q.heaps[by]
+	fillFrom := func(from int) {
+		heap[hole] = heap[from]
+		heap[hole].place[by] = int32(hole)
+		hole = from
 	}
-	fill := func(from int) { heap[at], heap[from].place[order], at = heap[from], int32(at), from }
-	for at > 0 && before(n, heap[(at-1)/2]) {
-		fill((at - 1) / 2)
+	for hole > 0 && n.precedes(heap[(hole-1)/2], by) {
+		fillFrom((hole - 1) / 2)
 	}
-	for child := 2*at + 1; child < len(heap); child = 2*at + 1 {
-		if child+1 < len(heap) && before(heap[child+1], heap[child]) {
+	for child := 2*hole + 1; child < len(heap); child = 2*hole + 1 {
+		if child+1 < len(heap) && heap[child+1].precedes(heap[child], by) {
 			child++
 		}
-		if !before(heap[child], n) {
+		if !heap[child].precedes(n, by) {
 			break
 		}
-		fill(child)
+		fillFrom(child)
 	}
-	heap[at], n.place[order] = n, int32(at)
+	heap[hole] = n
+	n.place[by] = int32(hole)
 }
 
 // prune drops the nodes above a cutoff.
-func (q *queue) prune(cutoff float64) {
-	all := q.heaps[byBound]
+func (q *nodeQueue) prune(cutoff float64) {
+	all := q.heaps[bestBound]
 	q.heaps = [2][]*node{}
 	for _, n := range all {
 		if n.bound <= cutoff {

@@ -144,14 +144,14 @@ func (s saboteur) afterConflict(w *worker, _ []propagation.Literal) {
 
 func TestAPanicOnAnyThreadReachesTheCaller(t *testing.T) {
 	for name, picks := range map[string]func(w *worker) bool{
-		"the root's second thread": func(w *worker) bool { return w.mon != w.tree.mon && w.nextMeeting == 0 },
-		"a worker":                 func(w *worker) bool { return w.number == 1 && w.nextMeeting > 0 },
+		"the root's second thread": func(w *worker) bool { return w.monitor != w.tree.search.monitor && w.nextSync == 0 },
+		"a worker":                 func(w *worker) bool { return w.number == 1 && w.nextSync > 0 },
 	} {
 		// Not every model has a conflict on that thread.
 		var caught *threads.Panic
 		for k := 0; k < len(generate.IntegerFamilies) && caught == nil; k++ {
 			j := newJob(family(k, 2), withThreads(2))
-			j.nodeLimit, j.inspect = 200, saboteur{func(string, *model.Model, float64) {}, picks}
+			j.nodeLimit, j.observer = 200, saboteur{func(string, *model.Model, float64) {}, picks}
 			caught = threads.Catch(func() { j.solve(t.Context()) })
 		}
 		if caught == nil || caught.Cause != "sabotage" {

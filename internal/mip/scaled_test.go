@@ -36,7 +36,7 @@ func TestUnitsDoNotChangeTheAnswer(t *testing.T) {
 	check := func(t *testing.T, seed int, m *model.Model, least float64) {
 		objective := [3]float64{1, 1e-8, 1e8}[seed%3]
 		v := inOtherUnits(rand.New(rand.NewPCG(uint64(seed), 1)), m, objective)
-		r := solveWith(t, v, func(*rules) {})
+		r := solveWith(t, v, func(*settings) {})
 		r.Objective, r.Standing.Bound = r.Objective/objective, r.Standing.Bound/objective
 		if err := disagreement(v, r, least); err != nil {
 			t.Errorf("seed %d: %v", seed, err)
@@ -74,7 +74,7 @@ func TestHugePenaltiesDoNotHideTheSmallCosts(t *testing.T) {
 		}
 		m = softened(m, 1e8)
 		least, _ := enumerate(m)
-		if err := disagreement(m, solveWith(t, m, func(*rules) {}), least); err != nil {
+		if err := disagreement(m, solveWith(t, m, func(*settings) {}), least); err != nil {
 			t.Errorf("seed %d: %v", seed, err)
 		}
 	}

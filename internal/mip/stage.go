@@ -1,37 +1,38 @@
 package mip
 
 import (
-	"math"
 	"slices"
 
-	"example.com/lpsolve/internal/linalg/decimal"
 	"example.com/lpsolve/internal/linalg/sparse"
 	"example.com/lpsolve/internal/mip/cuts"
 	"example.com/lpsolve/internal/mip/propagation"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver/presolve"
+	"example.com/lpsolve/internal/solver/statistics"
 )
 
-// stage is a run's model after presolve, and the way back. It holds an optimum, if there is
+// stage is a search's model after presolve, and the way back. It holds an optimum, if there is
 // one below the cutoff.
 type stage struct {
 	model      *model.Model
 	reductions []*presolve.Reduction
-	columns    []int32 // those of the run's model that remain
-	step       objectiveStep
-	domain     *propagation.Domain
-	implied    [][]propagation.Literal
+	columns    []int32 // those of the search's model that remain
+	restarts   int     // before this stage
+
+	step    objectiveStep
+	domain  *propagation.Domain
+	implied [][]propagation.Literal // see propagation.Probing
 }
 
-func wholeStage(m *model.Model) *stage { return &stage{model: m, columns: sparse.Span(m.Cols())} }
+func firstStage(m *model.Model) *stage { return &stage{model: m, columns: sparse.Span(m.Cols())} }
 
 // with returns the stage with another model of the same columns.
 func (s *stage) with(m *model.Model) *stage {
-	return &stage{model: m, reductions: s.reductions, columns: s.columns}
+	return &stage{model: m, reductions: s.reductions, columns: s.columns, restarts: s.restarts}
 }
 
-// lift returns the run's point that x is of the stage.
-func (s *stage) lift(x []float64) []float64 {
+// postsolve returns the point of the search's model that x is of the stage's.
+func (s *stage) postsolve(x []float64) []float64 {
 	x = s.model.Snapped(x)
 	for _, reduction := range slices.Backward(s.reductions) {
 		x = reduction.Undo(&model.Solution{X: x}).X
@@ -40,137 +41,127 @@ func (s *stage) lift(x []float64) []float64 {
 }
 
 const (
-	// mostPasses bounds the turns of presolve and probing.
-	mostPasses = 4
+	// mostPresolvePasses bounds the turns of reducing and probing.
+	mostPresolvePasses = 4
+	// Another pass needs this share of the columns fixed or tied, or of the rows made redundant.
+	worthAnotherPass = 0.02
 	// Probing may take this much work, and so much for each nonzero.
-	probeWork, probeWorkPerEntry = 300_000, 30
+	probingWork, probingWorkPerEntry = 300_000, 30
+	// The reductions count no work of their own. These are their usual costs.
+	reductionWorkPerEntry, reductionWorkPerLine = 150, 300
 )
 
-// prepare presolves and probes in turn, while that gains. It returns nil if no point is left.
-func (r *run) prepare(s *stage) *stage {
+// presolve reduces and probes in turn, while that gains. It returns nil if no point is left.
+func (s *search) presolve(current *stage) *stage {
+	sheet := s.statistics.Blank()
+	defer sheet.MoveTo(s.statistics)
 	for pass := 1; ; pass++ {
-		if r.has(presolving) {
-			s = r.reduce(s)
+		if s.uses(presolving) {
+			current = s.reduce(current)
 		}
-		if s == nil {
+		if current == nil || !s.propagate(current, sheet) {
 			return nil
 		}
-		s.step, s.domain = stepOf(s.model), r.newDomain(s.model)
-		s.domain.SetCutoff(r.adoptTarget(s).cutoff)
-		if !s.domain.Propagate() {
+		if !s.uses(probing) {
+			return current
+		}
+		found := s.probe(current, sheet)
+		if current.domain.Failed() {
 			return nil
 		}
-		if !r.has(probing) {
-			return s
+		if pass == mostPresolvePasses || !s.uses(presolving) || s.monitor.Cancelled() {
+			return current
 		}
-		found := s.domain.Probe((probeWork+probeWorkPerEntry*s.model.A.Nonzeros())/(1+2*r.depth), r.mon.Cancelled)
-		if s.domain.Failed() {
-			return nil
+		next, gain := current.withFindings(found)
+		rows := found.Equations
+		if pass == 1 && !s.isSubMIP() {
+			cliques, freed := current.mergeCliques(next, sheet)
+			rows = append(rows, cliques...)
+			gain += freed
 		}
-		s.implied = found.Implied
-		r.show("probing", s, s.domain.Tightened(s.model).WithRows(found.Equations))
-		if pass == mostPasses || !r.has(presolving) || r.mon.Cancelled() {
-			return s
+		if gain < worthAnotherPass {
+			return current
 		}
-		next := s.simplified(found, pass == 1 && r.depth == 0)
-		if next == nil {
-			return s
-		}
-		s = s.with(next)
+		current = current.with(next.WithRows(rows))
 	}
 }
 
-func (r *run) newDomain(m *model.Model) *propagation.Domain {
-	d := propagation.New(m)
-	d.NoPropagation, d.NoLearning = !r.has(propagating), !r.has(learning)
-	return d
-}
-
-func (r *run) show(step string, s *stage, m *model.Model) {
-	if r.inspect != nil {
-		r.inspect.afterStep(step, s, m, r.target(s, r.best.objective, r.relaxed).cutoff)
-	}
-}
-
-func (r *run) reduce(s *stage) *stage {
-	reduction := presolve.Reduce(s.model, r.mon.Cancelled)
-	r.mon.Spend(int64(150*s.model.A.Nonzeros() + 300*(s.model.Rows()+s.model.Cols())))
+func (s *search) reduce(current *stage) *stage {
+	m := current.model
+	reduction := presolve.Reduce(m, s.monitor.Cancelled)
+	s.monitor.Spend(int64(reductionWorkPerEntry*m.A.Nonzeros() + reductionWorkPerLine*(m.Rows()+m.Cols())))
 	if reduction.Contradiction {
 		return nil
 	}
-	next := &stage{model: reduction.Model, reductions: append(slices.Clip(s.reductions), reduction), columns: sparse.Pick(s.columns, reduction.Kept())}
+	next := current.with(reduction.Model)
+	next.reductions = append(slices.Clip(current.reductions), reduction)
+	next.columns = sparse.Pick(current.columns, reduction.Kept())
 	markImpliedIntegers(next.model)
-	r.show("presolve", next, next.model)
+	s.observeStep("presolve", next, next.model)
 	return next
 }
 
-// simplified returns the model with what probing has found, and with its cliques merged if
-// that is asked for. It returns nil if another presolve would have too little to work on.
-func (s *stage) simplified(found *propagation.Probing, merge bool) *model.Model {
-	const worthAnotherPass = 0.02
-	m, more, gains := s.domain.Tightened(s.model), found.Equations, len(found.Equations)
-	for j := range m.Cols() {
-		if s.domain.Integer[j] && s.domain.Fixed(j) && s.model.ColLower[j] < s.model.ColUpper[j] {
-			gains++
-		}
-	}
-	share := float64(gains) / float64(m.Cols()+1)
-	if merge {
-		larger, needless := cuts.NewCliqueTable(m, m.A.Transpose(), s.domain, found.Implied).Merge()
-		if len(needless) > len(larger) {
-			m.RowLower, m.RowUpper = slices.Clone(m.RowLower), slices.Clone(m.RowUpper)
-			for _, i := range needless {
-				m.RowLower[i], m.RowUpper[i] = -model.Inf, model.Inf
-			}
-			more, share = append(more, larger...), share+float64(len(needless))/float64(m.Rows())
-		}
-	}
-	if share < worthAnotherPass {
-		return nil
-	}
-	return m.WithRows(more)
+// propagate gives the stage its domain, and reports whether a point may be left.
+func (s *search) propagate(current *stage, sheet *statistics.Sheet) bool {
+	current.step = stepOf(current.model)
+	current.domain = s.newDomain(current.model)
+	current.domain.CountOn(sheet)
+	current.domain.SetCutoff(s.beginPruning(current).cutoff)
+	return current.domain.Propagate()
 }
 
-// mostImpliedRatio limits the other coefficients of a row beside that of an implied integer. One
-// with finer steps is of no use to branch on.
-const mostImpliedRatio = 1e4
+func (s *search) newDomain(m *model.Model) *propagation.Domain {
+	d := propagation.New(m)
+	d.NoPropagation = !s.uses(domainPropagation)
+	d.NoLearning = !s.uses(conflictAnalysis)
+	return d
+}
 
-// markImpliedIntegers declares whole the continuous columns that some optimum has so: one that
-// an equation of whole numbers defines, and one that is alone among integers in all its rows.
-func markImpliedIntegers(m *model.Model) {
-	byRows := m.A.Transpose()
-	loose := make([]int, m.Rows()) // the continuous columns of each row
+func (s *search) probe(current *stage, sheet *statistics.Sheet) *propagation.Probing {
+	d, counter := current.domain, sheet.Counter(statistics.Reduction, "probing")
+	budget := (probingWork + probingWorkPerEntry*current.model.A.Nonzeros()) / (1 + 2*s.subMIPDepth)
+	start, workBefore := counter.Start(), d.Work
+	found := d.Probe(budget, s.monitor.Cancelled)
+	counter.Record(start, int64(d.Work-workBefore), found.Fixed+len(found.Equations))
+	current.implied = found.Implied
+	if s.observer != nil && !d.Failed() {
+		s.observeStep("probing", current, d.Tightened(current.model).WithRows(found.Equations))
+	}
+	return found
+}
+
+// withFindings returns the model within the domain's bounds, and the share of the columns that
+// propagation and probing have fixed or tied to a binary.
+func (s *stage) withFindings(found *propagation.Probing) (_ *model.Model, gain float64) {
+	m, gained := s.model, len(found.Equations)
 	for j := range m.Cols() {
-		if index, _ := m.A.Col(j); !m.Is(j, model.Integer) {
-			for _, i := range index {
-				loose[i]++
-			}
+		if s.domain.Integer[j] && s.domain.Fixed(j) && m.ColLower[j] < m.ColUpper[j] {
+			gained++
 		}
 	}
-	divides := func(a, v float64) bool { return math.IsInf(v, 0) || decimal.Divides(a, v) }
-	makesWhole := func(i int32, a float64) bool {
-		_, value := byRows.Col(int(i))
-		if loose[i] != 1 || m.Allowance(int(i)) > 0 || !divides(a, m.RowLower[i]) || !divides(a, m.RowUpper[i]) {
-			return false
-		}
-		misfits := func(v float64) bool { return !divides(a, v) || math.Abs(v) > mostImpliedRatio*math.Abs(a) }
-		return !slices.ContainsFunc(value, misfits)
+	return s.domain.Tightened(m), float64(gained) / float64(m.Cols()+1)
+}
+
+// mergeCliques frees the rows of m that fewer, larger cliques make redundant. It returns those
+// cliques, and the share of the rows that it has freed.
+func (s *stage) mergeCliques(m *model.Model, sheet *statistics.Sheet) (cliques []model.Constraint, freed float64) {
+	counter := sheet.Counter(statistics.Reduction, "clique merging")
+	start := counter.Start()
+	larger, redundant := cuts.NewCliqueTable(m, m.A.Transpose(), s.domain, s.implied).Merge(s.domain)
+	counter.Record(start, int64(m.A.Nonzeros()), max(len(redundant)-len(larger), 0))
+	if len(redundant) <= len(larger) {
+		return nil, 0
 	}
-	for j := range m.Cols() {
-		if m.Is(j, model.Integer) {
-			continue
-		}
-		index, value := m.A.Col(j)
-		defined, alone := false, divides(1, m.ColLower[j]) && divides(1, m.ColUpper[j])
-		for t, i := range index {
-			fits := makesWhole(i, value[t])
-			defined, alone = defined || fits && m.RowLower[i] == m.RowUpper[i], alone && fits
-		}
-		if lower, upper := math.Ceil(m.ColLower[j])+0, math.Floor(m.ColUpper[j]); (defined || alone) && lower <= upper {
-			m.Kinds[j], m.ColLower[j], m.ColUpper[j] = model.Integer, lower, upper
-			for _, i := range index {
-				loose[i]--
-			}
-		}
+	m.RowLower, m.RowUpper = slices.Clone(m.RowLower), slices.Clone(m.RowUpper)
+	for _, i := range redundant {
+		m.RowLower[i], m.RowUpper[i] = -model.Inf, model.Inf
+	}
+	return larger, float64(len(redundant)) / float64(m.Rows())
+}
+
+func (s *search) observeStep(step string, current *stage, left *model.Model) {
+	if s.observer != nil {
+		cutoff := s.pruningFor(current, s.incumbent.objective, s.gapsApply).cutoff
+		s.observer.afterStep(step, current, left, cutoff)
 	}
 }

@@ -8,11 +8,11 @@ import (
 	"example.com/lpsolve/internal/verify"
 )
 
-// completionNodes is the search that a first point gets for the integers that it leaves open.
+// completionNodes is the search that a start gets for the integers that it leaves open.
 const completionNodes = 500
 
-// takeFirst starts from the user's point, with its continuous columns solved for.
-func (j *job) takeFirst() (warnings []string) {
+// useStart starts from the user's point, with its continuous columns solved for.
+func (j *job) useStart() (warnings []string) {
 	if j.opt.First == nil {
 		return nil
 	}
@@ -30,14 +30,14 @@ func (j *job) takeFirst() (warnings []string) {
 			filled[k] = 0
 		}
 	}
-	j.note(j.judge(j.user, filled, nil), -model.Inf, tally{})
-	if j.best.x == nil && slices.ContainsFunc(j.opt.First, math.IsNaN) {
-		brief := j.rules
+	j.record(j.complete(j.user, filled, nil), -model.Inf, counts{})
+	if j.incumbent.x == nil && slices.ContainsFunc(j.opt.First, math.IsNaN) {
+		brief := j.settings
 		brief.nodeLimit, brief.threads = min(brief.nodeLimit, completionNodes), 1
-		j.search(given, brief, false)
+		j.searchAndSplit(given, brief, restriction)
 	}
 	isUnset := j.opt.FirstMayBeUnset && model.MaxAbs(filled) == 0
-	if j.best.x == nil && j.ctx.Err() == nil && !isUnset {
+	if j.incumbent.x == nil && j.ctx.Err() == nil && !isUnset {
 		return []string{"the first point is not used, since no feasible point was found with its integers"}
 	}
 	return nil

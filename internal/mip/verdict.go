@@ -15,70 +15,58 @@ import (
 	"example.com/lpsolve/internal/verify"
 )
 
-// ending is how a search ended.
-type ending int
-
-const (
-	exhausted   ending = iota // no better point is left
-	endless                   // the relaxation is unbounded
-	stopped                   // by time, memory, iterations or the user
-	outOfNodes                // by the node limit
-	outOfMemory               // by the growth of the tree
-	stuck                     // a node's LP could not be settled
-	restarted
-)
-
 // decide searches, and has the outcome verified. If the search leaves a part of the model
-// unsettled, it searches again with none of the steps that change the model.
+// undecided, it searches again with none of the steps that change the model.
 func (j *job) decide() *solver.Result {
 	relaxed := j.user.Relaxed()
 	if verify.FindCrossed(relaxed) != nil {
-		j.note(noPoint, model.Inf, tally{})
+		j.record(noPoint, model.Inf, counts{})
 		return j.solveLPAs(j.ctx, relaxed, true, nil)
 	}
-	warnings := j.takeFirst()
-	end := j.search(j.user, j.rules, true)
-	if end == stuck || end == exhausted && !j.gapIsClosed() {
-		end = j.search(j.user, j.plainRules(), true)
+	warnings := j.useStart()
+	stop := j.searchWhole(j.settings)
+	if stop == unsolvedLP || stop == exhausted && !j.gapIsClosed() {
+		stop = j.searchWhole(j.plainSettings())
 	}
-	r := j.conclude(end)
+	r := j.conclude(stop)
 	r.Warnings = append(warnings, r.Warnings...)
 	return r
 }
 
-func (j *job) plainRules() rules {
-	plain := j.rules
-	plain.parts &^= presolving | probing | cutting | restarting | learning
+func (j *job) plainSettings() settings {
+	plain := j.settings
+	plain.components &^= presolving | probing | cuttingPlanes | restarts | conflictAnalysis
 	return plain
 }
 
-// gapIsClosed reports whether the bound is as near to the best point as the user has asked.
+// gapIsClosed reports whether the bound is as near to the incumbent as the user has asked.
 func (j *job) gapIsClosed() bool {
-	best := j.best.objective
+	best := j.incumbent.objective
 	return j.bound >= best || best < model.Inf && j.bound >= best-2*j.resolution(best)-j.userGap(best)
 }
 
-func (j *job) conclude(end ending) *solver.Result {
+func (j *job) conclude(stop stopReason) *solver.Result {
 	r := &solver.Result{}
 	switch {
-	case end == stopped:
-		return j.stopped(true)
-	case end == outOfNodes:
-		r = j.stopped(true)
+	case stop == interrupted:
+		return j.resultAtLimit(withDuals)
+	case stop == outOfNodes:
+		r = j.resultAtLimit(withDuals)
 		r.Message = "reached the node limit"
-	case end == outOfMemory:
-		r = j.stopped(true)
+	case stop == outOfMemory:
+		r = j.resultAtLimit(withDuals)
 		r.Message = outgrown(j.ctx)
-	case end == endless:
+	case stop == unboundedLP:
 		return j.unbounded()
-	case end == stuck || !j.gapIsClosed():
-		r.Status, r.Message = model.Failed, "the LP of a node could not be solved to the accuracy that verification needs"
-	case j.best.x == nil:
+	case stop == unsolvedLP || !j.gapIsClosed():
+		r.Status = model.Failed
+		r.Message = "the LP of a node could not be solved to the accuracy that verification needs"
+	case j.incumbent.x == nil:
 		return j.infeasible()
 	case j.prove(j.ctx, r):
 		r.Status = model.Optimal
 	case j.ctx.Err() != nil:
-		return j.stopped(false)
+		return j.resultAtLimit(withoutDuals)
 	default:
 		r.Status, r.Message = model.Failed, "the best point does not hold up once its integers are fixed"
 	}
@@ -97,42 +85,47 @@ func (j *job) infeasible() *solver.Result {
 	return r
 }
 
-// prove solves the LP with the best point's choices fixed, and puts its optimum and duals in r.
+// prove solves the LP with the incumbent's choices fixed, and puts its optimum and duals in r.
 // It fails if that is worse than the point on which the search has pruned.
 func (j *job) prove(ctx context.Context, r *solver.Result) bool {
 	start := time.Now()
-	// The LP that the point came from is the same, if there is no constant and no switch.
-	fixed := j.best.proved
+	// The LP that the point came from is the same, if there is no constant, set or semicontinuous column.
+	fixed := j.incumbent.fixedLP
 	if fixed == nil || j.constant != 0 || len(j.user.Sets)+j.user.Count(model.Semicontinuous) > 0 {
-		fixed = j.solveFixed(ctx, j.given, j.best.x[:j.user.Cols()], j.best.warm)
+		fixed = j.solveFixed(ctx, j.given, j.incumbent.x[:j.user.Cols()], j.incumbent.basis)
 	}
-	most := decimal.AddUp(decimal.AddUp(0, j.best.objective), j.constant)
+	most := decimal.AddUp(decimal.AddUp(0, j.incumbent.objective), j.constant)
 	if !verify.TakenLiterally(j.user) {
-		most += verify.DefaultTolerance * math.Abs(j.best.objective)
+		most += verify.DefaultTolerance * math.Abs(j.incumbent.objective)
 	}
-	if fixed.Status != model.Optimal || j.user.Sense()*fixed.Objective > most && j.best.warnings == nil {
+	if fixed.Status != model.Optimal || j.user.Sense()*fixed.Objective > most && j.incumbent.warnings == nil {
 		return false
 	}
-	r.X, r.Y, r.Objective, r.Residuals = fixed.X, fixed.Y, fixed.Objective, fixed.Residuals
+	r.X, r.Y = fixed.X, fixed.Y
+	r.Objective, r.Residuals = fixed.Objective, fixed.Residuals
 	r.Warnings, r.ProofTime = fixed.Warnings, time.Since(start)
 	return true
 }
 
-// stopped returns the result at a limit. If there is a moment for it, the point gets its duals.
-func (j *job) stopped(unhurried bool) *solver.Result {
+// A result at a limit has duals, unless there is no time left to solve for them.
+const withDuals, withoutDuals = true, false
+
+// resultAtLimit returns the result of a search that was stopped.
+func (j *job) resultAtLimit(wantsDuals bool) *solver.Result {
 	r := &solver.Result{}
 	j.lock.Lock()
-	best, branched := j.best, j.tally.nodes > 1
+	best, branched := j.incumbent, j.counts.nodes > 1
 	j.lock.Unlock()
 	ctx, cancel := context.WithoutCancel(j.ctx), func() {}
 	if j.ctx.Err() != nil {
 		ctx, cancel = context.WithTimeout(ctx, patience.Grace/2)
 	}
 	defer cancel()
-	if best.x != nil && (!unhurried || !j.prove(ctx, r)) {
+	if best.x != nil && (!wantsDuals || !j.prove(ctx, r)) {
 		r.X, r.Warnings = best.x[:j.user.Cols()], best.warnings
 		r.Objective = j.user.Sense()*decimal.Of(best.objective).Plus(j.constant).Float() + 0
-		r.Residuals = &verify.Residuals{Primal: verify.Feasibility(j.user.Relaxed(), r.X), Dual: math.NaN(), Gap: math.NaN()}
+		primal := verify.Feasibility(j.user.Relaxed(), r.X)
+		r.Residuals = &verify.Residuals{Primal: primal, Dual: math.NaN(), Gap: math.NaN()}
 	}
 	r.Status, r.Message = solver.Stoppage(j.ctx)
 	if branched && errors.As(context.Cause(j.ctx), new(*memory.Shortage)) {
@@ -145,16 +138,19 @@ func outgrown(ctx context.Context) string {
 	return fmt.Sprintf("the search tree has outgrown the memory limit of %v", memory.Limit(ctx))
 }
 
-// unbounded settles a model whose search met an unbounded relaxation and has found a point
+// unbounded is the result of a model whose search met an unbounded relaxation and has found a point
 // from which a ray leaves the choices as they are. With rational numbers, some multiple of the
 // ray then keeps the integers whole.
 func (j *job) unbounded() *solver.Result {
-	r := &solver.Result{Solution: model.Solution{Status: model.Unbounded, X: j.start.x, Ray: j.ray}, Warnings: j.start.warnings}
+	r := &solver.Result{
+		Solution: model.Solution{Status: model.Unbounded, X: j.rayStart.x, Ray: j.ray},
+		Warnings: j.rayStart.warnings,
+	}
 	if err := verify.Unbounded(j.user.Relaxed(), r.X, r.Ray, j.opt.Tolerance.Accept()); err != nil {
 		return &solver.Result{Solution: model.Solution{Status: model.Failed}, Message: err.Error()}
 	}
 	j.lock.Lock()
 	defer j.lock.Unlock()
-	j.best, j.bound = noPoint, -model.Inf
+	j.incumbent, j.bound = noPoint, -model.Inf
 	return r
 }

@@ -60,7 +60,7 @@ func (c *witness) afterStep(step string, s *stage, left *model.Model, cutoff flo
 			c.t.Error("presolve has left no optimum")
 			return
 		}
-		c.whole = s.lift(c.x)
+		c.whole = s.postsolve(c.x)
 	}
 	if !c.isOptimumOf(left, c.x) {
 		c.t.Errorf("%s has cut off the optimum by %g", step, verify.Feasibility(left, c.x))
@@ -69,13 +69,13 @@ func (c *witness) afterStep(step string, s *stage, left *model.Model, cutoff flo
 }
 
 func (c *witness) meets(l propagation.Literal) bool {
-	return l.At(c.x) >= l.Value-10*floatError*(1+math.Abs(l.Value))
+	return l.Side.At(c.x) >= l.Value-10*floatError*(1+math.Abs(l.Value))
 }
 
 func (c *witness) afterNode(w *worker, n *node) {
 	c.lock.Lock()
 	defer c.lock.Unlock()
-	if !c.isOfUse(w.cutoff) || w.trouble != exhausted {
+	if !c.isOfUse(w.incumbent.cutoff) || w.solver.stop != notStopped {
 		return
 	}
 	for step := n; step.depth > 0; step = step.parent {
@@ -84,12 +84,12 @@ func (c *witness) afterNode(w *worker, n *node) {
 		}
 	}
 	c.nodes++
-	isOpen := slices.ContainsFunc(w.stack, func(open *node) bool { return open == n || open.parent == n })
+	isOpen := slices.ContainsFunc(w.plunge.stack, func(open *node) bool { return open == n || open.parent == n })
 	if !isOpen || !c.isOfUse(2*c.objective-n.bound+2*floatError*math.Abs(c.objective)) {
 		c.t.Errorf("the optimum's node at depth %d is lost, with the bound %v", n.depth, n.bound)
 	}
 	for side, bound := range w.domain.Box {
-		if !c.meets(propagation.Literal{Side: int32(side), Value: bound}) {
+		if !c.meets(propagation.Literal{Side: propagation.Side(side), Value: bound}) {
 			c.t.Errorf("a bound on column %d at depth %d cuts off the optimum", side/2, n.depth)
 		}
 	}
@@ -98,7 +98,7 @@ func (c *witness) afterNode(w *worker, n *node) {
 func (c *witness) afterConflict(w *worker, clause []propagation.Literal) {
 	c.lock.Lock()
 	defer c.lock.Unlock()
-	if !c.isOfUse(w.cutoff) {
+	if !c.isOfUse(w.incumbent.cutoff) {
 		return
 	}
 	c.conflicts++
@@ -181,7 +181,7 @@ func TestMIPLIBKeepsItsOptimumWhenTransformed(t *testing.T) {
 				v, moved := transformed(rand.New(rand.NewPCG(uint64(*firstSeed), 21)), m, x, inFloats)
 				j := newJob(v, withThreads(1))
 				c := &witness{t: t, objective: j.user.Objective(moved), whole: moved, x: moved}
-				j.inspect = c
+				j.observer = c
 				r := j.solve(withinLimit(t))
 				t.Logf("in floats %v: %s in %d nodes; checked %d steps, %d nodes and %d conflicts",
 					inFloats, r.Status, r.Standing.Nodes, c.steps, c.nodes, c.conflicts)

@@ -21,7 +21,7 @@ var layers = [][]string{
 	{"internal/verify"},
 	{"internal/format", "internal/mps"},
 	{"internal/solver/scale", "internal/solver/presolve", "internal/solver/basis", "internal/solver/method", "internal/solver/standard",
-		"internal/solver/interior", "internal/solver/exact", "internal/solver/refine"},
+		"internal/solver/statistics", "internal/solver/interior", "internal/solver/exact", "internal/solver/refine"},
 	{"internal/solver/simplex", "internal/solver/crossover", "internal/solver/certificate"},
 	{"internal/solver/barrier", "internal/solver/pdlp", "internal/solver/affine", "internal/solver/karmarkar", "internal/solver/projection", "internal/solver/ellipsoid", "internal/solver/enumerate", "internal/solver/proof"},
 	{"internal/solver"},

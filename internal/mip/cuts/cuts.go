@@ -1,21 +1,50 @@
 // Package cuts finds inequalities that every integer point meets and the LP's optimum does not.
 //
-// Most come from one generator. It takes a weighted sum of rows, measures each variable from
-// its nearest bound, and rounds or lifts. Tableau rows, paths of rows and sums modulo 2 only
-// differ in the weights. Since any weights will do, errors in them cannot make a cut invalid.
+// Most come from one generator. It aggregates rows, substitutes a bound for each variable, and
+// applies mixed-integer rounding or lifts a cover. Gomory, aggregation and zero-half cuts differ
+// only in the rows' weights. Since any weights will do, errors in them cannot make a cut invalid.
 //
 // Every later step bounds its own rounding and loosens the inequality by it, as in Cook, Dash,
 // Fukasawa and Goycoolea's "Numerically safe Gomory mixed-integer cuts"; see safe.go.
 package cuts
 
 import (
-	"math"
-
-	"example.com/lpsolve/internal/linalg/decimal"
-	"example.com/lpsolve/internal/linalg/sparse"
 	"example.com/lpsolve/internal/mip/propagation"
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/solver/statistics"
 )
+
+// Separator finds one kind of cut.
+type Separator interface {
+	// Separate offers the generator cuts against its point. They must hold for every integer point
+	// within the bounds of its domain.
+	Separate(g *Generator)
+}
+
+// Kind is a row of the table of separators.
+type Kind struct {
+	Name string
+	New  func() Separator
+}
+
+// Table lists the separators in the order in which they are called, the cheapest first.
+var Table = []Kind{
+	{"implied bound", func() Separator { return impliedBounds{} }},
+	{"clique", func() Separator { return &cliqueSeparator{} }},
+	{"aggregation", func() Separator { return &aggregationSeparator{} }},
+	{"Gomory", func() Separator { return gomory{} }},
+	{"zero-half", func() Separator { return zeroHalf{} }},
+}
+
+// Cut is aᵀx ≤ Upper. It never changes, and its address is its identity.
+type Cut struct {
+	model.Constraint
+	// Origin is the name of the separator that found it.
+	Origin string
+
+	norm float64
+	hash uint64 // the same for the multiples of one cut
+}
 
 // Tableau is an optimal basis.
 type Tableau interface {
@@ -25,169 +54,80 @@ type Tableau interface {
 	InverseRow(j int) (rows []int32, weights []float64)
 }
 
-// fractionTol is the distance from a whole number from which a value is worth cutting off.
-const fractionTol = 1e-3
-
-// Generator holds what is known of a model from one round of cuts to the next.
-type Generator struct {
-	Pool
-	// Work counts entries visited, for the owner to take.
-	Work int
-
-	domain         *propagation.Domain
-	implied        [][]propagation.Literal
-	cliques        *CliqueTable
-	variableBounds [][]variableBound // by side of a continuous column
-	round          int
-	nextPath       int // the row at which the last round ran out of work
-
-	point
-	workspace
+// Separation runs the separators on one model, round after round.
+type Separation struct {
+	generator  *Generator
+	candidates *candidates
+	separators []*scheduled
 }
 
-// point is the LP at its optimum. Variable v is column v, or past the columns a row's value
-// in units of its grain.
-type point struct {
-	lp        *model.Model
-	byRows    *sparse.Matrix
-	n         int
-	variables []variable
+// scheduled is a separator with its record. One whose cuts are not selected is skipped for
+// exponentially more rounds, and gets exponentially less work.
+type scheduled struct {
+	Separator
+	counter        *statistics.Counter
+	failures, skip int
+	ran, selected  bool // in the last round
 }
 
-type variable struct {
-	x, lower, upper float64
-	magnitude       float64 // the most that |x| can be
-	allowance       float64 // by which a row's value may pass its bounds
-	step            float64 // of a row; 1 unless it is whole
-	integer         bool
-	// The variable bounds that are nearest, if no simple one is nearer, and the distances.
-	variableBound [2]*variableBound
-	distance      [2]float64
+// mostFailures keeps the wait of a separator short enough for it to get another chance.
+const mostFailures = 4
+
+func (s *scheduled) isDue() bool {
+	switch {
+	case s.selected:
+		s.failures, s.skip = 0, 0
+	case s.ran:
+		s.skip = 1<<s.failures - 1
+		s.failures = min(s.failures+1, mostFailures)
+	default:
+		s.skip--
+	}
+	s.ran = s.skip <= 0
+	s.selected = false
+	return s.ran
 }
 
-// New returns a separator for m, whose bounds the domain holds.
-func New(m *model.Model, d *propagation.Domain, implied [][]propagation.Literal) *Generator {
-	s := &Generator{domain: d, implied: implied}
-	byRows := m.A.Transpose()
-	s.cliques = NewCliqueTable(m, byRows, d, implied)
-	s.findVariableBounds(m, byRows)
-	s.init(m.Cols())
-	s.cut, s.cutSize = sparse.NewVector(m.Cols()), make([]float64, m.Cols())
+// NewSeparation returns the separation of m by some kinds of separator. The domain holds m's
+// bounds, and implied what probing has found.
+func NewSeparation(kinds []Kind, m *model.Model, d *propagation.Domain, implied [][]propagation.Literal, sheet *statistics.Sheet) *Separation {
+	s := &Separation{candidates: newCandidates(m.Cols())}
+	s.generator = newGenerator(m, d, implied, s.candidates)
+	for _, kind := range kinds {
+		counter := sheet.Counter(statistics.Separator, kind.Name)
+		s.separators = append(s.separators, &scheduled{Separator: kind.New(), counter: counter})
+	}
 	return s
 }
 
-// Separate adds to the pool the cuts that it finds against x, an optimum of lp.
-func (s *Generator) Separate(lp *model.Model, x []float64, t Tableau) {
-	s.load(lp, x)
-	s.round++
-	for f, separate := range [...]func(){
-		implication: func() { s.impliedBounds(x) },
-		clique:      func() { s.Work += s.cliques.separate(x, func(c model.Constraint) { s.Add(c, x) }) },
-		path:        s.paths,
-		tableau:     func() { s.gomory(t) },
-		parity:      s.zeroHalf,
-	} {
-		if s.families[f].due() {
-			s.family = f
-			separate()
+// Separate looks for cuts against x, an optimum of lp. Select then chooses among them.
+func (s *Separation) Separate(lp *model.Model, x []float64, t Tableau) {
+	g := s.generator
+	g.beginRound(lp, x, t)
+	for _, separator := range s.separators {
+		if !separator.isDue() {
+			continue
 		}
-	}
-	s.family = recycled
-}
-
-// The families of cuts.
-const (
-	implication = iota
-	clique
-	path
-	tableau
-	parity
-	recycled // back from the LP
-)
-
-// record is how a family has done of late. One whose cuts are not selected rests ever longer.
-type record struct {
-	failures, rest int
-	ran, selected  bool
-}
-
-func (r *record) due() bool {
-	switch {
-	case r.selected:
-		r.failures, r.rest = 0, 0
-	case r.ran:
-		r.rest, r.failures = 1<<r.failures-1, min(r.failures+1, 4)
-	default:
-		r.rest--
-	}
-	r.ran, r.selected = r.rest <= 0, false
-	return r.ran
-}
-
-func (s *Generator) load(lp *model.Model, x []float64) {
-	s.lp, s.byRows, s.n, s.x = lp, lp.A.Transpose(), lp.Cols(), x
-	s.variables = s.variables[:0]
-	for j, xj := range x {
-		v := variable{x: xj, lower: s.domain.Lower(j), upper: s.domain.Upper(j), integer: s.domain.Integer[j]}
-		v.magnitude = model.Magnitude(v.lower, v.upper)
-		// A bound that only propagation gave is seldom tight, and makes weak cuts.
-		if !v.integer && lp.ColLower[j] > -model.Inf && xj-v.lower > fractionTol {
-			v.lower = lp.ColLower[j]
-		}
-		v.distance = [2]float64{xj - v.lower, v.upper - xj}
-		s.chooseVariableBounds(j, &v, x)
-		s.variables = append(s.variables, v)
-	}
-	for i := range lp.Rows() {
-		s.variables = append(s.variables, s.rowVariable(i, x))
-	}
-	all := len(s.variables)
-	if s.aggregation == nil || len(s.aggregation.Value) < all {
-		s.aggregation, s.integerPart, s.size = sparse.NewVector(2*all), sparse.NewVector(2*all), make([]float64, 2*all)
-	}
-	s.weights, s.cutWeights = sparse.NewVector(lp.Rows()), sparse.NewVector(lp.Rows())
-	s.Work += 10*lp.A.Nonzeros() + 20*all
-}
-
-func (s *Generator) rowVariable(i int, x []float64) variable {
-	index, value := s.byRows.Col(i)
-	v := variable{lower: s.lp.RowLower[i], upper: s.lp.RowUpper[i], allowance: s.lp.Allowance(i), step: 1}
-	for t, j := range index {
-		v.x += value[t] * x[j]
-		v.magnitude += math.Abs(value[t]) * s.variables[j].magnitude
-	}
-	v.magnitude = min(v.magnitude, model.Magnitude(v.lower, v.upper))
-	if s.allIntegers(index) {
-		v.measureInSteps(value)
-	}
-	v.distance = [2]float64{v.x - v.lower, v.upper - v.x}
-	return v
-}
-
-// finestStep is the share of a row's largest coefficient below which a step is of no use.
-const finestStep = 1e-6
-
-// measureInSteps makes an integer of a sum of integers, if its coefficients have a common divisor.
-func (v *variable) measureInSteps(coefficients []float64) {
-	largest := model.MaxAbs(coefficients)
-	step := decimal.Step(coefficients)
-	if step == 0 || step < finestStep*largest {
-		return
-	}
-	steps := func(limit float64) float64 { return decimal.Of(limit).Plus(v.allowance).Over(step).Floor() }
-	lower, upper := 0-steps(-v.lower), steps(v.upper)
-	if (math.IsInf(lower, 0) || decimal.IsWhole(lower)) && (math.IsInf(upper, 0) || decimal.IsWhole(upper)) {
-		*v = variable{x: v.x / step, lower: lower, upper: upper, magnitude: v.magnitude/step + 1, step: step, integer: true}
+		g.separator = separator
+		work, start := g.work, separator.counter.Start()
+		separator.Separate(g)
+		separator.counter.Record(start, int64(g.work-work), 0)
 	}
 }
 
-func (s *Generator) allIntegers(columns []int32) bool {
-	for _, j := range columns {
-		if !s.domain.Integer[j] {
-			return false
-		}
-	}
-	return true
+// Select returns the best cuts against the point of the last round, within limits on their number
+// and their nonzeros.
+func (s *Separation) Select(mostCuts, mostNonzeros int) []*Cut {
+	g := s.generator
+	return s.candidates.selectBest(g.x, g.isOffBounds, mostCuts, mostNonzeros)
 }
 
-func fractional(x float64) bool { return math.Abs(x-math.Round(x)) > fractionTol }
+// Keep takes back a cut that has left the LP, in case it is violated again.
+func (s *Separation) Keep(c *Cut) { s.candidates.add(c, nil) }
+
+// TakeWork returns the work since the last call, in entries visited.
+func (s *Separation) TakeWork() int {
+	work := s.generator.work
+	s.generator.work = 0
+	return work
+}

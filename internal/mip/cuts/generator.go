@@ -5,215 +5,183 @@ import (
 
 	"example.com/lpsolve/internal/linalg/decimal"
 	"example.com/lpsolve/internal/linalg/sparse"
+	"example.com/lpsolve/internal/mip/propagation"
 	"example.com/lpsolve/internal/model"
 )
 
 const (
-	// cancelTol is the share of its terms below which a coefficient is counted as an error.
-	cancelTol = 1e-11
-	// mostShift is the largest constant, beside the coefficients, that a cut is derived from.
-	mostShift = 1e8
+	// fractionTol is the distance from a whole number from which a value is worth cutting off.
+	fractionTol = 1e-3
+	// offBoundTol is the distance from which a value is not at its bound.
+	offBoundTol = 1e-6
 )
 
-// workspace is the scratch of a derivation.
-type workspace struct {
-	x           []float64
-	aggregation *sparse.Vector // by variable: an equation, with 0 on the right
-	size        []float64      // of the terms of each entry
-	rows        int            // in the sum
-	integerPart *sparse.Vector // the integers' part, once variable bounds are in
-	// The weights of the rows in the sum, and in the cut.
-	weights, cutWeights *sparse.Vector
-	knapsack
-	mirCut, coverCut []float64 // a cut's coefficients, by term
-	cut              *sparse.Vector
-	cutSize          []float64 // of the terms of each entry of cut
+func fractional(x float64) bool { return math.Abs(x-math.Round(x)) > fractionTol }
+
+// Generator is what a separator works with: the LP's point, what is known of the model, and the
+// steps that make a cut of aggregated rows.
+type Generator struct {
+	domain         *propagation.Domain
+	implied        [][]propagation.Literal
+	cliques        *CliqueTable
+	variableBounds [][]variableBound // by side of a continuous column
+
+	candidates *candidates
+	separator  *scheduled // the one that is running
+	round      int
+	work       int // entries visited
+
+	point
+	workspace
 }
 
-// knapsack is Σ a·z ≤ limit, with 0 ≤ z ≤ width. The integers stand first.
-type knapsack struct {
-	terms    []term
-	integers int
-	limit    float64
-	errors   knapsackErrors
-	// Scratch.
-	continuous, saved []term
-	order             []int
-	sums              []float64
+// point is the LP at its optimum. Variable v is column v, or past the n columns a row's activity
+// in units of its step.
+type point struct {
+	lp        *model.Model
+	byRows    *sparse.Matrix
+	tableau   Tableau
+	n         int
+	x         []float64
+	variables []variable
 }
 
-// term is a variable's distance z from a bound: from its lower if half is 0, else from its upper.
-type term struct {
-	a, z, width float64
-	v, half     int32
+// end is one of a variable's two bounds.
+type end int32
+
+const (
+	lowerEnd end = iota
+	upperEnd
+)
+
+func (e end) other() end { return upperEnd - e }
+
+// sign returns the way that a variable moves as it leaves this bound.
+func (e end) sign() float64 { return float64(1 - 2*e) }
+
+type variable struct {
+	x, lower, upper float64
+	magnitude       float64 // the most that |x| can be
+	allowance       float64 // by which a row's activity may pass its limits
+	step            float64 // of a row; 1 unless its activity is a multiple of something
+	integer         bool
+	// By end: the nearest variable bound, unless the simple bound is nearer, and the distance to it.
+	variableBound [2]*variableBound
+	distance      [2]float64
 }
 
-// shift moves a constant to the right-hand side.
-func (k *knapsack) shift(constant float64) {
-	if constant != 0 {
-		k.limit -= constant
-		k.errors.constants += 2*math.Abs(constant) + math.Abs(k.limit)
-	}
-}
-
-// complement measures an integer term from its other bound.
-func (k *knapsack) complement(t *term) {
-	k.limit = decimal.AddUp(k.limit, -t.a*t.width)
-	t.a, t.z, t.half = -t.a, t.width-t.z, 1-t.half
-}
-
-func (s *Generator) clearAggregation() {
-	for _, v := range s.aggregation.Index {
-		s.size[v] = 0
-	}
-	s.aggregation.Clear()
-	s.weights.Clear()
-	s.rows = 0
-}
-
-// aggregateRow adds weight·(aᵀx − the row's value) to the equation.
-func (s *Generator) aggregateRow(i int32, weight float64) {
-	index, value := s.byRows.Col(int(i))
-	for t, j := range index {
-		s.aggregation.Add(j, weight*value[t])
-		s.size[j] += math.Abs(weight * value[t])
-	}
-	v := int32(s.n) + i
-	s.aggregation.Add(v, -weight*s.variables[v].step)
-	s.size[v] += math.Abs(weight * s.variables[v].step)
-	s.rows++
-	s.weights.Add(i, weight)
-	s.Work += 4 * len(index)
-}
-
-// coefficient returns the equation's entry for a variable, or 0 if it has cancelled.
-func (s *Generator) coefficient(v int32) float64 {
-	if a := s.aggregation.Value[v]; math.Abs(a) > cancelTol*s.size[v] {
-		return a
-	}
-	return 0
-}
-
-// longTableauRow is the length from which a row of the tableau is only rounded as it stands.
-const longTableauRow = 100
-
-func (s *Generator) isLongTableauRow() bool {
-	return s.family == tableau && len(s.aggregation.Index) > longTableauRow
-}
-
-// deriveCut makes a cut of sign·sum ≤ 0, and reports whether the pool took one.
-func (s *Generator) deriveCut(sign float64) bool {
-	if !s.substituteBounds(sign) {
-		return false
-	}
-	if s.isLongTableauRow() {
-		rhs, depth := s.bestMIR()
-		return depth > leastEfficacy && s.untransform(s.mirCut, rhs)
-	}
-	s.saved = append(s.saved[:0], s.terms...)
-	limit := s.limit
-	rhs, depth := s.bestMIR()
-	// The cover starts from the same knapsack, and the better of the two goes on.
-	s.terms, s.saved = s.saved, s.terms
-	s.limit = limit
-	if coverRHS, found := s.liftedCover(); found && s.efficacy(s.coverCut, coverRHS) > depth {
-		return s.untransform(s.coverCut, coverRHS)
-	}
-	s.terms, s.saved = s.saved, s.terms
-	return depth > leastEfficacy && s.untransform(s.mirCut, rhs)
-}
-
-// substituteBounds builds the knapsack. It fails if a variable has no bound, or no integer is
-// fractional.
-func (s *Generator) substituteBounds(sign float64) bool {
-	s.integerPart.Clear()
-	s.terms, s.continuous, s.limit, s.errors = s.terms[:0], s.continuous[:0], 0, knapsackErrors{}
-	s.Work += 12 * len(s.aggregation.Index)
-	for _, v := range s.aggregation.Index {
-		at := &s.variables[v]
-		switch a := s.safeEntry(v, at, sign); {
-		case a == 0:
-		case at.lower == at.upper:
-			s.shift(a * at.lower)
-		case at.integer:
-			s.integerPart.Add(v, a)
-		default:
-			s.substituteContinuous(v, a)
-		}
-	}
-	promising, largest := false, 0.0
-	for _, v := range s.integerPart.Index {
-		a, at := s.integerPart.Value[v], &s.variables[v]
-		t := term{a, at.distance[0], at.upper - at.lower, v, 0}
-		if at.distance[1] < at.distance[0] {
-			t = term{-a, at.distance[1], t.width, v, 1}
-		}
-		s.shift(t.a * at.bound(t.half))
-		s.terms, promising = append(s.terms, t), promising || t.z > fractionTol && fractional(at.x)
-		if math.Abs(a) > largest {
-			largest = math.Abs(a)
-		}
-	}
-	s.limit = decimal.AddUp(s.limit, s.errors.total(s.rows))
-	s.integers, s.terms = len(s.terms), append(s.terms, s.continuous...)
-	return promising && math.Abs(s.limit) < mostShift*largest
-}
-
-// bound returns the simple bound of one side of v.
-func (v *variable) bound(half int32) float64 {
-	if half == 0 {
+// bound returns the simple bound at one end, times that end's sign.
+func (v *variable) bound(e end) float64 {
+	if e == lowerEnd {
 		return v.lower
 	}
 	return -v.upper
 }
 
-func (s *Generator) substituteContinuous(v int32, a float64) {
-	const tie = 1e-7
-	at, half := &s.variables[v], int32(0)
-	switch {
-	case math.Abs(at.distance[0]-at.distance[1]) > tie:
-		if at.distance[1] < at.distance[0] {
-			half = 1
-		}
-	case (at.variableBound[0] == nil) != (at.variableBound[1] == nil):
-		if at.variableBound[1] != nil {
-			half = 1
-		}
-	case a < 0:
-		half = 1
+// slack returns the distance to the nearer bound.
+func (v *variable) slack() float64 { return min(v.distance[lowerEnd], v.distance[upperEnd]) }
+
+func (v *variable) isNearerToUpper() bool { return v.distance[upperEnd] < v.distance[lowerEnd] }
+
+func newGenerator(m *model.Model, d *propagation.Domain, implied [][]propagation.Literal, to *candidates) *Generator {
+	byRows := m.A.Transpose()
+	g := &Generator{domain: d, implied: implied, candidates: to, cliques: NewCliqueTable(m, byRows, d, implied)}
+	g.findVariableBounds(m, byRows)
+	g.cut = sparse.NewVector(m.Cols())
+	g.cutSize = make([]float64, m.Cols())
+	return g
+}
+
+// offer makes a candidate of aᵀx ≤ b, and reports whether it is new and cuts the point off.
+func (g *Generator) offer(c model.Constraint) bool {
+	cut := newCut(c, g.separator.counter.Name)
+	return cut.cutsOff(g.x) && g.candidates.add(cut, g.separator)
+}
+
+// workLimit returns the count of work at which the running separator must stop for this round.
+func (g *Generator) workLimit(perNonzero int) int {
+	// A small model can afford many passes over its nonzeros, and a large one cannot afford one more.
+	const leastWork, mostNonzeros = 200_000, 30_000
+	return g.work + (leastWork+perNonzero*min(g.lp.A.Nonzeros(), mostNonzeros))>>g.separator.failures
+}
+
+func (g *Generator) beginRound(lp *model.Model, x []float64, t Tableau) {
+	g.round++
+	g.point = point{lp: lp, byRows: lp.A.Transpose(), tableau: t, n: lp.Cols(), x: x, variables: g.variables[:0]}
+	for j := range x {
+		g.variables = append(g.variables, g.columnVariable(j))
 	}
-	if half == 1 {
-		a = -a
+	for i := range lp.Rows() {
+		g.variables = append(g.variables, g.rowVariable(i))
 	}
-	if b := at.variableBound[half]; b != nil {
-		s.integerPart.Add(b.column, a*b.slope)
-		s.errors.substitutions++
-		s.errors.terms += math.Abs(a*b.slope) * s.variables[b.column].magnitude
-		s.shift(a * b.base)
-	} else {
-		s.shift(a * at.bound(half))
+	g.workspace.resize(len(g.variables), lp.Rows())
+	g.work += 10*lp.A.Nonzeros() + 20*len(g.variables)
+}
+
+// row returns the variable of row i.
+func (p *point) row(i int) *variable { return &p.variables[p.n+i] }
+
+func (g *Generator) isOffBounds(j int32) bool {
+	return g.x[j] > g.domain.Lower(int(j))+offBoundTol && g.x[j] < g.domain.Upper(int(j))-offBoundTol
+}
+
+func (g *Generator) columnVariable(j int) variable {
+	v := variable{x: g.x[j], lower: g.domain.Lower(j), upper: g.domain.Upper(j), integer: g.domain.Integer[j]}
+	v.magnitude = model.Magnitude(v.lower, v.upper)
+	// A bound that only propagation gave is seldom tight, and makes weak cuts.
+	if !v.integer && g.lp.ColLower[j] > -model.Inf && v.x-v.lower > fractionTol {
+		v.lower = g.lp.ColLower[j]
 	}
-	// A term that can only add to the sum may be left out.
-	if a < 0 {
-		s.continuous = append(s.continuous, term{a, max(at.distance[half], 0), model.Inf, v, half})
+	v.distance = [2]float64{v.x - v.lower, v.upper - v.x}
+	g.chooseVariableBounds(j, &v)
+	return v
+}
+
+func (g *Generator) rowVariable(i int) variable {
+	index, value := g.byRows.Col(i)
+	v := variable{lower: g.lp.RowLower[i], upper: g.lp.RowUpper[i], allowance: g.lp.Allowance(i), step: 1}
+	for t, j := range index {
+		v.x += value[t] * g.x[j]
+		v.magnitude += math.Abs(value[t]) * g.variables[j].magnitude
+	}
+	v.magnitude = min(v.magnitude, model.Magnitude(v.lower, v.upper))
+	if g.allIntegers(index) {
+		v.measureInSteps(value)
+	}
+	v.distance = [2]float64{v.x - v.lower, v.upper - v.x}
+	return v
+}
+
+// finestStep is the share of a row's largest coefficient below which a step is of no use.
+const finestStep = 1e-6
+
+// measureInSteps makes an integer of a sum of integers, if its coefficients have a common divisor.
+func (v *variable) measureInSteps(coefficients []float64) {
+	step := decimal.Step(coefficients)
+	if step == 0 || step < finestStep*model.MaxAbs(coefficients) {
+		return
+	}
+	steps := func(limit float64) float64 { return decimal.Of(limit).Plus(v.allowance).Over(step).Floor() }
+	isExact := func(count float64) bool { return math.IsInf(count, 0) || decimal.IsWhole(count) }
+	lower, upper := 0-steps(-v.lower), steps(v.upper)
+	if !isExact(lower) || !isExact(upper) {
+		return
+	}
+	*v = variable{
+		x:         v.x / step,
+		lower:     lower,
+		upper:     upper,
+		magnitude: v.magnitude/step + 1,
+		step:      step,
+		integer:   true,
 	}
 }
 
-// efficacy returns how far the point lies beyond a cut on the terms.
-func (s *Generator) efficacy(cut []float64, rhs float64) float64 {
-	excess, norm := -rhs, 0.0
-	for k, t := range s.terms {
-		excess += cut[k] * t.z
-		if t.countsInNorm(cut[k]) {
-			norm += cut[k] * cut[k]
+func (g *Generator) allIntegers(columns []int32) bool {
+	for _, j := range columns {
+		if !g.domain.Integer[j] {
+			return false
 		}
 	}
-	return excess / math.Sqrt(norm+1e-20)
-}
-
-// countsInNorm reports whether a coefficient is part of a cut's length: not if the point could only
-// go deeper by moving that way.
-func (t *term) countsInNorm(coefficient float64) bool {
-	const tie = 1e-6
-	return !(coefficient > 0 && t.z <= tie || coefficient < 0 && t.z >= t.width-tie)
+	return true
 }

@@ -3,142 +3,183 @@ package cuts
 import (
 	"cmp"
 	"math"
-	"math/bits"
 	"slices"
 )
 
-// bitset is a set of small numbers.
-type bitset []uint64
+// zeroHalf looks for integer rows whose sum is odd on the right, and on the left only where the
+// point is nearly at a bound. Half of that sum, rounded down, is a cut. The search is Koster,
+// Zymolka and Kutschka's Gaussian elimination modulo 2.
+type zeroHalf struct{}
 
-func newBitset(size int) bitset { return make(bitset, size/64+1) }
-func (b bitset) has(k int) bool { return b[k/64]>>(k%64)&1 != 0 }
-func (b bitset) toggle(k int)   { b[k/64] ^= 1 << (k % 64) }
-func (b bitset) add(k int)      { b[k/64] |= 1 << (k % 64) }
+const (
+	// mostParityLines bounds the rows and the columns of the elimination, which is dense.
+	mostParityLines = 1000
+	// One round derives at most mostZeroHalves, with zeroHalfWork for each nonzero.
+	mostZeroHalves, zeroHalfWork = 100, 30
+	// A cut is violated by half of what its slacks leave of 1. mostParitySlack leaves it some violation,
+	// and a row with more than mostRowSlack is seldom part of one.
+	mostParitySlack, mostRowSlack = 0.95, 0.5
+	// slackTie is the difference within which two slacks are the same.
+	slackTie = 1e-6
+)
 
-func (b bitset) xor(other bitset) {
-	for w := range b {
-		b[w] ^= other[w]
-	}
+// paritySystem is the integer rows modulo 2, with each column measured from its nearer bound.
+type paritySystem struct {
+	columns, rows []int // of the LP
+	place         []int // by column of the LP, 1 more than its place in columns, or 0
+	sums          []paritySum
 }
 
-// each calls visit with the members in order, while it returns true.
-func (b bitset) each(visit func(k int) bool) {
-	for w, word := range b {
-		for ; word != 0; word &= word - 1 {
-			if !visit(64*w + bits.TrailingZeros64(word)) {
-				return
-			}
-		}
-	}
-}
-
-// parityRow is a sum of whole rows modulo 2, with each column measured from its nearer bound.
-type parityRow struct {
+// paritySum is a sum of the system's rows.
+type paritySum struct {
 	columns, rows bitset
 	odd           bool // the right-hand side
 	slack         float64
 	pivoted       bool
 }
 
-// mostParity bounds the rows and columns of the elimination, and mostHalves its cuts.
-const mostParity, mostHalves = 1000, 100
-
-// zeroHalf looks for rows whose sum is odd on the right, and on the left only where the point
-// is nearly at a bound. Half of that sum, rounded down, is a cut. The search is Koster, Zymolka
-// and Kutschka's elimination modulo 2.
-func (s *Generator) zeroHalf() {
-	room := func(v int) float64 { return min(s.variables[v].distance[0], s.variables[v].distance[1]) }
-	var columns, rows []int
-	place := make([]int, s.n) // from 1
-	for j := range s.n {
-		if s.variables[j].integer && room(j) > fractionTol {
-			columns = append(columns, j)
+func (zeroHalf) Separate(g *Generator) {
+	s := newParitySystem(g)
+	s.eliminate(g)
+	tried, limit := 0, g.workLimit(zeroHalfWork)
+	for _, sum := range s.sums {
+		if tried == mostZeroHalves || g.work > limit {
+			break
 		}
-	}
-	slices.SortStableFunc(columns, func(a, b int) int { return cmp.Compare(room(b), room(a)) })
-	columns = columns[:min(len(columns), mostParity)]
-	for k, j := range columns {
-		place[j] = k + 1
-	}
-	for i := range s.lp.Rows() {
-		index, _ := s.byRows.Col(i)
-		if s.variables[s.n+i].integer && room(s.n+i) < 0.5 && slices.ContainsFunc(index, func(j int32) bool { return place[j] > 0 }) {
-			rows = append(rows, i)
-		}
-	}
-	slices.SortStableFunc(rows, func(a, b int) int { return cmp.Compare(math.Round(1e6*room(s.n+a)), math.Round(1e6*room(s.n+b))) })
-	rows = rows[:min(len(rows), mostParity)]
-	system := make([]parityRow, len(rows))
-	for k, i := range rows {
-		system[k] = s.parityOf(i, place, len(columns))
-		system[k].rows = newBitset(len(rows))
-		system[k].rows.add(k)
-	}
-	s.eliminate(system, len(columns))
-	tried, last := 0, s.budget(30)
-	for _, sum := range system {
-		loss := 0.0
-		sum.columns.each(func(k int) bool { loss += room(columns[k]); return loss < 1 })
-		sum.rows.each(func(k int) bool { loss += room(s.n + rows[k]); return loss < 1 })
-		if !sum.odd || loss > 0.95 || tried == mostHalves || s.Work > last {
+		if !sum.odd || !s.isViolated(g, sum) {
 			continue
 		}
 		tried++
-		s.clearAggregation()
-		sum.rows.each(func(k int) bool {
-			v := &s.variables[s.n+rows[k]]
-			s.aggregateRow(int32(rows[k]), math.Copysign(0.5, v.distance[0]-v.distance[1])/v.step)
-			return true
-		})
-		s.deriveCut(1)
+		g.clearAggregation()
+		for k := range sum.rows.members() {
+			v := g.row(s.rows[k])
+			half := math.Copysign(0.5, v.distance[lowerEnd]-v.distance[upperEnd])
+			g.aggregateRow(int32(s.rows[k]), half/v.step)
+		}
+		g.deriveCut(1)
 	}
 }
 
-func (s *Generator) parityOf(i int, place []int, columns int) parityRow {
-	nearest := func(v *variable) float64 {
-		if v.distance[1] < v.distance[0] {
-			return v.upper
-		}
-		return v.lower
+func newParitySystem(g *Generator) *paritySystem {
+	s := &paritySystem{place: make([]int, g.n)}
+	s.chooseColumns(g)
+	s.chooseRows(g)
+	for k, i := range s.rows {
+		sum := s.parityOf(g, i)
+		sum.rows.add(k)
+		s.sums = append(s.sums, sum)
 	}
-	odd := func(v float64) bool { return math.Abs(v) < 1e15 && int64(math.Round(v))&1 != 0 }
-	v := &s.variables[s.n+i]
-	row := parityRow{columns: newBitset(columns), odd: odd(nearest(v)), slack: max(min(v.distance[0], v.distance[1]), 0)}
-	index, value := s.byRows.Col(i)
+	return s
+}
+
+// chooseColumns takes the integers that are farthest from their bounds.
+func (s *paritySystem) chooseColumns(g *Generator) {
+	slack := func(j int) float64 { return g.variables[j].slack() }
+	for j := range g.n {
+		if g.variables[j].integer && slack(j) > fractionTol {
+			s.columns = append(s.columns, j)
+		}
+	}
+	slices.SortStableFunc(s.columns, func(a, b int) int { return cmp.Compare(slack(b), slack(a)) })
+	s.columns = s.columns[:min(len(s.columns), mostParityLines)]
+	for k, j := range s.columns {
+		s.place[j] = k + 1
+	}
+}
+
+// chooseRows takes the tightest integer rows that have one of the columns.
+func (s *paritySystem) chooseRows(g *Generator) {
+	isChosen := func(j int32) bool { return s.place[j] > 0 }
+	for i := range g.lp.Rows() {
+		index, _ := g.byRows.Col(i)
+		if g.row(i).integer && g.row(i).slack() < mostRowSlack && slices.ContainsFunc(index, isChosen) {
+			s.rows = append(s.rows, i)
+		}
+	}
+	roundedSlack := func(i int) float64 { return math.Round(1 / slackTie * g.row(i).slack()) }
+	slices.SortStableFunc(s.rows, func(a, b int) int { return cmp.Compare(roundedSlack(a), roundedSlack(b)) })
+	s.rows = s.rows[:min(len(s.rows), mostParityLines)]
+}
+
+func isOdd(v float64) bool {
+	const mostExact = 1e15
+	return math.Abs(v) < mostExact && int64(math.Round(v))&1 != 0
+}
+
+func (v *variable) nearerBound() float64 {
+	if v.isNearerToUpper() {
+		return v.upper
+	}
+	return v.lower
+}
+
+func (s *paritySystem) parityOf(g *Generator, i int) paritySum {
+	v := g.row(i)
+	sum := paritySum{
+		columns: newBitset(len(s.columns)),
+		rows:    newBitset(len(s.rows)),
+		odd:     isOdd(v.nearerBound()),
+		slack:   max(v.slack(), 0),
+	}
+	index, value := g.byRows.Col(i)
 	for t, j := range index {
-		if !odd(value[t] / v.step) {
+		if !isOdd(value[t] / v.step) {
 			continue
 		}
-		row.odd = row.odd != odd(nearest(&s.variables[j]))
-		if place[j] > 0 {
-			row.columns.toggle(place[j] - 1)
+		sum.odd = sum.odd != isOdd(g.variables[j].nearerBound())
+		if s.place[j] > 0 {
+			sum.columns.toggle(s.place[j] - 1)
 		}
 	}
-	s.Work += 6 * len(index)
-	return row
+	g.work += 6 * len(index)
+	return sum
 }
 
-// eliminate clears each column in turn by the row with the least slack that has it.
-func (s *Generator) eliminate(system []parityRow, columns int) {
-	for c := range columns {
-		var pivot *parityRow
-		for k := range system {
-			if row := &system[k]; !row.pivoted && row.columns.has(c) && (pivot == nil || row.slack < pivot.slack-1e-6) {
-				pivot = row
-			}
-		}
-		s.Work += 4 * len(system)
+// eliminate clears each column in turn by the sum with the least slack that has it.
+func (s *paritySystem) eliminate(g *Generator) {
+	for c := range s.columns {
+		pivot := s.choosePivot(c)
+		g.work += 4 * len(s.sums)
 		if pivot == nil {
 			continue
 		}
 		pivot.pivoted = true
-		for k := range system {
-			if row := &system[k]; row != pivot && row.columns.has(c) {
-				row.columns.xor(pivot.columns)
-				row.rows.xor(pivot.rows)
-				row.odd, row.slack = row.odd != pivot.odd, row.slack+pivot.slack
-				s.Work += len(row.rows) + len(row.columns)
+		for k := range s.sums {
+			if sum := &s.sums[k]; sum != pivot && sum.columns.has(c) {
+				sum.columns.xor(pivot.columns)
+				sum.rows.xor(pivot.rows)
+				sum.odd = sum.odd != pivot.odd
+				sum.slack += pivot.slack
+				g.work += len(sum.rows) + len(sum.columns)
 			}
 		}
 	}
+}
+
+func (s *paritySystem) choosePivot(column int) (pivot *paritySum) {
+	for k := range s.sums {
+		sum := &s.sums[k]
+		if !sum.pivoted && sum.columns.has(column) && (pivot == nil || sum.slack < pivot.slack-slackTie) {
+			pivot = sum
+		}
+	}
+	return pivot
+}
+
+// isViolated reports whether the slacks of a sum's odd columns and of its rows are small enough.
+func (s *paritySystem) isViolated(g *Generator, sum paritySum) bool {
+	slack := 0.0
+	for k := range sum.columns.members() {
+		slack += g.variables[s.columns[k]].slack()
+		if slack >= 1 {
+			return false
+		}
+	}
+	for k := range sum.rows.members() {
+		slack += g.row(s.rows[k]).slack()
+		if slack >= 1 {
+			return false
+		}
+	}
+	return slack <= mostParitySlack
 }

@@ -1,128 +1,102 @@
-// Package heuristics looks for integer points. It proves nothing, and whatever it finds is
-// checked by its caller.
+// Package heuristics holds the primal heuristics, which look for integer points. They prove nothing,
+// and whatever they find is checked by the search.
 package heuristics
 
 import (
-	"cmp"
-	"math"
 	"math/rand/v2"
-	"slices"
 
-	"example.com/lpsolve/internal/mip/propagation"
+	"example.com/lpsolve/internal/mip/branching"
 	"example.com/lpsolve/internal/mip/relaxation"
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/solver/method"
 )
 
-// Finder works from the optimum of a node's LP. It leaves the domain as it was, but not the
-// LP's basis or point.
-type Finder struct {
-	LP     *relaxation.LP
-	Random *rand.Rand
+// Heuristic is one way to look for a point.
+type Heuristic interface {
+	// Run returns a point that it takes for feasible, or nil. The point need last only until the
+	// next call. Run must leave the domain as it was, but may change the LP's basis and point.
+	Run(c *Context) []float64
+}
 
-	model      *model.Model
-	locks      []int32 // by side, the rows that its rise can violate
-	continuous bool    // some column is
+// Timing is a set of the moments at which the search calls a heuristic.
+type Timing uint
+
+const (
+	// EveryLP is after each node's LP. The heuristic must not change the LP.
+	EveryLP Timing = 1 << iota
+	// FirstLP is after the root's first LP.
+	FirstLP
+	// NoIncumbent is once in a search that has no point yet. The LP may not have been solved.
+	NoIncumbent
+	// Dive is whenever diving has work to spare. The dives take turns.
+	Dive
+	// Neighbourhood is whenever large neighbourhood search has work to spare. These take turns too.
+	Neighbourhood
+)
+
+// Kind is a row of the table of heuristics.
+type Kind struct {
+	Name string
+	Heuristic
+	Timing Timing
+	// Turns is how many turns in a row it gets among the dives or the neighbourhoods.
+	Turns          int
+	NeedsIncumbent bool
+}
+
+// Table lists the heuristics in the order in which they are called.
+var Table = []Kind{
+	{Name: "simple rounding", Heuristic: simpleRounding{}, Timing: EveryLP | FirstLP},
+	{Name: "fix and propagate", Heuristic: fixAndPropagate{}, Timing: FirstLP},
+	{Name: "fix and propagate by locks", Heuristic: fixAndPropagate{byLocks: true}, Timing: FirstLP},
+	{Name: "feasibility jump", Heuristic: feasibilityJump{}, Timing: NoIncumbent},
+	{Name: "pseudocost diving", Heuristic: diving{byPseudocosts}, Timing: Dive, Turns: 1},
+	{Name: "upward diving", Heuristic: diving{upward}, Timing: Dive, Turns: 1},
+	{Name: "coefficient diving", Heuristic: diving{byLocks}, Timing: Dive, Turns: 1},
+	{Name: "vector length diving", Heuristic: diving{byVectorLength}, Timing: Dive, Turns: 1},
+	{Name: "guided diving", Heuristic: diving{towardIncumbent}, Timing: Dive, Turns: 1, NeedsIncumbent: true},
+	{Name: "RENS", Heuristic: rens{}, Timing: Neighbourhood, Turns: 1},
+	{Name: "RINS", Heuristic: rins{}, Timing: Neighbourhood, Turns: 3, NeedsIncumbent: true},
+}
+
+// Context is what one worker's heuristics work with.
+type Context struct {
+	// Model is the presolved model, without the LP's cuts.
+	Model       *model.Model
+	LP          *relaxation.LP
+	Monitor     *method.Monitor
+	Random      *rand.Rand
+	Pseudocosts *branching.Pseudocosts
+	// SolveSubMIP searches a restriction of the model briefly. It returns its best point or nil, and
+	// whether the search was complete.
+	SolveSubMIP func(sub *model.Model) (x []float64, complete bool)
+
+	// The search sets the next fields before each call.
+
+	// Point is the optimum of the LP, and Fractional its fractional columns. They are set for EveryLP
+	// and FirstLP. The other heuristics start from the LP's own point.
+	Point      []float64
+	Fractional []int
+	Incumbent  []float64 // or nil
+	Cutoff     float64
+	// Iterations limits the simplex iterations of the call.
+	Iterations int
+
+	locks         locks
+	hasContinuous bool
+	fixingRate    float64 // the share of the integers that the next neighbourhood fixes
+	// Scratch.
 	fractional []int
-	point      []float64
+	found      []float64
 }
 
-// New returns a finder for m, of which lp is the relaxation.
-func New(m *model.Model, lp *relaxation.LP, random *rand.Rand) *Finder {
-	f := &Finder{LP: lp, Random: random, model: m, locks: make([]int32, 2*m.Cols()), continuous: m.Count(model.Integer) < m.Cols(), point: make([]float64, m.Cols())}
-	for j := range m.Cols() {
-		index, value := m.A.Col(j)
-		for t, i := range index {
-			side := 2 * j
-			if value[t] < 0 {
-				side++
-			}
-			if m.RowUpper[i] < model.Inf {
-				f.locks[side]++
-			}
-			if m.RowLower[i] > -model.Inf {
-				f.locks[side^1]++
-			}
-		}
+// NewContext returns a context for m. The caller sets its other exported fields.
+func NewContext(m *model.Model) *Context {
+	return &Context{
+		Model:         m,
+		locks:         countLocks(m),
+		hasContinuous: m.Count(model.Integer) < m.Cols(),
+		fixingRate:    firstFixingRate,
+		found:         make([]float64, m.Cols()),
 	}
-	return f
-}
-
-// RoundFreely returns the LP's point with each fractional column rounded in a direction that
-// no row opposes, if there is one and the point is below the cutoff. It solves nothing.
-func (f *Finder) RoundFreely(fractional []int, cutoff float64) []float64 {
-	if slices.ContainsFunc(fractional, func(j int) bool { return f.locks[2*j] > 0 && f.locks[2*j+1] > 0 }) {
-		return nil
-	}
-	copy(f.point, f.LP.X)
-	objective := f.LP.Objective
-	for _, j := range fractional {
-		f.point[j] = math.Floor(f.point[j])
-		if f.locks[2*j+1] > 0 {
-			f.point[j]++
-		}
-		objective += f.model.Cost[j] * (f.point[j] - f.LP.X[j])
-	}
-	if objective > cutoff {
-		return nil
-	}
-	return f.point
-}
-
-// fix gives integer j the value v at a new level. If that fails, it rules v out instead. It
-// reports whether a point may be left.
-func (f *Finder) fix(j int, v float64) bool {
-	d := f.LP.Domain
-	for _, l := range [2]propagation.Literal{propagation.AtLeast(j, v), propagation.AtMost(j, v)} {
-		if !d.Holds(l) && !f.branch(l) {
-			return false
-		}
-	}
-	return true
-}
-
-// branch makes l true at a new level, or failing that its opposite.
-func (f *Finder) branch(l propagation.Literal) bool {
-	d := f.LP.Domain
-	if d.Branch(l) {
-		return true
-	}
-	d.AnalyzeConflict()
-	d.Backtrack(d.Level() - 1)
-	return d.Branch(l.Not())
-}
-
-// Round fixes the integers one by one near a target, with propagation, and solves for the
-// other columns. With cautious set, a fractional one goes the way that fewer rows oppose.
-func (f *Finder) Round(target []float64, cautious bool, cutoff float64, iterations int) []float64 {
-	d := f.LP.Domain
-	defer d.Backtrack(d.Level())
-	var order []int
-	for j, integer := range d.Integer {
-		if integer && !d.Fixed(j) {
-			order = append(order, j)
-		}
-	}
-	// The columns that are highest above their bounds decide the most.
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(min(target[b]-d.Lower(b), 1), min(target[a]-d.Lower(a), 1)) })
-	for _, j := range order {
-		v := math.Round(target[j])
-		if bias := cmp.Compare(f.locks[2*j+1], f.locks[2*j]); cautious {
-			v = math.Round(target[j] + 0.499*float64(bias))
-		}
-		for try := 0; !d.Fixed(j); try++ {
-			if try == 3 || !f.fix(j, d.Clamp(j, v)) {
-				return nil
-			}
-		}
-	}
-	if !f.continuous {
-		for j := range f.point {
-			f.point[j] = d.Lower(j)
-		}
-		return f.point
-	}
-	if f.LP.SolveUnchecked(cutoff, iterations) != relaxation.Solved {
-		return nil
-	}
-	return f.LP.X
 }

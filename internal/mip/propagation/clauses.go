@@ -2,6 +2,18 @@ package propagation
 
 import "slices"
 
+// clausePropagator is unit propagation on the learned clauses, with two watched literals each.
+type clausePropagator struct{}
+
+func (clausePropagator) Pending(d *Domain) bool { return d.seen < len(d.trail) }
+
+func (clausePropagator) Propagate(d *Domain) {
+	for d.seen < len(d.trail) && !d.failed {
+		d.seen++
+		d.visitClauses(d.trail[d.seen-1].Side)
+	}
+}
+
 // clause is literals on integer columns that cannot all hold. The first two are watched.
 type clause struct {
 	literals []Literal
@@ -12,7 +24,7 @@ type clause struct {
 type watch struct {
 	clause int32
 	value  float64
-	// blocker is the opposite of another of its literals. While that holds, the clause is idle.
+	// blocker is the negation of another of its literals. While that holds, the clause is satisfied.
 	blocker Literal
 }
 
@@ -21,8 +33,8 @@ type clauses struct {
 	watches   [][]watch // by side
 	seen      int       // the changes of the trail whose watches were visited
 	conflicts int
-	// GlobalBounds are literals that were learned to hold at the root, for the owner to take.
-	GlobalBounds []Literal
+	// globalBounds are literals that were learned to hold at the root.
+	globalBounds []Literal
 	// OnClause, if set, is shown each clause that is learned.
 	OnClause func([]Literal)
 }
@@ -32,11 +44,19 @@ func (d *Domain) addClause(literals []Literal) {
 		d.OnClause(literals)
 	}
 	if len(literals) == 1 {
-		d.GlobalBounds = append(d.GlobalBounds, literals[0].Not())
+		d.globalBounds = append(d.globalBounds, literals[0].Not())
 		return
 	}
 	d.all = append(d.all, clause{literals, d.conflicts})
 	d.watchBoth(int32(len(d.all) - 1))
+}
+
+// TakeGlobalBounds returns the bounds that were learned to hold at the root since the last call.
+// They are valid until the next conflict.
+func (d *Domain) TakeGlobalBounds() []Literal {
+	taken := d.globalBounds
+	d.globalBounds = taken[:0]
+	return taken
 }
 
 func (d *Domain) watchBoth(c int32) {
@@ -49,21 +69,23 @@ func (d *Domain) watch(c int32, l, other Literal) {
 	d.watches[l.Side] = append(d.watches[l.Side], watch{c, l.Value, other.Not()})
 }
 
-// visitClauses moves each watch that has come true to a literal that has not. Where there is
-// none, the other watched literal must be false.
-func (d *Domain) visitClauses(side int32) {
+// visitClauses looks at the clauses that watch a side whose bound has risen.
+func (d *Domain) visitClauses(side Side) {
 	list := d.watches[side]
 	kept := list[:0]
 	d.Work += 4 * len(list)
 	for _, w := range list {
-		if d.failed || d.Box[side] < w.value || d.Holds(w.blocker) || !d.moveWatch(w.clause, side) {
+		fires := !d.failed && d.Box[side] >= w.value && !d.Holds(w.blocker)
+		if !fires || !d.moveWatch(w.clause, side) {
 			kept = append(kept, w)
 		}
 	}
 	d.watches[side] = kept
 }
 
-func (d *Domain) moveWatch(c, side int32) (moved bool) {
+// moveWatch moves a watch that has come true to a literal that has not. Where there is none, the
+// other watched literal must be false.
+func (d *Domain) moveWatch(c int32, side Side) (moved bool) {
 	literals := d.all[c].literals
 	if literals[0].Side == side {
 		literals[0], literals[1] = literals[1], literals[0]
@@ -80,21 +102,25 @@ func (d *Domain) moveWatch(c, side int32) (moved bool) {
 		}
 	}
 	d.all[c].lastUsed = d.conflicts
-	d.set(literals[0].Not(), firstClause-c)
+	d.set(literals[0].Not(), clauseReason(c))
 	return false
 }
 
-// mostClauses is the number from which the less useful half is dropped.
-func (d *Domain) mostClauses() int { return min(200+8*len(d.Integer), 4000) }
+// clauseLimit returns the number of clauses from which the less useful half is dropped. It grows
+// with the model, up to where visiting the watches would take longer than a node's LP.
+func (d *Domain) clauseLimit() int {
+	const least, perColumn, most = 200, 8, 4000
+	return min(least+perColumn*len(d.Integer), most)
+}
 
-// HasTooManyClauses reports whether Forget is due.
-func (d *Domain) HasTooManyClauses() bool { return len(d.all) > d.mostClauses() }
+// HasTooManyClauses reports whether ReduceClauses is due.
+func (d *Domain) HasTooManyClauses() bool { return len(d.all) > d.clauseLimit() }
 
-// ReduceClauses keeps the clauses that were used last. No level may be open.
+// ReduceClauses keeps the clauses that were used last. The domain must be at level 0.
 func (d *Domain) ReduceClauses() {
 	d.commitRoot()
 	slices.SortStableFunc(d.all, func(a, b clause) int { return b.lastUsed - a.lastUsed })
-	d.all = d.all[:min(len(d.all), d.mostClauses()/2)]
+	d.all = d.all[:min(len(d.all), d.clauseLimit()/2)]
 	for side := range d.watches {
 		d.watches[side] = d.watches[side][:0]
 	}

@@ -1,5 +1,8 @@
 package propagation
 
+// Conflict analysis follows Achterberg's "Conflict analysis in mixed integer programming". It marks
+// the bound changes that a contradiction rests on, and resolves them into a clause.
+
 import (
 	"cmp"
 	"math"
@@ -10,62 +13,67 @@ import (
 
 // analysis is the scratch of conflict analysis.
 type analysis struct {
-	marked  []bool // by place in the trail: the change is part of the conflict
-	causes  []cause
+	marked []bool // by place in the trail: the change is part of the conflict
+	causes []cause
+	// The terms of an LP's proof.
 	sides   []int32
 	weights []float64
 }
 
-// cause is a change, and what it adds to an inequality beyond the root's bound.
+// cause is a change, and what it adds to an inequality's activity beyond the root's bound.
 type cause struct {
 	at     int32
 	weight float64
 }
 
-// AnalyzeConflict turns the contradiction that propagation has met into a clause.
+// noSide is the side to leave out when none is.
+const noSide Side = -1
+
+// AnalyzeConflict learns a clause from the contradiction that propagation has met.
 func (d *Domain) AnalyzeConflict() {
 	if !d.failed || d.failure == assumed || d.Level() == 0 || d.NoLearning {
 		return
 	}
 	d.beginAnalysis()
-	if d.failure >= 0 {
+	if d.failure.isRow() {
 		sides, weights := d.terms.Col(int(d.failure))
-		d.markRowReasons(sides, weights, len(d.trail), -1, d.violation(d.failure))
+		d.markRowReasons(sides, weights, len(d.trail), noSide, d.violation(int32(d.failure)))
 	} else {
-		d.markClauseReasons(d.failure, len(d.trail), -1)
+		d.markClauseReasons(d.failure.clause(), len(d.trail), noSide)
 	}
 	d.resolve()
 }
 
-// negligibleShare of a proof's margin is too little to be worth a choice.
+// negligibleShare of a proof's margin is so little that a bound worth less is dropped unsorted.
 const negligibleShare = 1e-6
 
-// AnalyzeProof makes a clause of a proof: Σ reduced(j)·x[j] is too large, by margin, for any x
-// within the current bounds.
+// AnalyzeProof learns a clause from an LP's dual proof: Σ reduced(j)·x[j] is too large, by margin,
+// for any x within the current bounds.
 func (d *Domain) AnalyzeProof(reduced func(j int) verify.ReducedCost, margin float64) {
 	if d.Level() == 0 || d.NoLearning {
 		return
 	}
 	d.beginAnalysis()
 	d.sides, d.weights = d.sides[:0], d.weights[:0]
-	spare := margin
+	slack := margin
 	for p := range d.trail {
 		side := d.trail[p].Side
 		if int(d.latest[side]) != p {
 			continue
 		}
-		// The most that the proof can lose for each unit by which the side's bound is taken back.
-		cost := reduced(int(side >> 1))
-		weight := cost.Sure*float64(1-2*(side&1)) + cost.Error
+		// The most that the proof can lose for each unit by which the side's bound is relaxed.
+		cost := reduced(side.Column())
+		weight := cost.Sure*side.Sign() + cost.Error
 		switch loss := weight * (d.Box[side] - d.root[side]); {
 		case weight <= 0:
-		case loss < min(negligibleShare*margin, spare):
-			spare -= loss
+		case loss < min(negligibleShare*margin, slack):
+			slack -= loss
 		default:
-			d.sides, d.weights = append(d.sides, side), append(d.weights, weight)
+			d.sides = append(d.sides, int32(side))
+			d.weights = append(d.weights, weight)
 		}
 	}
-	d.markRowReasons(d.sides, d.weights, len(d.trail), -1, spare)
+	d.markRowReasons(d.sides, d.weights, len(d.trail), noSide, slack)
 	d.resolve()
 }
 
@@ -76,42 +84,47 @@ func (d *Domain) beginAnalysis() {
 }
 
 // lastChangeBefore returns a side's last change before a place in the trail, or -1.
-func (d *Domain) lastChangeBefore(side int32, place int) int32 {
+func (d *Domain) lastChangeBefore(side Side, place int) int32 {
 	p := d.latest[side]
 	for int(p) >= place {
-		p = d.trail[p].prev
+		p = d.trail[p].previous
 	}
 	return p
 }
 
-// markRowReasons marks the changes before a place that an inequality's sum rests on, but for one side.
-// It leaves out the smallest, as far as the sum has so much to spare.
-func (d *Domain) markRowReasons(sides []int32, weights []float64, place int, except int32, spare float64) {
+// markRowReasons marks the bound changes before a place that an inequality's activity rests on,
+// but for one side. It drops the changes of least weight while the proof's slack stays positive.
+func (d *Domain) markRowReasons(sides []int32, weights []float64, place int, except Side, slack float64) {
 	d.causes = d.causes[:0]
 	d.Work += 2 * len(sides)
 	for t, side := range sides {
-		if p := d.lastChangeBefore(side, place); p >= 0 && side != except {
+		if p := d.lastChangeBefore(Side(side), place); p >= 0 && Side(side) != except {
 			d.causes = append(d.causes, cause{p, weights[t] * (d.trail[p].Value - d.root[side])})
 		}
 	}
-	if spare > 0 {
+	if slack > 0 {
 		d.Work += 20 * len(d.causes)
-		slices.SortFunc(d.causes, func(a, b cause) int { return cmp.Or(cmp.Compare(a.weight, b.weight), int(b.at-a.at)) })
+		slices.SortFunc(d.causes, lightestAndLatestFirst)
 	}
 	for _, c := range d.causes {
-		if c.weight < spare && !d.marked[c.at] {
-			spare -= c.weight
+		if c.weight < slack && !d.marked[c.at] {
+			slack -= c.weight
 		} else {
 			d.marked[c.at] = true
 		}
 	}
 }
 
-func (d *Domain) markClauseReasons(reason int32, place int, except int32) {
-	for _, l := range d.all[firstClause-reason].literals {
+func lightestAndLatestFirst(a, b cause) int {
+	return cmp.Or(cmp.Compare(a.weight, b.weight), int(b.at-a.at))
+}
+
+// markClauseReasons marks the changes that first made a clause's literals true, but for one side.
+func (d *Domain) markClauseReasons(c int32, place int, except Side) {
+	for _, l := range d.all[c].literals {
 		p := d.lastChangeBefore(l.Side, place)
 		for p >= 0 && d.trail[p].old >= l.Value {
-			p = d.trail[p].prev
+			p = d.trail[p].previous
 		}
 		if p >= 0 && l.Side != except {
 			d.marked[p] = true
@@ -119,13 +132,19 @@ func (d *Domain) markClauseReasons(reason int32, place int, except int32) {
 	}
 }
 
+// longestClause returns the length past which a clause so seldom propagates that it is not kept.
+func (d *Domain) longestClause() int {
+	const least, columnsPerLiteral, most = 10, 10, 100
+	return min(least+len(d.Integer)/columnsPerLiteral, most)
+}
+
 // resolve puts reasons in the place of marked changes, from the latest back, until one is left
 // at the last level that has any: the first unique implication point. Changes of continuous
-// columns are replaced at every level, since they have no opposite.
+// columns are replaced at every level, since they have no negation.
 func (d *Domain) resolve() {
 	var literals []Literal
-	longest := min(10+len(d.Integer)/10, 100)
-	for p, level := len(d.trail)-1, len(d.levels)-1; p >= 0; p-- {
+	level := len(d.levels) - 1
+	for p := len(d.trail) - 1; p >= 0; p-- {
 		if !d.marked[p] {
 			continue
 		}
@@ -133,14 +152,14 @@ func (d *Domain) resolve() {
 			level--
 		}
 		c := &d.trail[p]
-		shared := literals == nil && slices.Contains(d.marked[d.levels[level]:p], true)
+		beforeUniquePoint := literals == nil && slices.Contains(d.marked[d.levels[level]:p], true)
 		switch {
-		case c.reason >= 0 && (shared || !d.Integer[c.Column()]):
+		case c.reason.isRow() && (beforeUniquePoint || !d.Integer[c.Column()]):
 			sides, weights := d.terms.Col(int(c.reason))
-			d.markRowReasons(sides, weights, p, c.Side^1, 0)
-		case c.reason <= firstClause && shared:
-			d.markClauseReasons(c.reason, p, c.Side^1)
-		case len(literals) == longest || !d.Integer[c.Column()]:
+			d.markRowReasons(sides, weights, p, c.Side.Opposite(), 0)
+		case c.reason.isClause() && beforeUniquePoint:
+			d.markClauseReasons(c.reason.clause(), p, c.Side.Opposite())
+		case len(literals) == d.longestClause() || !d.Integer[c.Column()]:
 			return
 		case !slices.ContainsFunc(literals, func(l Literal) bool { return l.Side == c.Side }):
 			literals = append(literals, c.Literal)
@@ -155,9 +174,11 @@ func (d *Domain) resolve() {
 // violation returns by how much an inequality is violated beyond doubt.
 func (d *Domain) violation(r int32) float64 {
 	sides, weights := d.terms.Col(int(r))
-	row, least, size := &d.rows[r], 0.0, 0.0
+	var activity, size float64
 	for t, side := range sides {
-		least, size = least+weights[t]*d.Box[side], size+weights[t]*(math.Abs(d.Box[side])+math.Abs(d.root[side]))
+		activity += weights[t] * d.Box[side]
+		size += weights[t] * (math.Abs(d.Box[side]) + math.Abs(d.root[side]))
 	}
-	return least - row.limit - 2*roundingError(len(sides), size+math.Abs(row.limit))
+	limit := d.rows[r].limit
+	return activity - limit - 2*roundingError(len(sides), size+math.Abs(limit))
 }

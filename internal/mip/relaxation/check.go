@@ -35,7 +35,7 @@ const (
 	mostRefinements = 2
 )
 
-// checkBound checks the multipliers that a status comes with, and reports whether they close the node.
+// checkBound checks the multipliers that a status comes with, and reports whether they cut the node off.
 func (lp *LP) checkBound(status model.Status, cutoff float64) bool {
 	var scaled []float64
 	switch status {
@@ -57,7 +57,7 @@ func (lp *LP) checkBound(status model.Status, cutoff float64) bool {
 	return bound > cutoff
 }
 
-// deservesRefinement reports whether more digits may close the node, or give a much better bound.
+// deservesRefinement reports whether more digits may cut the node off, or give a much better bound.
 func (lp *LP) deservesRefinement(bound, cutoff float64) bool {
 	size := math.Abs(lp.Objective) + math.Abs(lp.Model.Offset) + 1/lp.factors.Objective
 	return lp.Objective >= cutoff-tieShare*size || !(bound >= lp.Objective-lagShare*size)
@@ -154,7 +154,7 @@ func (lp *LP) SolveByRace(threads int) (open bool) {
 	return r.Status != model.Infeasible || r.Partial || !lp.Model.IsExact()
 }
 
-// SolveWithProof has the whole LP solver settle the node. It leaves no reduced costs.
+// SolveWithProof has the whole LP solver solve and prove the node. It leaves no reduced costs.
 func (lp *LP) SolveWithProof(cutoff float64) Outcome {
 	literal := verify.TakenLiterally(lp.Model)
 	r := lp.solveWithPipeline(lp.Domain.Tightened(lp.Model).Widened(), method.Options{Threads: 1, Literal: literal})
@@ -184,7 +184,7 @@ func (lp *LP) SolveWithProof(cutoff float64) Outcome {
 	return Stopped
 }
 
-// AnalyzeProof gives the domain the proof that closed a node.
+// AnalyzeProof gives the domain the proof that has cut a node off.
 func (lp *LP) AnalyzeProof() {
 	// The rest of the margin covers the rounding of the sums in conflict analysis.
 	const usableShare = 0.999

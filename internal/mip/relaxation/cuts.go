@@ -4,13 +4,14 @@ import (
 	"math"
 	"slices"
 
+	"example.com/lpsolve/internal/mip/cuts"
 	"example.com/lpsolve/internal/model"
 )
 
-// cuts is the LP's rows past those of the base.
-type cuts struct {
+// cutRows is the LP's rows past those of the base.
+type cutRows struct {
 	base    *model.Model
-	rows    []model.Constraint
+	rows    []*cuts.Cut
 	idle    []int // by cut, the changes for which it has been slack
 	index   []int32
 	weights []float64
@@ -21,7 +22,7 @@ func (lp *LP) Cuts() int { return len(lp.rows) }
 
 // Change adds cuts, and takes out and returns those that have been slack at more than so many
 // changes in a row. The basis stays dual feasible.
-func (lp *LP) Change(more []model.Constraint, patience int) (dropped []model.Constraint) {
+func (lp *LP) Change(more []*cuts.Cut, patience int) (dropped []*cuts.Cut) {
 	old, b, n, first := lp.session, lp.session.Basis(), len(lp.X), lp.base.Rows()
 	factors := *lp.factors
 	factors.Row = slices.Clone(factors.Row)
@@ -48,7 +49,11 @@ func (lp *LP) Change(more []model.Constraint, patience int) (dropped []model.Con
 		}
 		lp.idle, b.Rows, factors.Row = append(lp.idle, 0), append(b.Rows, model.Basic), append(factors.Row, math.Ldexp(1, -math.Ilogb(largest)))
 	}
-	lp.Model, lp.factors = lp.base.WithRows(lp.rows), &factors
+	constraints := make([]model.Constraint, len(lp.rows))
+	for k, row := range lp.rows {
+		constraints[k] = row.Constraint
+	}
+	lp.Model, lp.factors = lp.base.WithRows(constraints), &factors
 	lp.startSession(b)
 	lp.session.Resume(func(j int) float64 {
 		switch k := j - n - first; {

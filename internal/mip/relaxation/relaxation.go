@@ -1,5 +1,5 @@
 // Package relaxation is the LP of a node. It follows a domain's bounds, and gives a bound on
-// the objective, or says that a node is closed, only after verify has checked the multipliers.
+// the objective, or says that a node is cut off, only after verify has checked the multipliers.
 package relaxation
 
 import (
@@ -17,7 +17,7 @@ import (
 // Outcome is how a solve ended.
 type Outcome int
 
-// Only Open sets the point.
+// Only Solved sets the point.
 const (
 	Solved     Outcome = iota // solved, and the node may hold a better point
 	CutOff                    // the node holds no point below the cutoff
@@ -35,7 +35,7 @@ type LP struct {
 	X         []float64
 	Objective float64 // as the simplex method has it, unchecked
 	// Bound is checked, and may be −∞. Reduced holds the reduced costs that show it. For a
-	// closed node, Margin is how much more they show than was needed.
+	// node that is cut off, Margin is how much more they show than was needed.
 	Bound, Margin float64
 	Reduced       []verify.ReducedCost
 
@@ -46,7 +46,7 @@ type LP struct {
 	factors *scale.Factors
 	scaled  *model.Model
 	checker
-	cuts
+	cutRows
 }
 
 // mostIntegerScale caps an integer column's factor, so that the simplex method's tolerance stays
@@ -56,7 +56,7 @@ const mostIntegerScale = 4
 // New returns the LP of m, which starts from a basis if one is given.
 func New(ctx context.Context, m *model.Model, d *propagation.Domain, start *model.Basis, seed uint64, mon *method.Monitor) *LP {
 	lp := &LP{Model: m, Domain: d, X: make([]float64, m.Cols()), Reduced: make([]verify.ReducedCost, m.Cols()), ctx: ctx, mon: mon, seed: seed,
-		factors: scale.Choose(m), cuts: cuts{base: m}}
+		factors: scale.Choose(m), cutRows: cutRows{base: m}}
 	for j, integer := range d.Integer {
 		if integer {
 			lp.factors.Col[j] = min(lp.factors.Col[j], mostIntegerScale)
@@ -68,11 +68,11 @@ func New(ctx context.Context, m *model.Model, d *propagation.Domain, start *mode
 
 // Clone returns an LP with the same rows, basis and point, for another domain and monitor.
 func (lp *LP) Clone(d *propagation.Domain, seed uint64, mon *method.Monitor) *LP {
-	twin := &LP{Model: lp.Model, Domain: d, X: make([]float64, len(lp.X)), Reduced: make([]verify.ReducedCost, len(lp.X)), ctx: lp.ctx, mon: mon, seed: seed,
-		factors: lp.factors, cuts: cuts{base: lp.base}}
-	twin.startSession(lp.session.Basis())
-	twin.session.Resume(lp.session.Weight)
-	return twin
+	clone := &LP{Model: lp.Model, Domain: d, X: make([]float64, len(lp.X)), Reduced: make([]verify.ReducedCost, len(lp.X)), ctx: lp.ctx, mon: mon, seed: seed,
+		factors: lp.factors, cutRows: cutRows{base: lp.base}}
+	clone.startSession(lp.session.Basis())
+	clone.session.Resume(lp.session.Weight)
+	return clone
 }
 
 // startSession starts a session on the current rows and bounds.
@@ -121,12 +121,12 @@ func (lp *LP) readPoint() {
 	}
 }
 
-// Solve solves the node to its optimum, or until it is closed. Where a check fails it goes on
+// Solve solves the node to its optimum, or until it is cut off. Where a check fails it goes on
 // with finer tolerances, and in the end has the whole LP solver prove the answer.
 func (lp *LP) Solve(cutoff float64) Outcome {
 	const finest = 2
 	status := lp.run(cutoff, method.NoLimit)
-	for rung := 0; ; {
+	for level := 0; ; {
 		switch {
 		case status == model.Interrupted:
 			return Stopped
@@ -135,14 +135,14 @@ func (lp *LP) Solve(cutoff float64) Outcome {
 		case status == model.Limit:
 			status = lp.run(model.Inf, method.NoLimit)
 			continue
-		case status == model.Optimal && (lp.Objective <= lp.clearlyAbove(cutoff) || rung == finest):
+		case status == model.Optimal && (lp.Objective <= lp.clearlyAbove(cutoff) || level == finest):
 			lp.readPoint()
 			return Solved
-		case rung == finest || status == model.Unbounded:
+		case level == finest || status == model.Unbounded:
 			return lp.SolveWithProof(cutoff)
 		}
-		rung++
-		status = lp.session.SolveTighter(rung)
+		level++
+		status = lp.session.SolveTighter(level)
 		lp.Objective = lp.session.Objective() / lp.factors.Objective
 	}
 }
@@ -159,15 +159,15 @@ func (lp *LP) SolveUnchecked(cutoff float64, iterations int) Outcome {
 	return Unfinished
 }
 
-// BeginStrongBranching prepares for Try, at an optimum.
+// BeginStrongBranching prepares for StrongBranch, at an optimum.
 func (lp *LP) BeginStrongBranching() {
 	lp.UpdateBounds()
 	lp.session.BeginStrongBranching()
 }
 
 // StrongBranch takes a few steps in the child that a literal makes, and returns to the node. It gives
-// the objective reached, and whether the child is closed beyond doubt.
-func (lp *LP) StrongBranch(l propagation.Literal, cutoff float64, iterations int) (objective float64, closed bool) {
+// the objective reached, and whether the child is proved to be cut off.
+func (lp *LP) StrongBranch(l propagation.Literal, cutoff float64, iterations int) (objective float64, cutOff bool) {
 	d, own, bound := lp.Domain, lp.Objective, lp.Bound
 	defer d.Backtrack(d.Level())
 	if !d.Branch(l) {
@@ -176,23 +176,26 @@ func (lp *LP) StrongBranch(l propagation.Literal, cutoff float64, iterations int
 	}
 	status := lp.run(cutoff, iterations)
 	objective = lp.Objective
-	closed = (status == model.Infeasible || objective > cutoff) && lp.checkBound(status, cutoff)
-	if closed {
+	cutOff = (status == model.Infeasible || objective > cutoff) && lp.checkBound(status, cutoff)
+	if cutOff {
 		lp.AnalyzeProof()
 	}
 	lp.session.Undo()
 	lp.Objective, lp.Bound = own, bound
-	return objective, closed
+	return objective, cutOff
 }
 
-// EndStrongBranching follows the last Try.
+// EndStrongBranching follows the last StrongBranch.
 func (lp *LP) EndStrongBranching() { lp.session.EndStrongBranching() }
 
-// Snapshot returns the basis, for Return.
-func (lp *LP) Snapshot() *simplex.Snapshot { return lp.session.Snapshot() }
+// Snapshot is a basis of an LP.
+type Snapshot = simplex.Snapshot
 
-// Restore goes back to a basis of this LP or of its twin.
-func (lp *LP) Restore(to *simplex.Snapshot) {
+// Snapshot returns the basis, for Restore.
+func (lp *LP) Snapshot() *Snapshot { return lp.session.Snapshot() }
+
+// Restore goes back to a basis of this LP or of a clone of it.
+func (lp *LP) Restore(to *Snapshot) {
 	lp.UpdateBounds()
 	lp.session.Restore(to)
 	lp.mon.Spend(int64(10 * len(lp.y)))
@@ -207,6 +210,3 @@ func (lp *LP) Fractional(columns []int) []int {
 	}
 	return columns
 }
-
-// Iterations returns the count of the LP's monitor.
-func (lp *LP) Iterations() int { return lp.mon.Iterations() }

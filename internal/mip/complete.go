@@ -19,22 +19,23 @@ func Complete(ctx context.Context, m *model.Model, x []float64, opt solver.Optio
 	return j.solveFixed(ctx, j.user, x, nil)
 }
 
-// judge returns the best point of m, a part of the user's model, that has the discrete choices of
-// x. It goes by verify's statement of what is feasible. The point keeps any further entries of x.
-func (j *job) judge(m *model.Model, x []float64, warm *model.Basis) point {
+// complete returns the best point of m, a restriction of the user's model, that has the discrete
+// choices of x. It goes by verify's statement of what is feasible. The point keeps any further
+// entries of x.
+func (j *job) complete(m *model.Model, x []float64, warm *model.Basis) point {
 	own := m.Snapped(x[:m.Cols()])
 	var p point
 	if lp := verify.Fixed(m, own); slices.Equal(lp.ColLower, lp.ColUpper) {
-		p = judgeOnlyPoint(lp)
+		p = checkOnlyPoint(lp)
 	} else if r := j.solveFixed(j.ctx, m, own, warm); r.Status == model.Optimal {
-		p = point{x: r.X, objective: m.Sense() * r.Objective, warnings: r.Warnings, proved: r}
+		p = point{x: r.X, objective: m.Sense() * r.Objective, warnings: r.Warnings, fixedLP: r}
 		// Where presolve leaves few iterations, it does better than a basis.
 		const manyIterations = 200
 		if warm != nil || r.Iterations > manyIterations {
-			p.warm = r.Basis
+			p.basis = r.Basis
 		}
 	} else {
-		p = point{objective: model.Inf, doubtful: r.Status != model.Infeasible || r.Partial}
+		p = point{objective: model.Inf, unproved: r.Status != model.Infeasible || r.Partial}
 	}
 	if p.x != nil {
 		p.x = slices.Concat(p.x, x[m.Cols():])
@@ -42,18 +43,18 @@ func (j *job) judge(m *model.Model, x []float64, warm *model.Basis) point {
 	return p
 }
 
-// judgeOnlyPoint judges an LP whose columns are all fixed.
-func judgeOnlyPoint(lp *model.Model) point {
-	warnings, feasible := judgeRows(lp, lp.ColLower, true)
+// checkOnlyPoint checks an LP whose columns are all fixed.
+func checkOnlyPoint(lp *model.Model) point {
+	warnings, feasible := checkRows(lp, lp.ColLower, true)
 	if !feasible {
 		return noPoint
 	}
 	return point{x: lp.ColLower, objective: lp.Sense() * verify.LinearObjective(lp, lp.ColLower), warnings: warnings}
 }
 
-// judgeRows reports whether x meets every row within its allowance, and warns if it needs one. With
+// checkRows reports whether x meets every row within its allowance, and warns if it needs one. With
 // isExact, the values of x are the point's own decimals, and else only the floats nearest to them.
-func judgeRows(m *model.Model, x []float64, isExact bool) (warnings []string, feasible bool) {
+func checkRows(m *model.Model, x []float64, isExact bool) (warnings []string, feasible bool) {
 	for _, miss := range verify.Misses(m, x) {
 		if !miss.Allowed || isExact && miss.Amount > m.Allowance(miss.Row) {
 			return nil, false
@@ -82,9 +83,9 @@ func (j *job) solveLPAs(ctx context.Context, m *model.Model, literal bool, warm 
 func (j *job) solveFixed(ctx context.Context, m *model.Model, x []float64, warm *model.Basis) *solver.Result {
 	lp := verify.Fixed(m, x)
 	if !verify.TakenLiterally(lp) {
-		// The LP solver has its own allowance for rounding, so its point is judged by ours.
+		// The LP solver has its own allowance for rounding, so its point is checked by ours.
 		if r := j.solveLPAs(ctx, lp, false, warm); r.Status == model.Optimal {
-			if warnings, feasible := judgeRows(lp, r.X, false); feasible {
+			if warnings, feasible := checkRows(lp, r.X, false); feasible {
 				r.Warnings = append(r.Warnings, warnings...)
 				return r
 			}

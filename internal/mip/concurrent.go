@@ -1,0 +1,104 @@
+package mip
+
+import (
+	"sync"
+
+	"example.com/lpsolve/internal/limit/threads"
+	"example.com/lpsolve/internal/mip/relaxation"
+	"example.com/lpsolve/internal/solver/statistics"
+)
+
+// concurrentHeuristics runs heuristics on a second thread while the root is being cut. Each result is
+// stamped with that thread's counted work, and the root takes it only once it has done as much. So
+// the outcome does not depend on which thread is faster.
+type concurrentHeuristics struct {
+	root, helper *worker
+	workAtStart  int64 // the root's
+	thread       threads.Group
+
+	lock    sync.Mutex
+	results []heuristicResult
+}
+
+type heuristicResult struct {
+	work       int64
+	incumbent  point
+	iterations int
+	statistics *statistics.Sheet
+}
+
+const (
+	// concurrentCalls is how many heuristics are called, dives and neighbourhoods in turn.
+	concurrentCalls = 12
+	// After its last cut, the root waits until the heuristics have done finalWait times its work.
+	finalWait = 1.3
+)
+
+func startConcurrentHeuristics(root *worker) *concurrentHeuristics {
+	c := &concurrentHeuristics{root: root, helper: root.clone(1, root.cloneDomain()), workAtStart: root.work()}
+	own := c.helper.incumbent
+	own.point, own.presolved = root.incumbent.point, root.incumbent.presolved
+	own.cutoff = root.incumbent.cutoff
+	c.thread.Go(c.run)
+	return c
+}
+
+func (c *concurrentHeuristics) run() {
+	w := c.helper
+	defer w.monitor.End()
+	basis := w.lp.Snapshot()
+	for call := 0; call < concurrentCalls && !w.monitor.Cancelled(); call++ {
+		before := w.monitor.Iterations()
+		w.domain.SetCutoff(w.incumbent.cutoff)
+		w.lp.Restore(basis)
+		if !w.domain.Propagate() || w.lp.Solve(w.incumbent.cutoff) != relaxation.Solved {
+			return
+		}
+		w.solver.fixByReducedCosts(&node{})
+		if call%2 == 0 {
+			w.heuristics.dive(w.heuristics.rootDiveIterations())
+			w.heuristics.ifNoIncumbent()
+		} else {
+			w.heuristics.searchNeighbourhood()
+		}
+		c.publish(w.monitor.Iterations() - before)
+	}
+}
+
+func (c *concurrentHeuristics) publish(iterations int) {
+	w := c.helper
+	result := heuristicResult{
+		work:       w.monitor.Spent() + 1,
+		incumbent:  w.incumbent.point,
+		iterations: iterations,
+		statistics: w.statistics.Blank(),
+	}
+	w.statistics.MoveTo(result.statistics)
+	c.lock.Lock()
+	defer c.lock.Unlock()
+	c.results = append(c.results, result)
+}
+
+// collect gives the root what was found within a multiple of its own work. It does nothing if c is nil.
+func (c *concurrentHeuristics) collect(multiple float64) {
+	if c == nil {
+		return
+	}
+	work := int64(multiple * float64(c.root.work()-c.workAtStart))
+	c.helper.monitor.Await(work)
+	c.lock.Lock()
+	defer c.lock.Unlock()
+	for len(c.results) > 0 && c.results[0].work <= work {
+		result := c.results[0]
+		c.results = c.results[1:]
+		c.root.incumbent.accept(result.incumbent)
+		c.root.monitor.Add(result.iterations)
+		result.statistics.MoveTo(c.root.statistics)
+	}
+}
+
+// stop cuts the heuristics short, and waits for their thread.
+func (c *concurrentHeuristics) stop() {
+	c.helper.monitor.Limit(0)
+	c.thread.Wait()
+}

@@ -1,0 +1,115 @@
+package mip
+
+import (
+	"math"
+
+	"example.com/lpsolve/internal/mip/cuts"
+)
+
+// cutLoop adds rounds of cuts to the root's LP while its bound rises.
+type cutLoop struct {
+	root       *rootSolver
+	separation *cuts.Separation
+	rounds     int     // the most that it may take
+	first      float64 // the LP's objective before the first round
+	stalls     int
+}
+
+const (
+	// mostRounds bounds the rounds of the main search, and mostSubMIPRounds those of a sub-MIP.
+	mostRounds, mostSubMIPRounds = 60, 5
+	// A round stalls if it adds less than stallShare to what the cuts have gained. One that does
+	// not stall makes up for one that did. The loop ends at mostStalls.
+	stallShare, mostStalls = 0.03, 3
+	// A gain of less than gainNoise of the objective is none.
+	gainNoise = 1e-7
+	// A round adds at most leastCuts and a quarter of the model's rows, with at most leastNonzeros
+	// and half of the model's nonzeros.
+	leastCuts, leastNonzeros = 50, 1000
+	// mostSlackRounds is how long a slack cut stays in the LP.
+	mostSlackRounds = 2
+	// All cuts are dropped if they have gained less than futileShare of the gap, since they would
+	// only slow the nodes down. The gap is taken to be at most usualGap of the objective.
+	futileShare, usualGap = 0.02, 0.01
+)
+
+func newCutLoop(r *rootSolver) *cutLoop {
+	s, current := r.tree.search, r.tree.stage
+	c := &cutLoop{
+		root:       r,
+		separation: cuts.NewSeparation(s.separators, current.model, r.domain, current.implied, r.statistics),
+		rounds:     mostRounds,
+		first:      r.lp.Objective,
+	}
+	if s.isSubMIP() {
+		c.rounds = mostSubMIPRounds
+	}
+	if current.restarts == 0 {
+		s.firstObjective = c.first
+	}
+	return c
+}
+
+// run reports whether the root is still open. It leaves in the LP only the cuts that are tight.
+func (c *cutLoop) run() (open bool) {
+	r := c.root
+	basisWithoutCuts := r.lp.Basis()
+	for range c.rounds {
+		if c.stalls == mostStalls || len(r.solver.fractional) == 0 || r.isRestartDue() {
+			break
+		}
+		before := r.lp.Objective
+		chosen := c.separate()
+		if len(chosen) == 0 {
+			break
+		}
+		c.add(chosen)
+		r.concurrent.collect(1)
+		if !r.resolve() {
+			return false
+		}
+		c.countStall(before)
+		r.reportProgress()
+	}
+	switch {
+	case r.lp.Cuts() == 0:
+	case c.isFutile():
+		r.lp.DropCuts(basisWithoutCuts)
+	default:
+		r.lp.Change(nil, 0)
+	}
+	return r.resolve()
+}
+
+func (c *cutLoop) separate() []*cuts.Cut {
+	lp, m := c.root.lp, c.root.tree.stage.model
+	c.separation.Separate(lp.Model, lp.X, lp)
+	chosen := c.separation.Select(leastCuts+m.Rows()/4, leastNonzeros+m.A.Nonzeros()/2)
+	c.root.monitor.Spend(int64(c.separation.TakeWork()))
+	return chosen
+}
+
+func (c *cutLoop) add(chosen []*cuts.Cut) {
+	for _, slack := range c.root.lp.Change(chosen, mostSlackRounds) {
+		c.separation.Keep(slack)
+	}
+	c.root.observeStep("cuts")
+}
+
+// countStall weighs a round's gain against what the cuts have gained so far, or against twice the
+// gap if that is less.
+func (c *cutLoop) countStall(before float64) {
+	r := c.root
+	gained := r.lp.Objective - r.tree.search.firstObjective
+	gap := r.incumbent.cutoff - r.lp.Objective
+	if r.lp.Objective-before > stallShare*min(gained, 2*gap)+gainNoise*math.Abs(c.first) {
+		c.stalls = max(c.stalls-1, 0)
+	} else {
+		c.stalls++
+	}
+}
+
+func (c *cutLoop) isFutile() bool {
+	gap := min(c.root.incumbent.cutoff-c.first, math.Abs(c.first)*usualGap)
+	return c.root.lp.Objective-c.first <= futileShare*gap
+}

@@ -1,0 +1,80 @@
+package mip
+
+import (
+	"math"
+
+	"example.com/lpsolve/internal/linalg/sparse"
+	"example.com/lpsolve/internal/solver/method"
+)
+
+// incumbent is the best point that one worker knows, and the cutoff that follows from it.
+type incumbent struct {
+	point
+	// presolved is the point in the stage's columns, or nil.
+	presolved []float64
+	cutoff    float64
+	gapsApply bool
+
+	search  *search
+	stage   *stage
+	monitor *method.Monitor
+}
+
+// Completing a point solves and proves an LP, which counts no work of its own. These are its usual costs.
+const completionWorkPerEntry, completionWorkPerColumn = 30, 100
+
+func newIncumbent(t *tree, monitor *method.Monitor) *incumbent {
+	c := &incumbent{point: noPoint, search: t.search, stage: t.stage, monitor: monitor}
+	c.copyFrom(t)
+	return c
+}
+
+// copyFrom takes the tree's incumbent and cutoff.
+func (c *incumbent) copyFrom(t *tree) {
+	best := t.search.incumbent
+	if best.x != nil && (c.presolved == nil || best.objective != c.objective) {
+		c.presolved = sparse.Pick(best.x, c.stage.columns)
+	}
+	c.point = best
+	c.cutoff = t.pruning.cutoff
+	c.gapsApply = t.search.gapsApply
+}
+
+// offer completes and checks a point of the stage, if it looks better, and reports whether it is
+// the new incumbent.
+func (c *incumbent) offer(x []float64) (improved bool) {
+	if x == nil || c.hasIntegersOf(x) {
+		return false
+	}
+	// A point that only ties is not worth a proof.
+	objective := c.stage.model.Objective(c.stage.model.Snapped(x))
+	looksBetter := objective+c.search.resolution(objective) < min(c.objective, c.search.objectiveLimit)
+	return looksBetter && c.accept(c.complete(x))
+}
+
+func (c *incumbent) hasIntegersOf(x []float64) bool {
+	for j, v := range c.presolved {
+		if c.stage.domain.Integer[j] && math.Abs(v-x[j]) >= 0.5 {
+			return false
+		}
+	}
+	return c.presolved != nil
+}
+
+// complete returns the best checked point that has the integers of x, a point of the stage.
+func (c *incumbent) complete(x []float64) point {
+	m := c.search.model
+	c.monitor.Spend(int64(completionWorkPerEntry*m.A.Nonzeros() + completionWorkPerColumn*m.Cols()))
+	return c.search.complete(c.stage.postsolve(x), c.point)
+}
+
+// accept makes a checked point the incumbent, if it is better.
+func (c *incumbent) accept(p point) (improved bool) {
+	if !(p.objective < c.objective) {
+		return false
+	}
+	c.point = p
+	c.presolved = sparse.Pick(p.x, c.stage.columns)
+	c.cutoff = min(c.cutoff, c.search.pruningFor(c.stage, p.objective, c.gapsApply).cutoff)
+	return true
+}

@@ -1,0 +1,126 @@
+package mip
+
+// A set or a semicontinuous column with no usable bound cannot be reformulated with binaries. The
+// search relaxes it. If the answer then violates it, the model is split in two, as by branching.
+
+import (
+	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/verify"
+)
+
+// scope says whether a search is of the whole model. Only then are its bounds the job's.
+type scope bool
+
+const (
+	wholeModel  scope = true
+	restriction scope = false
+)
+
+// searchWhole searches the user's model.
+func (j *job) searchWhole(s settings) stopReason {
+	stop, bound := j.searchAndSplit(j.user, s, wholeModel)
+	if stop == exhausted {
+		j.record(noPoint, bound, counts{})
+	}
+	return stop
+}
+
+// searchAndSplit searches m, which is the user's model or a restriction of it. If that is exhausted,
+// it returns a bound on its objective.
+func (j *job) searchAndSplit(m *model.Model, s settings, of scope) (_ stopReason, bound float64) {
+	r := reformulate(m)
+	if verify.FindCrossed(r.integer) != nil {
+		return exhausted, model.Inf
+	}
+	search := j.newSearch(r, s, of)
+	stop, x := search.run(), search.incumbent.x
+	if stop == unboundedLP {
+		return j.followRay(m, r, s)
+	}
+	if stop == exhausted && x != nil {
+		if violated := verify.Discreteness(r.relaxed, x[:m.Cols()]); violated != nil {
+			return j.searchHalves(r.split(m, violated[0].Index, x), s)
+		}
+	}
+	return stop, search.bound
+}
+
+func (j *job) searchHalves(halves [2]*model.Model, s settings) (_ stopReason, bound float64) {
+	bound = model.Inf
+	for _, half := range halves {
+		stop, below := j.searchAndSplit(half, s, restriction)
+		if stop != exhausted {
+			return stop, 0
+		}
+		bound = min(bound, below)
+	}
+	return exhausted, bound
+}
+
+// followRay goes on with a model whose relaxation is unbounded. If the ray moves a relaxed set or
+// semicontinuous column, the model is split on that. Otherwise any point makes it unbounded.
+func (j *job) followRay(m *model.Model, r *reformulation, s settings) (_ stopReason, bound float64) {
+	relaxed := j.solveLP(j.ctx, m.Relaxed().Widened())
+	switch {
+	case relaxed.Status != model.Unbounded && j.ctx.Err() != nil:
+		return interrupted, 0
+	case relaxed.Status != model.Unbounded:
+		return unsolvedLP, 0
+	}
+	if column := r.relaxedColumnOn(relaxed.Ray); column >= 0 {
+		return j.searchHalves(r.split(m, column, relaxed.Ray), s)
+	}
+	return j.findRayStart(m, relaxed.Ray, s), model.Inf
+}
+
+// findRayStart looks for any point of m, from which the ray makes it unbounded.
+func (j *job) findRayStart(m *model.Model, ray []float64, s settings) stopReason {
+	s.nodeLimit -= j.counts.nodes
+	s.observer = nil
+	feasibility := &job{ctx: j.ctx, user: m.Feasibility(), settings: s, monitor: j.monitor, incumbent: noPoint}
+	feasibility.opt.Tolerance = j.opt.Tolerance
+	stop, _ := feasibility.searchAndSplit(feasibility.user, s, restriction)
+	j.record(noPoint, -model.Inf, feasibility.counts)
+	found := feasibility.incumbent
+	if found.x == nil {
+		return stop
+	}
+	j.rayStart = point{x: found.x[:m.Cols()], warnings: found.warnings}
+	j.ray = ray
+	return unboundedLP
+}
+
+// newSearch returns the search of a reformulated model. Of its points, only those that meet the
+// relaxed sets and semicontinuous columns reach the job.
+func (j *job) newSearch(r *reformulation, with settings, of scope) *search {
+	with.nodeLimit -= j.counts.nodes
+	s := &search{
+		ctx:            j.ctx,
+		settings:       with,
+		model:          r.integer,
+		monitor:        j.monitor,
+		objectiveLimit: model.Inf,
+		complete:       func(x []float64, earlier point) point { return j.complete(r.restrictedBy(x), x, earlier.basis) },
+		incumbent:      point{objective: j.incumbent.objective},
+		bound:          -model.Inf,
+	}
+	if of == wholeModel {
+		s.onPresolved = j.recordPresolved
+		if len(j.incumbent.x) == r.integer.Cols() {
+			s.incumbent = j.incumbent
+		}
+	}
+	reported := s.incumbent.objective
+	s.onProgress = func(more counts) {
+		p, bound := noPoint, -model.Inf
+		if s.incumbent.objective < reported && verify.Discreteness(r.relaxed, s.incumbent.x[:r.relaxed.Cols()]) == nil {
+			p = s.incumbent
+		}
+		if of == wholeModel {
+			bound = s.bound
+		}
+		reported = s.incumbent.objective
+		j.record(p, bound, more)
+	}
+	return s
+}

@@ -1,0 +1,93 @@
+package mip
+
+// Large neighbourhood search: when a worker starts one, from which point, and the sub-MIP that it solves.
+
+import (
+	"example.com/lpsolve/internal/mip/relaxation"
+	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/verify"
+)
+
+const (
+	// mostSubMIPDepth lets a sub-MIP have sub-MIPs, but not those.
+	mostSubMIPDepth = 2
+	// A sub-MIP gets subMIPNodes, and one more for every so many of the worker's own.
+	subMIPNodes, ownNodesPerSubMIPNode = 200, 20
+	// subMIPGap is the least relative gap at which a sub-MIP ends.
+	subMIPGap = 1e-4
+	// subMIPTol is the violation that a sub-MIP's point may have. The main search checks it again.
+	subMIPTol = 1e-6
+	// A lone worker solves so many nodes first, since many trees end within them.
+	nodesBeforeNeighbourhoods = 10
+	// The first neighbourhoods are those of the root's point.
+	rootNeighbourhoods = 2
+)
+
+// isNeighbourhoodSearchDue leaves the neighbourhoods to the last worker, which may spend the share of all.
+func (w *worker) isNeighbourhoodSearchDue() bool {
+	depth, h := w.tree.search.subMIPDepth, w.heuristics
+	if !h.hasNeighbourhoods() || depth >= mostSubMIPDepth || w.number != w.team-1 || w.tree.root.basis == nil {
+		return false
+	}
+	if w.team == 1 {
+		share := neighbourhoodShare / float64(1+depth)
+		return w.status.nodes > nodesBeforeNeighbourhoods && h.neighbourhoods.isWithin(share, w.work())
+	}
+	share := neighbourhoodShare * float64(w.team)
+	return h.neighbourhoods.calls < rootNeighbourhoods || h.neighbourhoods.isWithin(share, w.work()+h.rootWork)
+}
+
+// searchNeighbourhoodIfDue starts from the root at first, and later from half way down the last path.
+func (w *worker) searchNeighbourhoodIfDue() (searched bool) {
+	if !w.isNeighbourhoodSearchDue() {
+		return false
+	}
+	last, depth := w.solver.last, len(w.path.nodes)
+	if last != nil && last.depth > 0 && depth > 0 && w.heuristics.neighbourhoods.calls >= rootNeighbourhoods {
+		w.path.backtrack(min(depth, w.domain.Level()) / 2)
+	} else {
+		w.path.returnToRoot(w.incumbent.cutoff)
+		w.lp.Restore(w.tree.root.basis)
+	}
+	w.solver.forgetBasis()
+	iterations := w.heuristics.neighbourhoodIterations()
+	if !w.domain.Failed() && w.lp.SolveUnchecked(w.incumbent.cutoff, iterations) == relaxation.Solved {
+		w.heuristics.searchNeighbourhood()
+	} else {
+		w.heuristics.neighbourhoods.record(syncWork, false)
+	}
+	return true
+}
+
+// solveSubMIP searches a restriction of the stage's model for a point below the cutoff.
+func (w *worker) solveSubMIP(sub *model.Model) (x []float64, complete bool) {
+	parent := w.tree.search
+	s := &search{
+		ctx:            parent.ctx,
+		settings:       parent.settings,
+		model:          sub,
+		monitor:        w.monitor,
+		subMIPDepth:    parent.subMIPDepth + 1,
+		objectiveLimit: w.incumbent.cutoff,
+		complete:       func(x []float64, _ point) point { return checkLoosely(sub, x) },
+		incumbent:      noPoint,
+		bound:          -model.Inf,
+		gapsApply:      true,
+		pseudocosts:    w.pseudocosts,
+	}
+	s.threads = 1
+	s.seed = w.random.Uint64()
+	s.nodeLimit = (subMIPNodes + w.solver.nodes/ownNodesPerSubMIPNode) / (1 + 3*parent.subMIPDepth)
+	s.gap = max(parent.gap, subMIPGap)
+	s.statistics, s.observer = nil, nil
+	stop := s.run()
+	return s.incumbent.x, stop == exhausted
+}
+
+func checkLoosely(m *model.Model, x []float64) point {
+	x = m.Snapped(x)
+	if !(verify.Feasibility(m, x) <= subMIPTol) {
+		return noPoint
+	}
+	return point{x: x, objective: m.Objective(x)}
+}
