@@ -8,10 +8,10 @@ import (
 	"slices"
 
 	"example.com/lpsolve/internal/format"
-	"example.com/lpsolve/internal/format/input"
 	"example.com/lpsolve/internal/linalg/sparse"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/mps"
+	"example.com/lpsolve/internal/textio/input"
 )
 
 // ReadOptions say how to read a model.

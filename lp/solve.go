@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"example.com/lpsolve/internal/analysis"
+	"example.com/lpsolve/internal/driver"
 	"example.com/lpsolve/internal/limit/memory"
 	"example.com/lpsolve/internal/limit/patience"
 	"example.com/lpsolve/internal/limit/threads"
@@ -158,7 +159,7 @@ func (m *Model) Solve(ctx context.Context, opt Options) (result *Result, err err
 	defer team.Dismiss()
 	defer patience.Do(ctx, patience.Grace, stragglers.Wait)
 	request := analysis.Request{Ranging: opt.Ranging, IIS: opt.IIS, Exact: opt.Exact}
-	r, found := analysis.Solve(ctx, problem, settings, request)
+	r, found := driver.SolveAndAnalyze(ctx, problem, settings, request)
 	if r.Status == model.Refused {
 		return nil, errors.New("lp: " + r.Message)
 	}

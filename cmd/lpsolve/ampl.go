@@ -14,13 +14,13 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"example.com/lpsolve/internal/driver"
 	"example.com/lpsolve/internal/format"
 	"example.com/lpsolve/internal/format/nl"
-	"example.com/lpsolve/internal/format/output"
-	"example.com/lpsolve/internal/mip"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/report"
 	"example.com/lpsolve/internal/solver"
+	"example.com/lpsolve/internal/textio/output"
 )
 
 const amplFlag, amplVariable = "-AMPL", "lpsolve_options"
@@ -131,7 +131,7 @@ func (c *amplCall) solve(ctx context.Context, path string, f *nl.File) (nl.Answe
 		opt.Basis = f.Basis
 	}
 	tracker.begin(path)(&opt)
-	o.Result = mip.Solve(ctx, m, opt)
+	o.Result = driver.Solve(ctx, m, opt)
 	if o.Status == model.Refused {
 		return nl.Answer{}, errors.New(path + ": " + o.Message)
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"example.com/lpsolve/internal/driver"
 	"example.com/lpsolve/internal/format"
 	"example.com/lpsolve/internal/format/solfile"
 	"example.com/lpsolve/internal/mip"
@@ -83,7 +84,7 @@ func confirmer(ctx context.Context, tol verify.Tolerance) solfile.Confirm {
 		case !m.Discrete():
 			r = solver.Confirm(ctx, m, claim, opt)
 		case claim.Status == model.Infeasible:
-			r = mip.Solve(ctx, m, opt)
+			r = driver.Solve(ctx, m, opt)
 		case tol.Loose():
 			return claim, nil // the user's tolerance has judged the point
 		default:

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/lpsolve/internal/mip"
+	"example.com/lpsolve/internal/driver"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/report"
 	"example.com/lpsolve/internal/report/plot"
@@ -95,7 +95,7 @@ func (c *compareCommand) compare(ctx context.Context, file string, printer *repo
 		o := report.Outcome{File: file, Model: m}
 		opt := c.solving.options(name, &o, start)
 		tracker.begin(file)(&opt)
-		o.Result = mip.Solve(limited, m, opt)
+		o.Result = driver.Solve(limited, m, opt)
 		cancel()
 		warnOf(o)
 		if err := printer.Compare(o); err != nil {

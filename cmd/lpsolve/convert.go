@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/lpsolve/internal/format"
-	"example.com/lpsolve/internal/format/output"
+	"example.com/lpsolve/internal/textio/output"
 )
 
 func (a *app) convertCommand() *cobra.Command {

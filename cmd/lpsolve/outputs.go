@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/lpsolve/internal/format"
-	"example.com/lpsolve/internal/format/output"
 	"example.com/lpsolve/internal/report/plot"
+	"example.com/lpsolve/internal/textio/output"
 )
 
 func addPlot(cmd *cobra.Command, path *string, what string) {

@@ -8,13 +8,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/lpsolve/internal/format"
-	"example.com/lpsolve/internal/format/input"
 	"example.com/lpsolve/internal/limit/memory"
 	"example.com/lpsolve/internal/limit/patience"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/mps"
 	"example.com/lpsolve/internal/report"
 	"example.com/lpsolve/internal/solver"
+	"example.com/lpsolve/internal/textio/input"
 )
 
 // readFlags say how to read a model.

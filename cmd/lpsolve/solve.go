@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/lpsolve/internal/analysis"
+	"example.com/lpsolve/internal/driver"
 	"example.com/lpsolve/internal/format"
-	"example.com/lpsolve/internal/format/output"
 	"example.com/lpsolve/internal/format/solfile"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/mps"
@@ -20,6 +20,7 @@ import (
 	"example.com/lpsolve/internal/report/shard"
 	"example.com/lpsolve/internal/solver"
 	"example.com/lpsolve/internal/solver/method"
+	"example.com/lpsolve/internal/textio/output"
 )
 
 type solveCommand struct {
@@ -177,7 +178,7 @@ func (c *solveCommand) solve(ctx context.Context, o *report.Outcome, tracker *tr
 		}
 		opt.Basis = basis
 	}
-	o.Result, o.Findings = analysis.Solve(ctx, o.Model, opt, c.want)
+	o.Result, o.Findings = driver.SolveAndAnalyze(ctx, o.Model, opt, c.want)
 	if o.Status == model.Refused {
 		complain(o.File + ": " + o.Message)
 	}

@@ -4,10 +4,10 @@ import (
 	"context"
 	"fmt"
 
-	"example.com/lpsolve/internal/format/input"
 	"example.com/lpsolve/internal/format/solfile"
 	"example.com/lpsolve/internal/report"
 	"example.com/lpsolve/internal/solver"
+	"example.com/lpsolve/internal/textio/input"
 )
 
 // firstPoint reads the point of --read-solution, if that is given. A file that cannot be opened ends

@@ -1,6 +1,5 @@
-// Package analysis solves a model and answers the questions that come next:
-// ranges, an irreducible infeasible subset, an exact proof. The command and the
-// public package both solve through it.
+// Package analysis answers the questions that come after a solve: ranges, an irreducible
+// infeasible subset, an exact proof.
 package analysis
 
 import (
@@ -12,14 +11,12 @@ import (
 	"slices"
 	"time"
 
-	"example.com/lpsolve/internal/mip"
-
 	"example.com/lpsolve/internal/limit/memory"
 	"example.com/lpsolve/internal/limit/patience"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver"
-	"example.com/lpsolve/internal/solver/exact"
 	"example.com/lpsolve/internal/solver/method"
+	"example.com/lpsolve/internal/solver/proof/exact"
 	"example.com/lpsolve/internal/verify"
 )
 
@@ -39,23 +36,6 @@ type Findings struct {
 	// Unfinished, if set, says why a proof, ranges or a subset were given up. The
 	// verdict stands without them.
 	Unfinished model.Status
-}
-
-// Solve solves m and does what is requested, all within ctx.
-func Solve(ctx context.Context, m *model.Model, opt solver.Options, want Request) (*solver.Result, Findings) {
-	start := time.Now()
-	opt.NeedBasis = opt.NeedBasis || want.Ranging || want.Exact
-	if opt.NeedBasis {
-		if err := solver.EndsAtBasis(m, opt); err != nil {
-			return solver.Refusal(opt.Method, fmt.Errorf("%s needs a basis, and %w", want.needsBasis(), err)), Findings{}
-		}
-	}
-	r := mip.Solve(ctx, m, opt)
-	found := Explain(ctx, m, opt, r, want)
-	if r.Status != model.Refused {
-		r.Time = time.Since(start)
-	}
-	return r, found
 }
 
 // Explain finds what is requested about a result, whose verdict an exact proof replaces.
@@ -114,16 +94,6 @@ func (found *Findings) lacks(ctx context.Context, what string, err error) {
 		status = model.Limit
 	}
 	found.Notes, found.Unfinished = append(found.Notes, what+": "+reason), cmp.Or(found.Unfinished, status)
-}
-
-func (want Request) needsBasis() string {
-	switch {
-	case want.Ranging:
-		return "ranging"
-	case want.Exact:
-		return "an exact proof"
-	}
-	return "writing a basis"
 }
 
 // findRanges returns an error only if it is stopped.

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"example.com/lpsolve/internal/analysis"
+	"example.com/lpsolve/internal/driver"
 	"example.com/lpsolve/internal/experiment/generate"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver"
@@ -56,7 +57,7 @@ func TestBasisHoldsJustInsideEachRangeAndNotOutside(t *testing.T) {
 	for seed := range 400 {
 		m := known(seed, model.Optimal).Model
 		name := []string{"auto", "simplex", "barrier", "efficient-search"}[seed%4]
-		r, found := analysis.Solve(t.Context(), m, solver.Options{Method: name}, analysis.Request{Ranging: true})
+		r, found := driver.SolveAndAnalyze(t.Context(), m, solver.Options{Method: name}, analysis.Request{Ranging: true})
 		if found.Ranges == nil {
 			t.Fatalf("seed %d: %s, %v", seed, r.Status, found.Notes)
 		}
@@ -104,7 +105,7 @@ func restricted(m *model.Model, s *analysis.Subset, without int, bothSides bool)
 
 // checkSubset solves afresh, with the subset whole and without each member.
 func checkSubset(t *testing.T, label string, m *model.Model) {
-	_, found := analysis.Solve(t.Context(), m, solver.Options{}, analysis.Request{IIS: true})
+	_, found := driver.SolveAndAnalyze(t.Context(), m, solver.Options{}, analysis.Request{IIS: true})
 	s := found.Subset
 	if s == nil || s.Doubt != "" {
 		t.Fatalf("%s: subset %+v", label, s)
@@ -118,7 +119,7 @@ func checkSubset(t *testing.T, label string, m *model.Model) {
 		r := solver.Solve(t.Context(), sub, solver.Options{})
 		// Some are feasible only so far out that floating point misses it.
 		if r.Status != want || without < 0 {
-			r, _ = analysis.Solve(t.Context(), sub, solver.Options{}, analysis.Request{Exact: true})
+			r, _ = driver.SolveAndAnalyze(t.Context(), sub, solver.Options{}, analysis.Request{Exact: true})
 		}
 		if r.Status != want {
 			t.Errorf("%s: %s without member %d", label, r.Status, without)
@@ -158,7 +159,7 @@ func TestExactNetlib(t *testing.T) {
 		if p.Columns > 1000 {
 			continue
 		}
-		r, found := analysis.Solve(t.Context(), testset.Read(t, p.Path), solver.Options{}, analysis.Request{Exact: true})
+		r, found := driver.SolveAndAnalyze(t.Context(), testset.Read(t, p.Path), solver.Options{}, analysis.Request{Exact: true})
 		if found.ExactObjective == nil {
 			t.Fatalf("%s: %s: %s", p.Name, r.Status, r.Message)
 		}

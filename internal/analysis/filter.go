@@ -8,7 +8,7 @@ import (
 	"example.com/lpsolve/internal/linalg/sparse"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver"
-	"example.com/lpsolve/internal/solver/exact"
+	"example.com/lpsolve/internal/solver/proof/exact"
 	"example.com/lpsolve/internal/verify"
 )
 

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"example.com/lpsolve/internal/analysis"
+	"example.com/lpsolve/internal/driver"
 	"example.com/lpsolve/internal/experiment/generate"
 	"example.com/lpsolve/internal/format"
 	"example.com/lpsolve/internal/model"
@@ -63,7 +64,7 @@ func TestRangesAgreeWithGLPK(t *testing.T) {
 		testset.Run(t, "glpsol", "--lp", file, "--nopresol", "--ranges", report)
 		text, _ := os.ReadFile(report)
 		activity, cost := glpkRanges(t, string(text))
-		result, found := analysis.Solve(t.Context(), m, solver.Options{}, analysis.Request{Ranging: true})
+		result, found := driver.SolveAndAnalyze(t.Context(), m, solver.Options{}, analysis.Request{Ranging: true})
 		for j, name := range m.ColNames {
 			compare(name, found.Ranges.Cost[j], cost[name])
 		}

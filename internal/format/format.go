@@ -18,12 +18,12 @@ import (
 	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
 
-	"example.com/lpsolve/internal/format/input"
 	"example.com/lpsolve/internal/format/lpfile"
 	"example.com/lpsolve/internal/format/nl"
-	"example.com/lpsolve/internal/format/output"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/mps"
+	"example.com/lpsolve/internal/textio/input"
+	"example.com/lpsolve/internal/textio/output"
 )
 
 // Read reads a model and returns it with any warnings. file is only for messages.

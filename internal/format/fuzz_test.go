@@ -9,14 +9,14 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/lpsolve/internal/format/input"
+	"example.com/lpsolve/internal/driver"
 	"example.com/lpsolve/internal/format/solfile"
-	"example.com/lpsolve/internal/mip"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/mps"
 	"example.com/lpsolve/internal/solver"
 	"example.com/lpsolve/internal/solver/method"
 	"example.com/lpsolve/internal/testset"
+	"example.com/lpsolve/internal/textio/input"
 )
 
 // refused checks that an error, if there is one, names the file.
@@ -35,7 +35,7 @@ func fuzzModel(t *testing.T, text string) {
 	}
 	roundTrip(t, "the input", m)
 	m.Rational()
-	if mip.Solve(t.Context(), m, solver.Options{IterationLimit: new(200), Search: solver.Search{NodeLimit: new(50)}}).Status == "" {
+	if driver.Solve(t.Context(), m, solver.Options{IterationLimit: new(200), Search: solver.Search{NodeLimit: new(50)}}).Status == "" {
 		t.Error("the solve has no status")
 	}
 }

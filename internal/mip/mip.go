@@ -45,9 +45,6 @@ type job struct {
 // Solve solves an integer model, which it does not change. At a limit, the result has the
 // incumbent, if there is one.
 func Solve(ctx context.Context, m *model.Model, opt solver.Options) *solver.Result {
-	if !m.Discrete() {
-		return solver.Solve(ctx, m, opt)
-	}
 	return newJob(m, opt).solve(ctx)
 }
 

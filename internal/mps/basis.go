@@ -11,8 +11,8 @@ import (
 	"strings"
 	"unicode"
 
-	"example.com/lpsolve/internal/format/input"
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/textio/input"
 )
 
 // A basis file lists what differs from the basis of the rows, with every column

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"example.com/lpsolve/internal/format/input"
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/textio/input"
 )
 
 // boundKind is a bound type in upper case.

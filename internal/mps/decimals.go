@@ -6,8 +6,8 @@ import (
 	"math"
 	"math/big"
 
-	"example.com/lpsolve/internal/format/input"
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/textio/input"
 )
 
 func (p *parser) noteExact(field []byte, v float64) error {

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"strings"
 
-	"example.com/lpsolve/internal/format/input"
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/textio/input"
 )
 
 // row is a line of ROWS, with what later sections say of it.

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math"
 
-	"example.com/lpsolve/internal/format/input"
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/textio/input"
 )
 
 // number reads a decimal or a fraction. With Options.Exact it leaves the exact value

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"strconv"
 
-	"example.com/lpsolve/internal/format/input"
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/textio/input"
 )
 
 // isPacked reports whether the start of a file has a NAME line followed by the

@@ -7,9 +7,9 @@ import (
 	"math/big"
 	"strings"
 
-	"example.com/lpsolve/internal/format/input"
 	"example.com/lpsolve/internal/linalg/sparse"
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/textio/input"
 )
 
 type section int

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"example.com/lpsolve/internal/format/input"
 	"example.com/lpsolve/internal/linalg/sparse"
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/textio/input"
 )
 
 // quadEntry is an entry of Q as written, filed under the lower triangle.

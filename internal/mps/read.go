@@ -9,8 +9,8 @@ import (
 	"errors"
 	"io"
 
-	"example.com/lpsolve/internal/format/input"
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/textio/input"
 )
 
 // Layout says how a line is split into fields.

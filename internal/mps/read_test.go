@@ -11,10 +11,10 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/lpsolve/internal/format/input"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/mps"
 	"example.com/lpsolve/internal/testset"
+	"example.com/lpsolve/internal/textio/input"
 )
 
 // read hides the reader's Seek, as a pipe would.

@@ -7,7 +7,7 @@ import (
 	"math/bits"
 	"unicode/utf8"
 
-	"example.com/lpsolve/internal/format/input"
+	"example.com/lpsolve/internal/textio/input"
 )
 
 // record is the six fields of a data line: a type code, a name (of a row, a

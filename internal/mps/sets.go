@@ -4,8 +4,8 @@ import (
 	"bytes"
 	"fmt"
 
-	"example.com/lpsolve/internal/format/input"
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/textio/input"
 )
 
 // setOrder returns 1 for S1 and 2 for S2, and 0 for any other field.

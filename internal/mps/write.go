@@ -11,8 +11,8 @@ import (
 	"strings"
 	"unicode"
 
-	"example.com/lpsolve/internal/format/rename"
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/textio/rename"
 )
 
 // The widths of the fixed layout's fields.

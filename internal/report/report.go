@@ -14,7 +14,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"example.com/lpsolve/internal/format/input"
+	"example.com/lpsolve/internal/textio/input"
 )
 
 // Format is a kind of output.

@@ -12,7 +12,7 @@ import (
 	"github.com/olekukonko/tablewriter/renderer"
 	"github.com/olekukonko/tablewriter/tw"
 
-	"example.com/lpsolve/internal/format/input"
+	"example.com/lpsolve/internal/textio/input"
 )
 
 const (

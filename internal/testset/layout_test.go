@@ -19,17 +19,37 @@ var layers = [][]string{
 	{"internal/limit", "internal/linalg", "netlib"},
 	{"internal/model", "internal/householder"},
 	{"internal/verify"},
-	{"internal/format", "internal/mps"},
-	{"internal/solver/scale", "internal/solver/presolve", "internal/solver/basis", "internal/solver/method", "internal/solver/standard",
-		"internal/solver/statistics", "internal/solver/interior", "internal/solver/exact", "internal/solver/refine"},
+	{"internal/textio"},
+	{"internal/mps"},
+	{"internal/format"},
+	{
+		"internal/solver/scale", "internal/solver/presolve", "internal/solver/basis", "internal/solver/method",
+		"internal/solver/standard", "internal/solver/statistics", "internal/solver/interior",
+	},
 	{"internal/solver/simplex", "internal/solver/crossover", "internal/solver/certificate"},
-	{"internal/solver/barrier", "internal/solver/pdlp", "internal/solver/affine", "internal/solver/karmarkar", "internal/solver/projection", "internal/solver/ellipsoid", "internal/solver/enumerate", "internal/solver/proof"},
+	{
+		"internal/solver/barrier", "internal/solver/pdlp", "internal/solver/affine", "internal/solver/karmarkar",
+		"internal/solver/projection", "internal/solver/ellipsoid", "internal/solver/enumerate",
+	},
+	{"internal/solver/proof/refine", "internal/solver/proof/exact"},
+	{"internal/solver/proof"},
 	{"internal/solver"},
+	{"internal/mip/propagation"},
+	{"internal/mip/cuts"},
+	{"internal/mip/relaxation"},
+	{"internal/mip/branching"},
+	{"internal/mip/heuristics"},
 	{"internal/mip"},
 	{"internal/analysis", "internal/experiment"},
+	{"internal/driver"},
 	{"internal/report"},
 	{"internal/testset"},
 	{"cmd", "lp", "tools"},
+}
+
+// isAboutFiles reports whether a package reads or writes files, which no solver may import.
+func isAboutFiles(dir string) bool {
+	return layerOf(dir) >= layerOf("internal/textio") && layerOf(dir) <= layerOf("internal/format")
 }
 
 func layerOf(dir string) int {
@@ -68,13 +88,14 @@ func TestImportsPointDownward(t *testing.T) {
 		}
 		for _, spec := range file.Imports {
 			dir, ours := strings.CutPrefix(strings.Trim(spec.Path.Value, `"`), "example.com/lpsolve/")
-			knowsFiles := strings.HasPrefix(name, "internal/solver/") && layerOf(dir) == layerOf("internal/format")
+			solves := strings.HasPrefix(name, "internal/solver/") || strings.HasPrefix(name, "internal/mip/")
+			knowsFiles := solves && isAboutFiles(dir)
 			if ours && !strings.HasSuffix(name, "_test.go") && (layerOf(dir) > own || knowsFiles) {
 				t.Errorf("%s imports %s", name, dir)
 			}
 		}
 	})
-	if top, _ := filepath.Glob(filepath.Join(Root(), "internal", "*")); len(top) > 13 {
+	if top, _ := filepath.Glob(filepath.Join(Root(), "internal", "*")); len(top) > 15 {
 		t.Errorf("internal has %d folders at its top", len(top))
 	}
 }

@@ -16,8 +16,8 @@ import (
 	"strings"
 	"time"
 
-	"example.com/lpsolve/internal/format/input"
 	"example.com/lpsolve/internal/testset"
+	"example.com/lpsolve/internal/textio/input"
 )
 
 // solver is a command line and how to read its output.

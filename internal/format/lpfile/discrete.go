@@ -5,8 +5,8 @@ import (
 	"math"
 	"strings"
 
-	"example.com/lpsolve/internal/format/input"
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/textio/input"
 )
 
 // noteRelaxed warns of what --relax takes away, if it is given.

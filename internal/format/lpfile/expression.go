@@ -5,8 +5,8 @@ import (
 	"math"
 	"strings"
 
-	"example.com/lpsolve/internal/format/input"
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/textio/input"
 )
 
 // sign reads any signs, and reports whether there was one.

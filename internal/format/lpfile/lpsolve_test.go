@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/lpsolve/internal/format/input"
+	"example.com/lpsolve/internal/textio/input"
 )
 
 // Each model is shown as its rows' bounds, its columns' bounds and its entries.

@@ -6,7 +6,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"example.com/lpsolve/internal/format/input"
+	"example.com/lpsolve/internal/textio/input"
 )
 
 // spelling returns what is the same in all ways to write one name: accents composed or

@@ -9,8 +9,8 @@ import (
 	"strconv"
 	"strings"
 
-	"example.com/lpsolve/internal/format/rename"
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/textio/rename"
 )
 
 // Readers differ on ranges and on a constant in the objective, so each is written

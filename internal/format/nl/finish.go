@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"example.com/lpsolve/internal/format/input"
 	"example.com/lpsolve/internal/linalg/sparse"
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/textio/input"
 )
 
 // reject is fail for a fault of the whole file.

@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"example.com/lpsolve/internal/format/input"
+	"example.com/lpsolve/internal/textio/input"
 )
 
 // names holds the lines of the name files. The rows' are followed by those of the logical

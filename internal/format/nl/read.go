@@ -9,9 +9,9 @@ import (
 	"io"
 	"math"
 
-	"example.com/lpsolve/internal/format/input"
 	"example.com/lpsolve/internal/linalg/sparse"
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/textio/input"
 )
 
 // Options say how to read.

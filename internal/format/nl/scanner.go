@@ -9,7 +9,7 @@ import (
 	"math"
 	"strings"
 
-	"example.com/lpsolve/internal/format/input"
+	"example.com/lpsolve/internal/textio/input"
 )
 
 // scanner reads the items of a file: each a letter, numbers, or both. In a text file an item is

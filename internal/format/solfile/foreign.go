@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"example.com/lpsolve/internal/format/input"
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/textio/input"
 )
 
 // entry is a line of another solver's file about a row or a column. NaN is a number that it leaves out.

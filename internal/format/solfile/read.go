@@ -11,8 +11,8 @@ import (
 	"strings"
 	"unicode"
 
-	"example.com/lpsolve/internal/format/input"
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/textio/input"
 )
 
 // Claim is what a file says of a model. A plain list of values has no status.

@@ -6,8 +6,8 @@ import (
 
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver/crossover"
-	"example.com/lpsolve/internal/solver/exact"
 	"example.com/lpsolve/internal/solver/method"
+	"example.com/lpsolve/internal/solver/proof/exact"
 	"example.com/lpsolve/internal/solver/scale"
 	"example.com/lpsolve/internal/solver/simplex"
 )

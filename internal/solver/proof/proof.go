@@ -11,7 +11,7 @@ import (
 
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver/method"
-	"example.com/lpsolve/internal/solver/refine"
+	"example.com/lpsolve/internal/solver/proof/refine"
 	"example.com/lpsolve/internal/verify"
 )
 

@@ -9,7 +9,7 @@ import (
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver/barrier"
 	"example.com/lpsolve/internal/solver/method"
-	"example.com/lpsolve/internal/solver/refine"
+	"example.com/lpsolve/internal/solver/proof/refine"
 	"example.com/lpsolve/internal/solver/simplex"
 	"example.com/lpsolve/internal/testset"
 	"example.com/lpsolve/internal/verify"
