@@ -126,11 +126,9 @@ func adopt(from *model.Model, warnings []input.Note, err error) (*Model, error) 
 		for p, i := range index {
 			m.terms[i] = append(m.terms[i], Term{j, value[p]})
 		}
-		if from.Q != nil {
-			index, value = from.Q.Col(j)
-			for p, k := range index {
-				m.quadratic[[2]int{max(j, int(k)), min(j, int(k))}] = value[p]
-			}
+		index, value = from.QColumn(j)
+		for p, k := range index {
+			m.quadratic[[2]int{max(j, int(k)), min(j, int(k))}] = value[p]
 		}
 	}
 	for _, w := range warnings {

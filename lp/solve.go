@@ -188,7 +188,7 @@ func (opt Options) settings(m *model.Model) (solver.Options, error) {
 	switch {
 	case b == nil:
 		return s, nil
-	case m.Q != nil || m.Discrete() || !slices.Contains(solver.Taking("read-basis"), cmp.Or(opt.Method, solver.Auto)):
+	case m.Class() != model.LP || !slices.Contains(solver.Taking("read-basis"), cmp.Or(opt.Method, solver.Auto)):
 		return s, errors.New("lp: a starting basis is only for linear programs, and the methods auto, dual and simplex")
 	case len(b.Columns) > m.Cols() || len(b.Rows) > m.Rows():
 		return s, fmt.Errorf("lp: the basis has %d columns and %d rows, more than the model's %d and %d", len(b.Columns), len(b.Rows), m.Cols(), m.Rows())

@@ -127,7 +127,7 @@ func (c *amplCall) solve(ctx context.Context, path string, f *nl.File) (nl.Answe
 	m, o := f.Model, report.Outcome{File: path, Model: f.Model}
 	opt := c.solving.options(c.method, &o, nil)
 	opt.First, opt.FirstMayBeUnset = f.Start, true // JuMP writes 0 for a value that is not set
-	if m.Q == nil && !m.Discrete() && c.solving.presolve == "" && slices.Contains(solver.Taking("read-basis"), c.method) {
+	if m.Class() == model.LP && c.solving.presolve == "" && slices.Contains(solver.Taking("read-basis"), c.method) {
 		opt.Basis = f.Basis
 	}
 	tracker.begin(path)(&opt)

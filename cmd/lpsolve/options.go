@@ -17,12 +17,14 @@ import (
 	"example.com/lpsolve/internal/report"
 	"example.com/lpsolve/internal/solver"
 	"example.com/lpsolve/internal/solver/method"
+	"example.com/lpsolve/internal/solver/simplex"
 	"example.com/lpsolve/internal/verify"
 )
 
 // solveFlags say how to solve a model, whichever the method.
 type solveFlags struct {
 	method.Options
+	solver.Settings
 	timeLimit                    duration
 	iterationLimit, nodeLimit    int
 	gap                          gap
@@ -50,10 +52,10 @@ func (f *solveFlags) add(cmd *cobra.Command) {
 	flags.BoolVar(&f.trace, "trace", false, "log each iteration to standard error")
 	flags.BoolVar(&f.log, "log", false, "write a line of progress to standard error every few seconds")
 	addPlot(cmd, &f.plot, "convergence, and paths if there are two variables,")
-	addChoice(cmd, &f.Pricing, "pricing", "primal simplex rule", method.Pricings...)
+	addChoice(cmd, &f.Simplex.Pricing, "pricing", "primal simplex rule", simplex.Pricings...)
 	addSwitch(cmd, &f.Crossover, "crossover", "go on from an interior point to a basis (default: on for barrier)")
 	addChoice(cmd, &f.step, "step", "affine scaling's step", "long", "short")
-	flags.Var((*fraction)(&f.StepFraction), "step-fraction", "the share of that step to take (default: 2/3 of a long one, 0.99 of a short)")
+	flags.Var((*fraction)(&f.Affine.StepFraction), "step-fraction", "the share of that step to take (default: 2/3 of a long one, 0.99 of a short)")
 	addOption(cmd, &f.Origin, "start", "where a paper's method starts", method.Vertex, method.Interior, method.BigM, method.TwoPhase)
 	addChoice(cmd, &f.factors, "factors", "the factors of gpm and efficient-search", "sparse", "dense")
 	flags.StringVar(&f.startPoint, "start-point", "", "start a paper's method at the names and values in this `file`")
@@ -67,9 +69,12 @@ func (f *solveFlags) add(cmd *cobra.Command) {
 // options returns the solver's options for the named method. For a plot, it
 // has the steps recorded in o.
 func (f *solveFlags) options(name string, o *report.Outcome, start []float64) solver.Options {
-	opt := solver.Options{Options: f.Options, Method: name, Presolve: f.presolve, NoScaling: f.scale == method.Off}
-	opt.ShortStep, opt.DenseFactors = f.step == "short", f.factors == "dense"
-	opt.SkipSearch, opt.CentralCuts, opt.GapProblem = f.search == method.Off, f.cuts == "central", f.problem == "gap"
+	opt := solver.Options{Options: f.Options, Settings: f.Settings, Method: name, Presolve: f.presolve, NoScaling: f.scale == method.Off}
+	opt.Affine.ShortStep = f.step == "short"
+	opt.Projection.DenseFactors = f.factors == "dense"
+	opt.Projection.SkipSearch = f.search == method.Off
+	opt.Ellipsoid.CentralCuts = f.cuts == "central"
+	opt.Ellipsoid.GapProblem = f.problem == "gap"
 	if chosen, _ := solver.Lookup(name); chosen.Takes("start-point") && start != nil {
 		// Scaling would change the paper's iterates.
 		opt.Start, opt.NoScaling = start, f.scale != method.On

@@ -9,12 +9,13 @@ import (
 	"example.com/lpsolve/internal/report"
 	"example.com/lpsolve/internal/solver"
 	"example.com/lpsolve/internal/solver/method"
+	"example.com/lpsolve/internal/solver/simplex"
 )
 
 func (a *app) savingsCommand() *cobra.Command {
 	var reading readFlags
 	var format report.Format
-	var opt method.Options
+	var opt solver.Options
 	var seed uint64
 	var random int
 	var plotFile string
@@ -71,7 +72,7 @@ how much of the saving comes from its start, its projection and its search.`,
 	cmd.Flags().Var(count{&random, 1}, "random", "also draw N LPs from each of four random families")
 	cmd.Flags().Uint64Var(&seed, "seed", 0, "seed of the random LPs")
 	addOption(cmd, &opt.Origin, "start", "where the search starts (default: as in solve)", method.Vertex, method.Interior)
-	addChoice(cmd, &opt.Pricing, "pricing", "primal simplex rule", method.Pricings...)
+	addChoice(cmd, &opt.Simplex.Pricing, "pricing", "primal simplex rule", simplex.Pricings...)
 	addPlot(cmd, &plotFile, "the ratios")
 	addFormat(cmd, &format)
 	reading.add(cmd)

@@ -189,7 +189,7 @@ func (c *solveCommand) solve(ctx context.Context, o *report.Outcome, tracker *tr
 }
 
 func (c *solveCommand) startingBasis(ctx context.Context, m *model.Model) (*model.Basis, error) {
-	if m.Q != nil {
+	if m.Quadratic() {
 		return nil, errors.New("--read-basis does not apply to a quadratic program")
 	}
 	if m.Discrete() {

@@ -71,7 +71,7 @@ func feasibilityOf(m *model.Model, rows, cols []int32) *model.Model {
 // test solves the model, and if it is infeasible, shrinks it to the new proof.
 //
 // Freeing bounds can make a model feasible only very far out, where a proof that
-// cancels within the usual tolerance is false. Exact arithmetic settles those.
+// cancels within the usual tolerance is false. Exact arithmetic decides those.
 func (f *filter) test(ctx context.Context) *model.Solution {
 	s, earlier := &f.solve(ctx).Solution, f.farkas
 	f.farkas = s.Farkas

@@ -15,10 +15,12 @@ import (
 
 // Solve solves m, which it does not change.
 func Solve(ctx context.Context, m *model.Model, opt solver.Options) *solver.Result {
-	if m.Discrete() {
+	switch m.Class() {
+	case model.MILP, model.MIQP:
 		return mip.Solve(ctx, m, opt)
+	default:
+		return solver.Solve(ctx, m, opt)
 	}
-	return solver.Solve(ctx, m, opt)
 }
 
 // SolveAndAnalyze solves m and finds what is requested, all within ctx.

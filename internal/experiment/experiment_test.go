@@ -8,7 +8,7 @@ import (
 	"example.com/lpsolve/internal/experiment/generate"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver"
-	"example.com/lpsolve/internal/solver/method"
+	"example.com/lpsolve/internal/solver/simplex"
 	"example.com/lpsolve/internal/testset"
 	"example.com/lpsolve/internal/verify"
 )
@@ -77,7 +77,7 @@ func TestWilsonInterval(t *testing.T) {
 }
 
 func TestHandOverSavesPivots(t *testing.T) {
-	s, failure := Families[0].MeasureSaving(t.Context(), 3, 0, method.Options{Pricing: method.Dantzig})
+	s, failure := Families[0].MeasureSaving(t.Context(), 3, 0, solver.Options{Settings: solver.Settings{Simplex: simplex.Settings{Pricing: simplex.Dantzig}}})
 	if failure != nil || s.Problems != 3 || s.Walk == 0 || s.After >= s.Alone {
 		t.Errorf("%+v, %v", s, failure)
 	}
@@ -85,7 +85,7 @@ func TestHandOverSavesPivots(t *testing.T) {
 
 func TestSavingsCountWhatSolveDoes(t *testing.T) {
 	m := generate.Packing(rand.New(rand.NewPCG(5, 5)), 20, 40)
-	s, failure := MeasureSaving(t.Context(), m, method.Options{})
+	s, failure := MeasureSaving(t.Context(), m, solver.Options{})
 	search := solver.Solve(t.Context(), m, solver.Options{Method: "efficient-search"})
 	if failure != nil || s.Start+s.Walk+s.After != search.Iterations || s.Bisecting == 0 || s.AfterStart <= s.AfterProjection {
 		t.Errorf("%+v beside %v", s, search.Phases)

@@ -6,6 +6,7 @@ import (
 	"example.com/lpsolve/internal/experiment/generate"
 	"example.com/lpsolve/internal/solver"
 	"example.com/lpsolve/internal/solver/method"
+	"example.com/lpsolve/internal/solver/simplex"
 )
 
 // Runner is a method with its options, under a short name.
@@ -16,7 +17,7 @@ type Runner struct {
 
 // CubeRunners are those that the Klee-Minty cube is given to.
 var CubeRunners = []Runner{
-	{"dantzig", solver.Options{Method: "simplex", Options: method.Options{Pricing: method.Dantzig}}},
+	{"dantzig", solver.Options{Method: "simplex", Settings: solver.Settings{Simplex: simplex.Settings{Pricing: simplex.Dantzig}}}},
 	{"steepest", solver.Options{Method: "simplex"}},
 	{"gpm", solver.Options{Method: "gpm"}},
 	{"efficient-search", solver.Options{Method: "efficient-search"}},

@@ -9,7 +9,6 @@ import (
 	"example.com/lpsolve/internal/experiment/generate"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver"
-	"example.com/lpsolve/internal/solver/method"
 )
 
 // Saving sets the efficient search beside the simplex method alone, each run as the solve
@@ -49,12 +48,16 @@ func split(r *solver.Result) (start, walk, after int) {
 
 // MeasureSaving solves m by the simplex method, by the efficient search, and by that with
 // parts left out. If a solve finds no optimum, its result is returned.
-func MeasureSaving(ctx context.Context, m *model.Model, opt method.Options) (Saving, *solver.Result) {
-	noSearch, noDescent := opt, opt
-	noSearch.SkipSearch, noDescent.SkipSearch, noDescent.SkipDescent = true, true, true
+func MeasureSaving(ctx context.Context, m *model.Model, opt solver.Options) (Saving, *solver.Result) {
+	opt.Method = "efficient-search"
+	bySimplex := opt
+	bySimplex.Method = "simplex"
+	noSearch := opt
+	noSearch.Projection.SkipSearch = true
+	noDescent := noSearch
+	noDescent.Projection.SkipDescent = true
 	var results []*solver.Result
-	for _, run := range []solver.Options{{Method: "efficient-search", Options: opt}, {Method: "simplex", Options: opt},
-		{Method: "efficient-search", Options: noSearch}, {Method: "efficient-search", Options: noDescent}} {
+	for _, run := range []solver.Options{opt, bySimplex, noSearch, noDescent} {
 		r := solver.Solve(ctx, m, run)
 		if r.Status != model.Optimal {
 			return Saving{}, r
@@ -85,7 +88,7 @@ var Families = []Family{
 func (f Family) String() string { return fmt.Sprintf("%s %dx%d", f.kind, f.rows, f.cols) }
 
 // MeasureSaving adds up the savings on count problems of the family.
-func (f Family) MeasureSaving(ctx context.Context, count int, seed uint64, opt method.Options) (total Saving, failure *solver.Result) {
+func (f Family) MeasureSaving(ctx context.Context, count int, seed uint64, opt solver.Options) (total Saving, failure *solver.Result) {
 	for k := 0; k < count && failure == nil; k++ {
 		var one Saving
 		one, failure = MeasureSaving(ctx, f.draw(rand.New(rand.NewPCG(seed, uint64(k))), f.rows, f.cols), opt)

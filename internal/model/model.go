@@ -84,9 +84,7 @@ func (m *Model) Sense() float64 {
 func (m *Model) Objective(x []float64) float64 {
 	sum := m.Offset
 	for j, c := range m.Cost {
-		if m.Q != nil {
-			c += m.Q.ColDot(j, x) / 2
-		}
+		c += m.QDot(j, x) / 2
 		sum += c * x[j]
 	}
 	return sum
@@ -103,7 +101,7 @@ func (m *Model) Negated() *Model {
 	}
 	n := *m.Feasibility()
 	n.Maximize, n.Offset, n.Cost = !m.Maximize, 0-m.Offset, negated(m.Cost)
-	if m.Q != nil {
+	if m.Quadratic() {
 		n.Q = new(*m.Q)
 		n.Q.Value = negated(m.Q.Value)
 	}
@@ -137,9 +135,7 @@ func (m *Model) Clipped(x []float64) []float64 {
 // ReducedCosts returns c + Qx − Aᵀy.
 func (m *Model) ReducedCosts(x, y []float64) []float64 {
 	d := append([]float64(nil), m.Cost...)
-	if m.Q != nil {
-		m.Q.AddMul(d, 1, x)
-	}
+	m.Q.AddMul(d, 1, x)
 	m.A.AddMulT(d, -1, y)
 	return d
 }

@@ -25,10 +25,8 @@ func (m *Model) Rational() *Rational {
 	r := &Rational{Model: m, Offset: m.Decimals.Exact(Offset, 0, m.Offset), Entries: list(Entry, m.A.Value[:m.A.Nonzeros()]), Cost: list(Cost, m.Cost),
 		Lower: append(list(ColLower, m.ColLower), list(RowLower, m.RowLower)...),
 		Upper: append(list(ColUpper, m.ColUpper), list(RowUpper, m.RowUpper)...)}
-	if m.Q != nil {
-		for _, v := range m.Q.Value[:m.Q.Nonzeros()] {
-			r.Curvature = append(r.Curvature, Decimal(m.Sense()*v))
-		}
+	for _, v := range m.Q.Values() {
+		r.Curvature = append(r.Curvature, Decimal(m.Sense()*v))
 	}
 	if m.Maximize {
 		r.Offset = new(big.Rat).Neg(r.Offset)

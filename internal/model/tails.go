@@ -67,7 +67,7 @@ func (m *Model) Tails() *Tails {
 	t.Offset = t.list([]float64{m.Offset}).At(0)
 	t.Cost, t.A = t.list(m.Cost), t.list(m.A.Value[:m.A.Nonzeros()])
 	t.RowLower, t.RowUpper, t.ColLower, t.ColUpper = t.list(m.RowLower), t.list(m.RowUpper), t.list(m.ColLower), t.list(m.ColUpper)
-	if m.Q != nil {
+	if m.Quadratic() {
 		t.Q = t.list(m.Q.Value[:m.Q.Nonzeros()])
 	}
 	for site, exact := range m.Decimals {

@@ -132,9 +132,7 @@ func (w *writer) passesAsFree() bool {
 func (w *writer) hasLongNumbers() bool {
 	long := func(v float64) bool { return len(compact(v)) > numberWidth }
 	lists := [][]float64{{-w.Offset}, w.Cost, w.A.Value, w.ColLower, w.ColUpper}
-	if w.Q != nil {
-		lists = append(lists, w.Q.Value)
-	}
+	lists = append(lists, w.Q.Values())
 	return slices.ContainsFunc(lists, func(list []float64) bool { return slices.ContainsFunc(list, long) }) ||
 		slices.ContainsFunc(w.rows, func(r row) bool { return long(r.rhs) || long(r.span) })
 }
@@ -179,8 +177,8 @@ func (w *writer) writeSections() {
 	}
 	w.writeSets()
 	w.nextHeader = "QUADOBJ\n"
-	for j := 0; w.Q != nil && j < w.Cols(); j++ {
-		index, value := w.Q.Col(j)
+	for j := range w.Cols() {
+		index, value := w.QColumn(j)
 		for p, k := range index {
 			if int(k) >= j {
 				w.line("", w.colNames[j], w.colNames[k], compact(value[p]))

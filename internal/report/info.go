@@ -111,7 +111,7 @@ func newInfo(file string, m *model.Model) *info {
 	r := &in.Ranges
 	r.Matrix, r.Cost, r.Quadratic = extentOf(m.A.Value), extentOf(m.Cost), extentOf()
 	r.RHS, r.Bounds = extentOf(m.RowLower, m.RowUpper), extentOf(m.ColLower, m.ColUpper)
-	if m.Q != nil {
+	if m.Quadratic() {
 		in.Quadratic, r.Quadratic = m.Q.Nonzeros(), extentOf(m.Q.Value)
 	}
 	return in
@@ -127,7 +127,7 @@ func (p *Printer) Info(file string, m *model.Model) error {
 		return p.infoCSV(in)
 	}
 	objective := in.Sense + ", linear"
-	if m.Q != nil {
+	if m.Quadratic() {
 		objective = fmt.Sprintf("%s, quadratic (%s in Q)", in.Sense, plural(in.Quadratic, "nonzero"))
 	}
 	if m.Offset != 0 {
@@ -140,7 +140,7 @@ func (p *Printer) Info(file string, m *model.Model) error {
 		{"|Matrix|", in.Ranges.Matrix.String()}, {"|Costs|", in.Ranges.Cost.String()},
 		{"|RHS|", in.Ranges.RHS.String()}, {"|Bounds|", in.Ranges.Bounds.String()},
 	}
-	if m.Q != nil {
+	if m.Quadratic() {
 		rows = append(rows, []string{"|Q|", in.Ranges.Quadratic.String()})
 	}
 	if m.Discrete() {

@@ -15,7 +15,8 @@ import (
 type attempt struct {
 	method Method
 	opt    Options
-	judge  judge
+	form   *form
+	screen proof.Screen
 	mon    *method.Monitor
 
 	last *model.Solution // where it ended, in the form's terms
@@ -23,9 +24,9 @@ type attempt struct {
 }
 
 func newAttempt(ctx context.Context, m *model.Model, chosen Method, opt Options) *attempt {
-	a := &attempt{method: chosen, opt: opt, judge: judge{model: m, tolerance: opt.Tolerance}}
-	a.judge.plain = chosen.can(unfactored) && !chosen.endsAtVertex(opt.Crossover) && proof.Plain(m, opt.Tolerance)
-	a.opt.StrictDuals = a.judge.plain
+	a := &attempt{method: chosen, opt: opt, screen: proof.Screen{Model: m, Tolerance: opt.Tolerance}}
+	a.screen.Plain = chosen.can(unfactored) && !chosen.endsAtVertex(opt.Crossover) && proof.Plain(m, opt.Tolerance)
+	a.opt.StrictDuals = a.screen.Plain
 	var tracer *method.Tracer
 	if opt.Trace != nil {
 		tracer = &method.Tracer{To: a.trace, Points: opt.TracePoints}
@@ -34,7 +35,7 @@ func newAttempt(ctx context.Context, m *model.Model, chosen Method, opt Options)
 	if opt.IterationLimit != nil {
 		limit = *opt.IterationLimit
 	}
-	a.mon = method.NewMonitor(ctx, limit, tracer, &a.judge)
+	a.mon = method.NewMonitor(ctx, limit, tracer, &a.screen)
 	if opt.Watch != nil {
 		opt.Watch(chosen.Name, a.mon.Tally)
 	}
@@ -43,13 +44,13 @@ func newAttempt(ctx context.Context, m *model.Model, chosen Method, opt Options)
 
 // trace passes a step on in the user's terms.
 func (a *attempt) trace(s method.Step) {
-	f := a.judge.form
-	s.Method, s.Objective = a.method.Name, s.Objective/f.factors.Objective
+	s.Method = a.method.Name
+	s.Objective /= a.form.factors.Objective
 	for _, x := range []*[]float64{&s.X, &s.From} {
-		if f.dual != nil {
+		if a.form.dual != nil {
 			*x = nil // it is the dual's
 		} else if *x != nil {
-			*x = f.restore(&model.Solution{X: *x}).X
+			*x = a.form.Restore(&model.Solution{X: *x}).X
 		}
 	}
 	a.opt.Trace(s)
@@ -59,33 +60,40 @@ func (a *attempt) trace(s method.Step) {
 // on the user's model, the work goes on there: from the restored basis if the
 // method has one, and else from the start.
 func (a *attempt) run(f *form) {
-	a.runOn(f, a.method.run, a.opt.Options)
-	confirm := a.opt.NeedBasis && a.screened() && a.judge.best.Status == model.Optimal
-	if f.reduction == nil || a.judge.final && !confirm || errors.Is(a.err, method.ErrStopped) {
+	run, opt := a.method.run(a.opt.Settings), a.opt.Options
+	a.runOn(f, run, opt)
+	mustConfirmBasis := a.opt.NeedBasis && a.screened() && a.screen.Best.Status == model.Optimal
+	if f.reduction == nil || a.screen.Final && !mustConfirmBasis || errors.Is(a.err, method.ErrStopped) {
 		return
 	}
-	run, opt := a.method.run, a.opt.Options
-	if a.method.can(pivots) && a.last != nil && a.last.Basis != nil && a.judge.form.meaning(a.last.Status) != model.Infeasible {
-		opt.Basis = f.restore(a.last).Basis
-		if opt.Basis != nil {
-			run = simplex.Finish
+	opt.Basis = a.postsolvedBasis()
+	earlier := a.screen
+	switch {
+	case opt.Basis != nil && mustConfirmBasis:
+		a.screen.Best = nil
+		a.runOn(a.formWithoutPresolve(), simplex.Finish, opt)
+		if !a.screened() {
+			a.screen, a.form = earlier, f
 		}
-	}
-	if earlier := a.judge; opt.Basis != nil && confirm {
-		a.judge.best = nil
-		defer func() {
-			if !a.screened() {
-				a.judge = earlier
-			}
-		}()
-	}
-	if opt.Basis != nil || a.judge.best == nil {
-		a.runOn(newForm(a.judge.model, nil, a.method, a.opt), run, opt)
+	case opt.Basis != nil:
+		a.runOn(a.formWithoutPresolve(), simplex.Finish, opt)
+	case !a.screened():
+		a.runOn(a.formWithoutPresolve(), run, opt)
 	}
 }
 
+func (a *attempt) formWithoutPresolve() *form { return newForm(a.screen.Model, nil, a.method, a.opt) }
+
+// postsolvedBasis returns the user's basis for simplex pivots to go on from, or nil.
+func (a *attempt) postsolvedBasis() *model.Basis {
+	if !a.method.can(pivots) || a.last == nil || a.last.Basis == nil || a.form.Meaning(a.last.Status) == model.Infeasible {
+		return nil
+	}
+	return a.form.Restore(a.last).Basis
+}
+
 func (a *attempt) runOn(f *form, run method.Func, opt method.Options) {
-	a.judge.form = f
+	a.form, a.screen.Form = f, f
 	opt.RowScale, opt.ColScale = f.factors.Row, f.factors.Col
 	opt.Start = f.factors.Point(opt.Start)
 	a.last, a.err = run(f.model, opt, a.mon)
@@ -93,12 +101,12 @@ func (a *attempt) runOn(f *form, run method.Func, opt method.Options) {
 }
 
 // screened reports whether an offer has passed the screen.
-func (a *attempt) screened() bool { return a.judge.Accepted() }
+func (a *attempt) screened() bool { return a.screen.Accepted() }
 
 // finishes reports whether refinement may take the method's answer on to the optimum.
 // The answer of any other method is only compared with the one that is proved.
 func (a *attempt) finishes() bool {
-	if a.judge.model.Q != nil {
+	if a.screen.Model.Quadratic() {
 		return a.method.can(fallsBack)
 	}
 	return a.method.can(finishes) && a.method.endsAtVertex(a.opt.Crossover)
@@ -107,13 +115,13 @@ func (a *attempt) finishes() bool {
 // claim returns what is to be proved, in the user's terms: the offer that passed the
 // screen, or for a method that finishes, whatever it reached. It may be nil.
 func (a *attempt) claim() *model.Solution {
-	switch j := &a.judge; {
+	switch {
 	case a.screened():
-		return j.best
+		return a.screen.Best
 	case errors.Is(a.err, method.ErrStopped) || !a.finishes():
 		return nil
-	case j.rejected != nil:
-		return j.rejected
+	case a.screen.Rejected != nil:
+		return a.screen.Rejected
 	}
 	// A named method that got nowhere has failed. In auto, the pivots may go on from there.
 	if last := a.lastPoint(); last != nil && (last.Basis != nil || a.opt.automatic()) {
@@ -129,27 +137,33 @@ func (a *attempt) lastPoint() *model.Solution {
 	if a.last == nil || a.last.X == nil {
 		return nil
 	}
-	last := a.judge.form.restore(&model.Solution{X: a.last.X, Y: a.last.Y, Basis: a.last.Basis})
+	last := a.form.Restore(&model.Solution{X: a.last.X, Y: a.last.Y, Basis: a.last.Basis})
 	if last.X != nil && last.Y == nil {
-		last.Y = make([]float64, a.judge.model.Rows())
+		last.Y = make([]float64, a.screen.Model.Rows())
 	}
 	return last
 }
 
 // progress returns a result with only the method's counts.
 func (a *attempt) progress() *Result {
-	return &Result{Method: a.method.Name, Iterations: a.mon.Iterations(), Phases: a.mon.Phases(), Dependence: a.mon.Dependent(),
-		Scaled: a.judge.form != nil && a.judge.form.factors.Scales()}
+	return &Result{
+		Method:     a.method.Name,
+		Iterations: a.mon.Iterations(),
+		Phases:     a.mon.Phases(),
+		Dependence: a.mon.Dependent(),
+		Scaled:     a.form != nil && a.form.factors.Scales(),
+	}
 }
 
 // failure says why the attempt has no verdict.
 func (a *attempt) failure() string {
+	s := &a.screen
 	if a.screened() {
-		return "the answer looks " + string(a.judge.best.Status) + " in floating point, but more digits could not confirm it"
+		return "the answer looks " + string(s.Best.Status) + " in floating point, but more digits could not confirm it"
 	}
 	message := cmp.Or(a.err, method.ErrAccuracy).Error()
-	if j := &a.judge; j.objection != nil && (j.sawOptimum || errors.Is(a.err, method.ErrAccuracy)) {
-		message += ": " + j.objection.Error()
+	if s.Objection != nil && (s.SawOptimum || errors.Is(a.err, method.ErrAccuracy)) {
+		message += ": " + s.Objection.Error()
 	}
 	return message
 }

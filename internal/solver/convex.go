@@ -36,7 +36,7 @@ type curvature struct {
 // just enough, and the share by which. Otherwise it says where the objective curves
 // the wrong way. A test that ctx cuts short has no objection, since no method then runs.
 func convexify(ctx context.Context, m *model.Model, tol float64, threads int) (convex *model.Model, shift float64, err error) {
-	if m.Q == nil {
+	if !m.Quadratic() {
 		return m, 0, nil
 	}
 	c := &curvature{columns: slices.DeleteFunc(sparse.Span(m.Cols()), func(j int32) bool { return m.ColLower[j] >= m.ColUpper[j] })}

@@ -40,8 +40,8 @@ func newForm(m *model.Model, reduction *presolve.Reduction, chosen Method, opt O
 	return f
 }
 
-// restore returns the user's solution that s is of the form.
-func (f *form) restore(s *model.Solution) *model.Solution {
+// Restore returns the user's solution that s is of the form.
+func (f *form) Restore(s *model.Solution) *model.Solution {
 	s = f.factors.Undo(s)
 	if f.dual != nil {
 		s = f.dual.Undo(s)
@@ -55,8 +55,8 @@ func (f *form) restore(s *model.Solution) *model.Solution {
 	return s
 }
 
-// meaning returns what a verdict on the form suggests of the user's model.
-func (f *form) meaning(status model.Status) model.Status {
+// Meaning returns what a verdict on the form suggests of the user's model.
+func (f *form) Meaning(status model.Status) model.Status {
 	switch {
 	case f.dual != nil && status == model.Infeasible:
 		return model.Unbounded
@@ -64,4 +64,12 @@ func (f *form) meaning(status model.Status) model.Status {
 		return model.Infeasible
 	}
 	return status
+}
+
+// Presolved returns the form's model, or nil if presolve has had no part in it.
+func (f *form) Presolved() *model.Model {
+	if f.reduction == nil {
+		return nil
+	}
+	return f.model
 }

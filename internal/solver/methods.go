@@ -48,34 +48,109 @@ type Method struct {
 	// it takes only some words for is listed with each of them, as "start vertex".
 	Flags []string
 
-	run       method.Func
+	// run returns the method with its own settings.
+	run       func(Settings) method.Func
 	abilities ability
-	fits      func(*model.Model, method.Options) error // nil if it takes any size
+	fits      func(Settings, *model.Model) error // nil if it takes any size
+}
+
+// Settings holds those of each method that has any of its own.
+type Settings struct {
+	Simplex    simplex.Settings
+	Projection projection.Settings
+	Affine     affine.Settings
+	Ellipsoid  ellipsoid.Settings
+}
+
+// forProjection has the projection methods pivot by the rule of the simplex method.
+func (s Settings) forProjection() projection.Settings {
+	s.Projection.Simplex = s.Simplex
+	return s.Projection
+}
+
+func withoutSettings(run method.Func) func(Settings) method.Func {
+	return func(Settings) method.Func { return run }
 }
 
 var methods = []Method{
-	{"dual", "dual simplex", []string{"read-basis"},
-		simplex.Dual, presolves | dualizes | pivots | finishes | branches | leads | fallsBack, nil},
-	{"simplex", "primal simplex", []string{"pricing", "read-basis"},
-		simplex.Primal, pivots | finishes | fallsBack, nil},
-	{"barrier", "primal-dual interior point, for LP and QP", []string{"crossover"},
-		barrier.Solve, quadratic | interior | crosses | presolves | pivots | finishes | rivals | fallsBack, nil},
-	{"pdlp", "restarted primal-dual hybrid gradient, with no factorization", []string{"crossover"},
-		pdlp.Solve, interior | presolves | finishes | unfactored, nil},
-	{"efficient-search", "Luh and Tsaih's search, then primal simplex", []string{"pricing", "factors", "search", "start vertex", "start interior", "start-point"},
-		projection.Search, finishes, projection.Fits},
-	{"gpm", "Rosen's gradient projection", []string{"factors", "start vertex", "start interior", "start-point"},
-		projection.Gradient, 0, projection.Fits},
-	{"affine", "primal affine scaling", []string{"crossover", "step", "step-fraction", "start big-m", "start two-phase", "start-point"},
-		affine.Solve, interior | finishes, nil},
-	{"karmarkar", "Karmarkar's projective method, in Todd and Burrell's form", []string{"crossover", "start-point"},
-		karmarkar.Solve, interior | finishes, nil},
-	{"ellipsoid", "Wu and Guo's direct ellipsoid method, for LP and QP", []string{"cuts", "problem", "start interior", "start big-m", "start-point"},
-		ellipsoid.Direct, quadratic | interior, ellipsoid.FitsDirect},
-	{"khachiyan", "the ellipsoid method on the primal-dual inequalities", nil,
-		ellipsoid.Khachiyan, interior, ellipsoid.FitsKhachiyan},
-	{"enumerate", "every basic solution", nil,
-		enumerate.Solve, 0, enumerate.Fits},
+	{
+		Name:      "dual",
+		Summary:   "dual simplex",
+		Flags:     []string{"read-basis"},
+		run:       withoutSettings(simplex.Dual),
+		abilities: presolves | dualizes | pivots | finishes | branches | leads | fallsBack,
+	},
+	{
+		Name:      "simplex",
+		Summary:   "primal simplex",
+		Flags:     []string{"pricing", "read-basis"},
+		run:       func(s Settings) method.Func { return s.Simplex.Primal },
+		abilities: pivots | finishes | fallsBack,
+	},
+	{
+		Name:      "barrier",
+		Summary:   "primal-dual interior point, for LP and QP",
+		Flags:     []string{"crossover"},
+		run:       withoutSettings(barrier.Solve),
+		abilities: quadratic | interior | crosses | presolves | pivots | finishes | rivals | fallsBack,
+	},
+	{
+		Name:      "pdlp",
+		Summary:   "restarted primal-dual hybrid gradient, with no factorization",
+		Flags:     []string{"crossover"},
+		run:       withoutSettings(pdlp.Solve),
+		abilities: interior | presolves | finishes | unfactored,
+	},
+	{
+		Name:      "efficient-search",
+		Summary:   "Luh and Tsaih's search, then primal simplex",
+		Flags:     []string{"pricing", "factors", "search", "start vertex", "start interior", "start-point"},
+		run:       func(s Settings) method.Func { return s.forProjection().Search },
+		abilities: finishes,
+		fits:      func(s Settings, m *model.Model) error { return s.Projection.Fits(m) },
+	},
+	{
+		Name:    "gpm",
+		Summary: "Rosen's gradient projection",
+		Flags:   []string{"factors", "start vertex", "start interior", "start-point"},
+		run:     func(s Settings) method.Func { return s.forProjection().Gradient },
+		fits:    func(s Settings, m *model.Model) error { return s.Projection.Fits(m) },
+	},
+	{
+		Name:      "affine",
+		Summary:   "primal affine scaling",
+		Flags:     []string{"crossover", "step", "step-fraction", "start big-m", "start two-phase", "start-point"},
+		run:       func(s Settings) method.Func { return s.Affine.Solve },
+		abilities: interior | finishes,
+	},
+	{
+		Name:      "karmarkar",
+		Summary:   "Karmarkar's projective method, in Todd and Burrell's form",
+		Flags:     []string{"crossover", "start-point"},
+		run:       withoutSettings(karmarkar.Solve),
+		abilities: interior | finishes,
+	},
+	{
+		Name:      "ellipsoid",
+		Summary:   "Wu and Guo's direct ellipsoid method, for LP and QP",
+		Flags:     []string{"cuts", "problem", "start interior", "start big-m", "start-point"},
+		run:       func(s Settings) method.Func { return s.Ellipsoid.Direct },
+		abilities: quadratic | interior,
+		fits:      func(s Settings, m *model.Model) error { return s.Ellipsoid.Fits(m) },
+	},
+	{
+		Name:      "khachiyan",
+		Summary:   "the ellipsoid method on the primal-dual inequalities",
+		run:       withoutSettings(ellipsoid.Khachiyan),
+		abilities: interior,
+		fits:      func(_ Settings, m *model.Model) error { return ellipsoid.FitsKhachiyan(m) },
+	},
+	{
+		Name:    "enumerate",
+		Summary: "every basic solution",
+		run:     withoutSettings(enumerate.Solve),
+		fits:    func(_ Settings, m *model.Model) error { return enumerate.Fits(m) },
+	},
 }
 
 func (c Method) can(a ability) bool { return c.abilities&a == a }
@@ -110,7 +185,7 @@ func choose(m *model.Model, opt Options) (Method, error) {
 	if err != nil {
 		return chosen, err
 	}
-	if opt.automatic() && m.Q != nil && !m.Discrete() {
+	if opt.automatic() && m.Class() == model.QP {
 		chosen = theOneThat(rivals | quadratic)
 	}
 	err = chosen.objection(m, opt)
@@ -131,16 +206,16 @@ func Objection(m *model.Model, opt Options) error {
 
 // objection says why the method cannot take m, if it cannot.
 func (c Method) objection(m *model.Model, opt Options) error {
-	switch {
-	case m.Discrete() && m.Q != nil:
+	switch class := m.Class(); {
+	case class == model.MIQP:
 		return errors.New("the model is an integer one with a quadratic objective, and only a linear one is supported; --relax solves it without its integers")
-	case m.Discrete() && !c.can(branches):
+	case class == model.MILP && !c.can(branches):
 		return fmt.Errorf("the model is an integer one, of which %s solves only the relaxation, with --relax", c.Name)
-	case m.Q != nil && !c.can(quadratic):
+	case class == model.QP && !c.can(quadratic):
 		return fmt.Errorf("the objective is quadratic, and %s solves only linear programs", c.Name)
 	}
 	if c.fits != nil {
-		if err := c.fits(m, opt.Options); err != nil {
+		if err := c.fits(opt.Settings, m); err != nil {
 			return fmt.Errorf("the model is too large for %s: %w", c.Name, err)
 		}
 	}
@@ -158,7 +233,7 @@ func EndsAtBasis(m *model.Model, opt Options) error {
 	switch {
 	case m.Discrete():
 		return errors.New("an integer model has none; --relax solves its relaxation")
-	case m.Q != nil:
+	case m.Quadratic():
 		return errors.New("the optimum of a quadratic program need not be at one")
 	case chosen.endsAtVertex(opt.Crossover):
 		return nil

@@ -6,7 +6,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
+	"slices"
 	"sync/atomic"
 	"time"
 
@@ -23,6 +23,7 @@ import (
 // a time limit is the deadline of the context.
 type Options struct {
 	method.Options
+	Settings
 	Search
 	Method         string
 	IterationLimit *int
@@ -38,42 +39,6 @@ type Options struct {
 	TracePoints bool
 	// Watch, if set, is handed the tally of each method that starts.
 	Watch func(name string, run *method.Tally)
-}
-
-// Result is the outcome of a solve. If Status is a verdict, the evidence in
-// Solution has been verified. Otherwise X and Y, if set, are the last point.
-type Result struct {
-	model.Solution
-	Method  string
-	Message string
-	// Warnings qualify a verdict.
-	Warnings []string
-	// Partial says that the model was too large to verify to every digit. A warning tells more.
-	Partial bool
-	// Despite, if set, is the exact verdict, which only the rounding of the model's numbers gives.
-	Despite    model.Status
-	Residuals  *verify.Residuals // set with X and Y
-	Iterations int
-	Phases     []method.Phase
-	Dependence *method.Dependence // set by the projection methods
-	Presolved  *Presolved         // set if presolve ran
-	Standing   *Standing          // set for an integer model
-	Scaled     bool               // the method saw other numbers than the user's
-	// ProofTime is that of the proof outside the phases, and Time that of everything.
-	ProofTime time.Duration
-	Time      time.Duration
-}
-
-// Presolved is the size of what presolve left, and what it did.
-type Presolved struct {
-	Rows, Columns, Nonzeros int
-	Dependent               int // rows that were removed as multiples or sums of others
-	Time                    time.Duration
-}
-
-// Refusal returns the result for a model or options that cannot be taken.
-func Refusal(methodName string, reason error) *Result {
-	return &Result{Solution: model.Solution{Status: model.Refused}, Method: methodName, Message: reason.Error()}
 }
 
 // automatic reports whether the choice of method is the solver's.
@@ -113,7 +78,7 @@ func Solve(ctx context.Context, m *model.Model, opt Options) *Result {
 	solved, r := new(*Result), &Result{Method: chosen.Name}
 	if err := memory.Reserve(ctx, footprint(m)); err != nil {
 		r.Status, r.Message = model.Limit, err.Error()
-	} else if patience.Do(ctx, patience.Grace, func() { *solved = solveBy(ctx, m, chosen, opt) }) {
+	} else if patience.Do(ctx, patience.Grace, func() { *solved = solveWithRemedies(ctx, m, chosen, opt) }) {
 		r = *solved
 	} else {
 		r.Status, r.Message = Stoppage(ctx)
@@ -131,45 +96,32 @@ func Solve(ctx context.Context, m *model.Model, opt Options) *Result {
 // the model, besides any factors.
 func footprint(m *model.Model) memory.Size {
 	const perEntry, perLine = 70, 250
-	entries := m.A.Nonzeros()
-	if m.Q != nil {
-		entries += m.Q.Nonzeros()
-	}
+	entries := m.A.Nonzeros() + len(m.Q.Values())
 	return memory.Size(perEntry*entries + perLine*(m.Rows()+m.Cols()))
 }
 
-func solveBy(ctx context.Context, m *model.Model, chosen Method, opt Options) *Result {
-	convex, shift, err := convexify(ctx, m, convexTol, opt.Threads)
-	if errors.As(err, new(*memory.Shortage)) {
-		return &Result{Solution: model.Solution{Status: model.Limit}, Method: chosen.Name, Message: err.Error()}
-	} else if err != nil {
-		return Refusal(chosen.Name, err)
+// Confirm returns the verdict on m that someone else's claim leads to, so that the two
+// can be compared. It solves m only if the claim's own digits cannot decide.
+func Confirm(ctx context.Context, m *model.Model, claim *model.Solution, opt Options) *Result {
+	convex, _, err := convexify(ctx, m, convexTol, opt.Threads)
+	if err != nil && claim.Status == model.Optimal {
+		return Refusal("", err) // without convexity, the optimality conditions prove nothing
 	}
-	solve := func(m *model.Model) (*Result, *proof.Verdict) {
-		given := m
-		if shift > 0 {
-			given = new(*m)
-			given.Q = convex.Q
+	for _, on := range slices.Compact([]*model.Model{m, convex}) {
+		if on == nil || verify.FindCrossed(on) != nil {
+			break
 		}
-		return solveOnce(ctx, m, given, chosen, opt)
-	}
-	r := solveAllowingForRounding(ctx, m, solve, opt.Options)
-	if r.Status == model.Failed && m.Q != nil && shift == 0 {
-		// Even the slightest wrong curvature can keep a flat objective from an optimum.
-		convex, shift, _ = convexify(ctx, m, leastShift, opt.Threads)
-		if shift > 0 {
-			r = solveAllowingForRounding(ctx, m, solve, opt.Options)
+		if v := proof.Confirm(ctx, on, claim, opt.Options); v != nil {
+			r := &Result{}
+			r.conclude(m, v.Solution, v)
+			return r
 		}
 	}
-	moveInward(m, r, solve, opt.Tolerance)
-	if shift > 0 {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("the objective is convex only within the rounding of its digits; the method raised the diagonal of Q by a relative %.0e", shift))
-	}
-	return r
+	return Solve(ctx, m, opt)
 }
 
-// solveOnce runs the method on the given form of m, and settles its claim. There is no
-// verdict beside a result that needs no proof, or that has none.
+// solveOnce runs the method on given, which is m or m made convex, and proves its claim. There is
+// no verdict beside a result that needs no proof, or that has none.
 func solveOnce(ctx context.Context, m, given *model.Model, chosen Method, opt Options) (*Result, *proof.Verdict) {
 	if crossed := verify.FindCrossed(m); crossed != nil {
 		r := crossedResult(m, crossed)
@@ -180,47 +132,32 @@ func solveOnce(ctx context.Context, m, given *model.Model, chosen Method, opt Op
 	var presolved *Presolved
 	warm := opt.Basis != nil || opt.Start != nil
 	if !warm && (opt.Presolve == method.On || opt.Presolve == "" && chosen.can(presolves)) {
-		start := time.Now()
-		reduction = presolve.Reduce(given, func() bool { return ctx.Err() != nil })
-		left := reduction.Model
-		presolved = &Presolved{left.Rows(), left.Cols(), left.A.Nonzeros(), reduction.Dependent, time.Since(start)}
+		reduction, presolved = reduce(ctx, given)
 	}
-	var a *attempt
-	if opt.automatic() && m.Q == nil && !warm {
-		a = runRace(ctx, given, reduction, opt)
+	var first *attempt
+	if opt.automatic() && !m.Quadratic() && !warm {
+		first = runRace(ctx, given, reduction, opt)
 	} else {
-		a = newAttempt(ctx, given, chosen, opt)
-		a.run(newForm(given, reduction, chosen, opt))
+		first = newAttempt(ctx, given, chosen, opt)
+		first.run(newForm(given, reduction, chosen, opt))
 	}
-	if errors.Is(a.err, method.ErrNotInside) {
-		return Refusal(chosen.Name, a.err), nil
+	if errors.Is(first.err, method.ErrNotInside) {
+		return Refusal(chosen.Name, first.err), nil
 	}
-	r, v := settle(ctx, m, a, opt)
+	r, v := proveOrRetry(ctx, m, first, opt)
 	r.Presolved = presolved
 	return r, v
 }
 
-// Stoppage returns the status and reason for work under ctx that was told to stop.
-func Stoppage(ctx context.Context) (model.Status, string) {
-	switch {
-	case ctx.Err() == nil:
-		return model.Limit, "reached the iteration limit"
-	case errors.As(context.Cause(ctx), new(*memory.Shortage)):
-		return model.Limit, context.Cause(ctx).Error()
-	case errors.Is(ctx.Err(), context.DeadlineExceeded):
-		return model.Limit, "reached the time limit"
-	}
-	return model.Interrupted, "interrupted"
-}
-
-func crossedResult(m *model.Model, c *model.Crossed) *Result {
-	kind, names, lower, upper := "column", m.ColNames, m.ColLower, m.ColUpper
-	if c.IsRow {
-		kind, names, lower, upper = "row", m.RowNames, m.RowLower, m.RowUpper
-	}
-	return &Result{
-		Solution: model.Solution{Status: model.Infeasible, Crossed: c},
-		Message: fmt.Sprintf("no value of %s %s lies between its lower bound %g and its upper bound %g",
-			kind, NameOf(names, c.Index), lower[c.Index], upper[c.Index]),
+func reduce(ctx context.Context, m *model.Model) (*presolve.Reduction, *Presolved) {
+	start := time.Now()
+	reduction := presolve.Reduce(m, func() bool { return ctx.Err() != nil })
+	left := reduction.Model
+	return reduction, &Presolved{
+		Rows:      left.Rows(),
+		Columns:   left.Cols(),
+		Nonzeros:  left.A.Nonzeros(),
+		Dependent: reduction.Dependent,
+		Time:      time.Since(start),
 	}
 }

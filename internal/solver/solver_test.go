@@ -17,7 +17,10 @@ import (
 	"example.com/lpsolve/internal/linalg/sparse"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver"
+	"example.com/lpsolve/internal/solver/affine"
 	"example.com/lpsolve/internal/solver/method"
+	"example.com/lpsolve/internal/solver/projection"
+	"example.com/lpsolve/internal/solver/simplex"
 	"example.com/lpsolve/internal/testset"
 )
 
@@ -27,8 +30,8 @@ func variants() map[string]solver.Options {
 	for _, m := range solver.Methods() {
 		all[m.Name] = solver.Options{Method: m.Name}
 	}
-	for _, rule := range method.Pricings[1:] {
-		all["simplex-"+string(rule)] = solver.Options{Method: "simplex", Options: method.Options{Pricing: rule}}
+	for _, rule := range simplex.Pricings[1:] {
+		all["simplex-"+string(rule)] = solver.Options{Method: "simplex", Settings: solver.Settings{Simplex: simplex.Settings{Pricing: rule}}}
 	}
 	all["barrier-interior"] = solver.Options{Method: "barrier", Options: method.Options{Crossover: method.Off}}
 	all["auto"] = solver.Options{Options: method.Options{Threads: 2}}
@@ -36,9 +39,9 @@ func variants() map[string]solver.Options {
 	all["barrier-as-given"] = solver.Options{Method: "barrier", Presolve: method.Off}
 	all["simplex-presolved"] = solver.Options{Method: "simplex", Presolve: method.On}
 	all["gpm-presolved"] = solver.Options{Method: "gpm", Presolve: method.On}
-	all["gpm-dense-interior"] = solver.Options{Method: "gpm", Options: method.Options{DenseFactors: true, Origin: method.Interior}}
+	all["gpm-dense-interior"] = solver.Options{Method: "gpm", Settings: solver.Settings{Projection: projection.Settings{DenseFactors: true}}, Options: method.Options{Origin: method.Interior}}
 	all["search-from-vertex"] = solver.Options{Method: "efficient-search", Options: method.Options{Origin: method.Vertex}}
-	all["affine-short"] = solver.Options{Method: "affine", Options: method.Options{ShortStep: true, Crossover: method.On}}
+	all["affine-short"] = solver.Options{Method: "affine", Settings: solver.Settings{Affine: affine.Settings{ShortStep: true}}, Options: method.Options{Crossover: method.On}}
 	all["affine-two-phase"] = solver.Options{Method: "affine", Options: method.Options{Origin: method.TwoPhase}}
 	return all
 }
@@ -216,7 +219,7 @@ func TestAgreesWithGonum(t *testing.T) {
 func TestDantzigVisitsEveryVertexOfKleeMinty(t *testing.T) {
 	for n := 1; n <= 12; n++ {
 		for _, unscaled := range []bool{true, false} {
-			opt := solver.Options{Method: "simplex", NoScaling: unscaled, Options: method.Options{Pricing: method.Dantzig}}
+			opt := solver.Options{Method: "simplex", NoScaling: unscaled, Settings: solver.Settings{Simplex: simplex.Settings{Pricing: simplex.Dantzig}}}
 			r := expect(t, fmt.Sprint("n = ", n), generate.KleeMinty(n), opt, optimum(-math.Pow(5, float64(n))), 1e-12)
 			if r.Iterations != 1<<n-1 {
 				t.Errorf("n = %d, unscaled %t: %d pivots, want %d", n, unscaled, r.Iterations, 1<<n-1)

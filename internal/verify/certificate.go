@@ -117,7 +117,7 @@ func Ray(m *model.Model, ray []float64) error {
 		if rj != 0 && !math.IsInf(pointedAt(-rj, m.ColLower[j], m.ColUpper[j]), 0) {
 			return fmt.Errorf("the ray meets a bound of column %d", j+1)
 		}
-		if m.Q != nil {
+		if m.Quadratic() {
 			var curvature sum
 			curvature.addColumn(1, m.Q, nil, j, narrow(ray))
 			if !cancels(curvature) {

@@ -59,7 +59,7 @@ const mostLiteral = 1000
 
 // TakenLiterally reports whether an LP of an integer model is solved to the last digit of its
 // numbers. A larger one with computed numbers is not. Rounding has turned its ties and dependent
-// rows into differences that only rational arithmetic could settle, and that nobody has meant.
+// rows into differences that only rational arithmetic could decide, and that nobody has meant.
 func TakenLiterally(lp *model.Model) bool { return !lp.Computed || lp.A.Nonzeros() <= mostLiteral }
 
 // WholeBounds returns the least and the greatest value of an integer column. A bound that misses a

@@ -160,7 +160,7 @@ func (v Prover) measureOptimum(p *Proof, x, y model.Wide) {
 	var objective sum
 	for j, hi := range x.Hi {
 		var d sum
-		if m.Q != nil {
+		if m.Quadratic() {
 			d.addColumn(1, m.Q, v.tails.Q, j, x)
 			objective.addProduct(d.value/2, d.lost/2, hi, x.Lo[j])
 		}
@@ -231,7 +231,7 @@ func (v Prover) measureRay(p *Proof, ray model.Wide) {
 	for i, rate := range product(m.A, v.tails.A, ray) {
 		pass(rows, i, rate)
 	}
-	if m.Q != nil {
+	if m.Quadratic() {
 		for _, curvature := range product(m.Q, v.tails.Q, ray) {
 			cancel(curvature)
 		}
@@ -243,7 +243,7 @@ func (v Prover) measureRay(p *Proof, ray model.Wide) {
 func (v Prover) Objective(x []float64) float64 {
 	var objective sum
 	for j, xj := range x {
-		if v.m.Q != nil {
+		if v.m.Quadratic() {
 			var slope sum
 			slope.addColumn(1, v.m.Q, v.tails.Q, j, narrow(x))
 			objective.addProduct(slope.value/2, slope.lost/2, xj, 0)
@@ -264,9 +264,7 @@ func (v Prover) Miss(x []float64) (miss float64) {
 // costUnit is the size below which a cost counts as small: the largest, at most 1.
 func costUnit(m *model.Model) float64 {
 	largest := model.MaxAbs(m.Cost)
-	if m.Q != nil {
-		largest = max(largest, model.MaxAbs(m.Q.Value))
-	}
+	largest = max(largest, model.MaxAbs(m.Q.Values()))
 	return atMostOne(largest)
 }
 

@@ -106,9 +106,7 @@ func weighBounds(m *model.Model, x []float64, visit func(fault)) []sum {
 // of its part in the gap.
 func weighMultipliers(m *model.Model, x, y []float64, rows []sum, visit func(dual fault, gap float64)) {
 	most := model.MaxAbs(m.Cost)
-	if m.Q != nil {
-		most = max(most, model.MaxAbs(m.Q.Value))
-	}
+	most = max(most, model.MaxAbs(m.Q.Values()))
 	most *= mostDualAllowance
 	unit := costUnit(m)
 	gapUnit := unit + objectiveSize(m, m.Objective(x))
@@ -124,9 +122,7 @@ func weighMultipliers(m *model.Model, x, y []float64, rows []sum, visit func(dua
 	}
 	for j, xj := range x {
 		var d sum
-		if m.Q != nil {
-			d.addColumn(1, m.Q, nil, j, narrow(x))
-		}
+		d.addColumn(1, m.Q, nil, j, narrow(x))
 		scale := unit + math.Abs(m.Cost[j]) + math.Abs(d.rounded())
 		d.addProduct(m.Cost[j], 0, 1, 0)
 		d.addColumn(-1, m.A, nil, j, narrow(y))
@@ -175,9 +171,7 @@ func ReducedCosts(m *model.Model, x, y []float64) []float64 {
 	all := make([]float64, len(x))
 	for j, c := range m.Cost {
 		d := sum{value: c, size: math.Abs(c)}
-		if m.Q != nil {
-			d.addColumn(1, m.Q, nil, j, narrow(x))
-		}
+		d.addColumn(1, m.Q, nil, j, narrow(x))
 		d.addColumn(-1, m.A, nil, j, narrow(y))
 		if math.Abs(d.rounded()) > 2*epsilon*d.size {
 			all[j] = d.rounded()
@@ -191,9 +185,7 @@ func ObjectiveRounding(m *model.Model, x []float64) float64 {
 	size := math.Abs(m.Offset)
 	for j, xj := range x {
 		var slope sum
-		if m.Q != nil {
-			slope.addColumn(1, m.Q, nil, j, narrow(x))
-		}
+		slope.addColumn(1, m.Q, nil, j, narrow(x))
 		size += math.Abs(xj) * (math.Abs(m.Cost[j]) + slope.size)
 	}
 	return roundoff * size

@@ -29,6 +29,9 @@ func (s sum) less(b, tail float64) float64 { return (s.value - b) + (s.lost - ta
 
 // addColumn adds sign times the product of column j and v.
 func (s *sum) addColumn(sign float64, a *sparse.Matrix, tail model.Tail, j int, v model.Wide) {
+	if a == nil { // the Q of an LP
+		return
+	}
 	for p := a.Start[j]; p < a.Start[j+1]; p++ {
 		if i := int(a.Index[p]); v.Hi[i] != 0 {
 			s.addProduct(a.Value[p], tail.At(int(p)), sign*v.Hi[i], sign*model.Tail(v.Lo).At(i))

@@ -204,9 +204,7 @@ func (b *builder) rescale(spread int) {
 	}
 	row, col := factors(m.Rows()), factors(m.Cols())
 	m.A, m.Offset = m.A.Scaled(1, row, col), m.Sense()*m.Offset
-	if m.Q != nil {
-		m.Q = m.Q.Scaled(m.Sense(), col, col)
-	}
+	m.Q = m.Q.Scaled(m.Sense(), col, col)
 	for i, f := range row {
 		m.RowLower[i], m.RowUpper[i] = f*m.RowLower[i], f*m.RowUpper[i]
 	}

@@ -263,9 +263,7 @@ func (b *builder) curvature(renamed []int32, cols int) *sparse.Matrix {
 // checkSums refuses terms that were each in range, but add up to what is not.
 func checkSums(m *model.Model) error {
 	largest := max(math.Abs(m.Offset), model.MaxAbs(m.Cost), model.MaxAbs(m.A.Value))
-	if m.Q != nil {
-		largest = max(largest, model.MaxAbs(m.Q.Value))
-	}
+	largest = max(largest, model.MaxAbs(m.Q.Values()))
 	if largest >= model.PlainlyInfinite {
 		return fmt.Errorf("terms add up to %g; expected every coefficient below 1e30", largest)
 	}

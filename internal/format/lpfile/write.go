@@ -122,7 +122,7 @@ func (w *writer) objective(m *model.Model, names []string) {
 	if m.Offset != 0 {
 		w.term(m.Offset, constantColumn)
 	}
-	if m.Q == nil {
+	if !m.Quadratic() {
 		return
 	}
 	w.put("+ [")

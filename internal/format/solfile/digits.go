@@ -50,11 +50,9 @@ func newBlur(m *model.Model, c *Claim) blur {
 			b.value[n+int(i)] += math.Abs(value[p]) * half
 			b.dual[j] += math.Abs(value[p]) * b.dual[n+int(i)]
 		}
-		if m.Q != nil {
-			index, value = m.Q.Col(j)
-			for p, k := range index {
-				b.dual[k] += math.Abs(value[p]) * half
-			}
+		index, value = m.QColumn(j)
+		for p, k := range index {
+			b.dual[k] += math.Abs(value[p]) * half
 		}
 	}
 	return b

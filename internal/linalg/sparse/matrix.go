@@ -11,6 +11,8 @@ import (
 
 // Matrix is stored by columns: column j is Index and Value from Start[j] up to
 // Start[j+1]. A column's rows are distinct but need not be sorted.
+//
+// Values, AddMul, Scaled and Select take a nil matrix for a zero one of any size.
 type Matrix struct {
 	Rows, Cols int
 	Start      []int32
@@ -52,6 +54,14 @@ func (a *Matrix) EndCol() {
 // Nonzeros returns the number of stored entries.
 func (a *Matrix) Nonzeros() int { return int(a.Start[a.Cols]) }
 
+// Values returns the stored entries. They alias the matrix.
+func (a *Matrix) Values() []float64 {
+	if a == nil {
+		return nil
+	}
+	return a.Value[:a.Nonzeros()]
+}
+
 // Col returns the rows and values of column j. They alias the matrix.
 func (a *Matrix) Col(j int) ([]int32, []float64) {
 	lo, hi := a.Start[j], a.Start[j+1]
@@ -85,6 +95,9 @@ func (a *Matrix) AddCol(y []float64, alpha float64, j int) {
 
 // AddMul sets y += alpha·Ax.
 func (a *Matrix) AddMul(y []float64, alpha float64, x []float64) {
+	if a == nil {
+		return
+	}
 	for j, xj := range x[:a.Cols] {
 		if xj != 0 {
 			a.AddCol(y, alpha*xj, j)
@@ -128,6 +141,9 @@ func (a *Matrix) TransposeWithRoom(spare int) *Matrix {
 // Scaled returns alpha·diag(row)·A·diag(col). It shares A's pattern, and its values if
 // they are the same.
 func (a *Matrix) Scaled(alpha float64, row, col []float64) *Matrix {
+	if a == nil {
+		return nil
+	}
 	s := *a
 	first := 1.0
 	if len(row) > 0 {
@@ -166,6 +182,9 @@ func (a *Matrix) Mirrored() *Matrix {
 
 // Select returns the submatrix of the listed rows and columns.
 func (a *Matrix) Select(rows, cols []int32) *Matrix {
+	if a == nil {
+		return nil
+	}
 	renamed := make([]int32, a.Rows) // 1 more than the new row, or 0
 	for k, i := range rows {
 		renamed[i] = int32(k + 1)

@@ -40,14 +40,23 @@ const (
 
 var errStalled = errors.New("affine scaling stopped making progress")
 
+// Settings are affine scaling's own.
+type Settings struct {
+	// StepFraction, if not 0, is the share of the longest step to take.
+	StepFraction float64
+	// ShortStep measures that step to the unit ball, and not to the boundary.
+	ShortStep bool
+}
+
 // Solve runs affine scaling, and then the crossover if it is on.
-func Solve(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solution, error) {
+func (settings Settings) Solve(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solution, error) {
 	form := standard.New(m)
 	system := kkt.New(form.A, nil, opt.Threads, mon)
 	if system == nil {
 		return nil, method.ErrStopped
 	}
 	s := newState(form, system, opt, mon)
+	s.settings = settings
 	mon.Point = func() []float64 { return form.Point(s.x) }
 	if err := s.start(); err != nil {
 		return nil, err
@@ -145,13 +154,13 @@ func (s *state) finished(gap float64) bool {
 // or for the short step, to the edge of the unit ball in the scaled space.
 func (s *state) stepLength() float64 {
 	limit := longestStep(s.x, s.dx, s.form.Lower, s.form.Upper)
-	step := cmp.Or(s.opt.StepFraction, longFraction) * limit
-	if s.opt.ShortStep && limit < model.Inf {
+	step := cmp.Or(s.settings.StepFraction, longFraction) * limit
+	if s.settings.ShortStep && limit < model.Inf {
 		length := s.fall * s.fall
 		for j, d := range s.dx {
 			length += d * d * s.h[j] / s.unit
 		}
-		step = cmp.Or(s.opt.StepFraction, shortFraction) / math.Sqrt(length)
+		step = cmp.Or(s.settings.StepFraction, shortFraction) / math.Sqrt(length)
 	}
 	if s.fall > 0 {
 		// The artificial has no need to stay positive, so it may go all the way.

@@ -19,7 +19,7 @@ func TestLongestStep(t *testing.T) {
 }
 
 func TestSolvesAlone(t *testing.T) {
-	for _, opt := range []method.Options{{}, {ShortStep: true}, {Origin: method.TwoPhase}} {
-		testset.SolvesAlone(t, Solve, opt, 10, false, 8)
-	}
+	testset.SolvesAlone(t, Settings{}.Solve, method.Options{}, 10, false, 8)
+	testset.SolvesAlone(t, Settings{ShortStep: true}.Solve, method.Options{}, 10, false, 8)
+	testset.SolvesAlone(t, Settings{}.Solve, method.Options{Origin: method.TwoPhase}, 10, false, 8)
 }

@@ -12,10 +12,11 @@ import (
 )
 
 type state struct {
-	form   *standard.Form
-	system *kkt.System
-	opt    method.Options
-	mon    *method.Monitor
+	form     *standard.Form
+	system   *kkt.System
+	settings Settings
+	opt      method.Options
+	mon      *method.Monitor
 
 	x, y, z, dx []float64
 	// h is unit/D². The unit follows Dz, which keeps dx near the size of a step.

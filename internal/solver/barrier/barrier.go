@@ -73,7 +73,7 @@ func converge(m *model.Model, opt method.Options, mon *method.Monitor) (best *mo
 	if mon.Cancelled() {
 		return nil, false, method.ErrStopped
 	}
-	b.crossing = m.Q == nil && opt.Crossover != method.Off
+	b.crossing = !m.Quadratic() && opt.Crossover != method.Off
 	err = errStalled
 	for attempt, size := range startSizes {
 		mon.Enter("barrier")

@@ -104,9 +104,7 @@ func (e errorSizes) worst() float64 { return max(e.primal, e.dual, e.gap) }
 func (b *barrier) measure() (e errorSizes) {
 	f, dual, primal := b.form, b.residual[:b.n], b.residual[b.n:]
 	clear(dual)
-	if f.Q != nil {
-		f.Q.AddMul(dual, 1, b.x)
-	}
+	f.Q.AddMul(dual, 1, b.x)
 	curvature := kernel.Dot(dual, b.x) / 2
 	b.objective = f.Offset + kernel.Dot(f.C, b.x) + curvature
 	b.dualObjective = f.Offset + kernel.Dot(f.B, b.y) - curvature

@@ -86,10 +86,13 @@ func reach(v, dv []float64, limit float64) (step float64, blocking int) {
 	return step, blocking
 }
 
-// reaches returns the longest primal and dual steps. With Q, the dual residual
-// depends on x, so both must be the same.
+// reaches returns the longest primal and dual steps.
 func (b *barrier) reaches(d *direction) (primal, dual float64) {
-	primal, dual = min(d.primalReach, 1), min(d.dualReach, 1)
+	return b.coupled(min(d.primalReach, 1), min(d.dualReach, 1))
+}
+
+// coupled makes the two steps of a QP the same, since its dual residual depends on x.
+func (b *barrier) coupled(primal, dual float64) (_, _ float64) {
 	if b.form.Q != nil {
 		return min(primal, dual), min(primal, dual)
 	}
@@ -183,9 +186,7 @@ func (b *barrier) stepLengths() (primal, dual float64) {
 		way := 1 - least/(v[k]*max(other[k]+otherStep*dOther[k], 1e-300))
 		return min(step*min(max(way, leastWay), mostWay), 1)
 	}
-	primal, dual = length(d.primalReach, d.primalBlock, b.w, b.z, d.z, fullD), length(d.dualReach, d.dualBlock, b.z, b.w, d.w, fullP)
-	if b.form.Q != nil {
-		return min(primal, dual), min(primal, dual)
-	}
-	return primal, dual
+	primal = length(d.primalReach, d.primalBlock, b.w, b.z, d.z, fullD)
+	dual = length(d.dualReach, d.dualBlock, b.z, b.w, d.w, fullP)
+	return b.coupled(primal, dual)
 }

@@ -232,7 +232,7 @@ func (v *Vertex) Places() *model.Basis {
 	return &model.Basis{Cols: places[:v.N:v.N], Rows: places[v.N:]}
 }
 
-// ChangeBound is Settle for a variable that may begin or cease to be able to move.
+// ChangeBound is MoveToBound for a variable that may begin or cease to be able to move.
 func (v *Vertex) ChangeBound(j int, high bool) {
 	was := v.Move[j]
 	v.MoveToBound(j, high)

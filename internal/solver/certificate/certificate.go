@@ -52,7 +52,7 @@ func Find(m *model.Model, opt method.Options, mon *method.Monitor) (proved bool,
 func recession(m *model.Model) *model.Model {
 	r := &model.Model{Cost: m.Cost, A: m.A,
 		RowLower: atZero(m.RowLower), RowUpper: atZero(m.RowUpper), ColLower: atZero(m.ColLower), ColUpper: atZero(m.ColUpper)}
-	if m.Q == nil {
+	if !m.Quadratic() {
 		return r
 	}
 	rowScale := make([]float64, m.Cols())

@@ -53,8 +53,8 @@ func (f *face) add(c model.Constraint, target float64) {
 	}
 }
 
-// settle moves x to the nearest point of the face.
-func (f *face) settle(x []float64) {
+// project moves x to the nearest point of the face.
+func (f *face) project(x []float64) {
 	r := make([]float64, len(x))
 	for range 2 {
 		for k, c := range f.held {
@@ -78,7 +78,7 @@ const flatBelow = 1e-13
 // newSubspace turns an orthonormal basis into the eigenvectors of Q within its span.
 func newSubspace(m *model.Model, basis [][]float64) *subspace {
 	s := &subspace{m, basis, make([]float64, len(basis))}
-	if m.Q == nil || len(basis) == 0 {
+	if !m.Quadratic() || len(basis) == 0 {
 		return s
 	}
 	var reduced []float64

@@ -15,9 +15,17 @@ import (
 // The dense preparation takes at most this many columns and rows.
 const maxColumns, maxRows = 400, 5000
 
-// FitsDirect says why m is too large for the direct method, if it is.
-func FitsDirect(m *model.Model, opt method.Options) error {
-	if !opt.GapProblem || m.Cols() > maxColumns || m.Rows() > maxRows {
+// Settings are the direct method's own. Both are Wu and Guo's choices, which are slower than the defaults.
+type Settings struct {
+	// CentralCuts cuts through the centre, and not as deep as the bounds allow.
+	CentralCuts bool
+	// GapProblem minimizes the duality gap over primal and dual points, and not the objective.
+	GapProblem bool
+}
+
+// Fits says why m is too large for the direct method, if it is.
+func (settings Settings) Fits(m *model.Model) error {
+	if !settings.GapProblem || m.Cols() > maxColumns || m.Rows() > maxRows {
 		return fitsDirect(m)
 	}
 	if err := fitsDirect(gapProblem(m)); err != nil {
@@ -49,9 +57,9 @@ var errExhausted = errors.New("the ellipsoid shrank to rounding errors without a
 var bigMs = []float64{1e2, 1e4, 1e6}
 
 // Direct runs Wu and Guo's method.
-func Direct(m *model.Model, opt method.Options, mon *method.Monitor) (last *model.Solution, err error) {
+func (settings Settings) Direct(m *model.Model, opt method.Options, mon *method.Monitor) (last *model.Solution, err error) {
 	base := problem{Model: m}
-	if opt.GapProblem {
+	if settings.GapProblem {
 		base = problem{Model: gapProblem(m)}
 	}
 	certified := false
@@ -63,7 +71,7 @@ func Direct(m *model.Model, opt method.Options, mon *method.Monitor) (last *mode
 		if errors.Is(err, method.ErrNotInside) {
 			return nil, err
 		}
-		last, err = solve(m, p, opt, mon, &certified)
+		last, err = settings.solve(m, p, opt, mon, &certified)
 		if err == nil || errors.Is(err, method.ErrStopped) || mon.Accepted() {
 			break
 		}
@@ -81,12 +89,13 @@ func Direct(m *model.Model, opt method.Options, mon *method.Monitor) (last *mode
 }
 
 // solve runs the ellipsoid on p, for an answer to m. certified says that certificate.Find has run.
-func solve(m *model.Model, p problem, opt method.Options, mon *method.Monitor, certified *bool) (*model.Solution, error) {
+func (settings Settings) solve(m *model.Model, p problem, opt method.Options, mon *method.Monitor, certified *bool) (*model.Solution, error) {
 	r, err := reduce(p, opt, mon)
 	if err != nil {
 		return &model.Solution{X: make([]float64, m.Cols())}, err
 	}
 	s := newSearch(m, r, opt, mon)
+	s.settings = settings
 	s.certified, mon.Point = *certified, s.bestPoint
 	err = s.run()
 	*certified = s.certified
@@ -99,8 +108,9 @@ func solve(m *model.Model, p problem, opt method.Options, mon *method.Monitor, c
 type search struct {
 	model *model.Model
 	*reduced
-	opt method.Options
-	mon *method.Monitor
+	settings Settings
+	opt      method.Options
+	mon      *method.Monitor
 
 	e    *ellipsoid
 	rows [][]float64 // of M; the last is the gradient of t
@@ -153,7 +163,7 @@ func (s *search) improve(w []float64, value float64) {
 
 // excess returns how far beyond the centre a cut goes, when it could go so far.
 func (s *search) excess(most float64) float64 {
-	if s.opt.CentralCuts {
+	if s.settings.CentralCuts {
 		return 0
 	}
 	return most
@@ -249,7 +259,7 @@ func (s *search) cutObjective(t float64) bool {
 		s.guess = math.Sqrt(c) / t
 	}
 	level := s.upper
-	if s.opt.GapProblem {
+	if s.settings.GapProblem {
 		level = min(level, 0)
 		s.lower = max(s.lower, level)
 	}

@@ -89,8 +89,8 @@ func TestCutKeepsItsPartAndLosesThePredictedVolume(t *testing.T) {
 }
 
 func TestSolvesAlone(t *testing.T) {
-	testset.SolvesAlone(t, Direct, method.Options{}, 8, false, 3)
-	testset.SolvesAlone(t, Direct, method.Options{}, 8, true, 3)
+	testset.SolvesAlone(t, Settings{}.Direct, method.Options{}, 8, false, 3)
+	testset.SolvesAlone(t, Settings{}.Direct, method.Options{}, 8, true, 3)
 	testset.SolvesAlone(t, Khachiyan, method.Options{}, 5, false, 6)
 }
 
@@ -110,11 +110,11 @@ func TestReduction(t *testing.T) {
 }
 
 func TestThePapersOwnChoices(t *testing.T) {
-	usual := testset.SolvesAlone(t, Direct, method.Options{}, 5, true, 3)
-	central := testset.SolvesAlone(t, Direct, method.Options{CentralCuts: true}, 5, true, 3)
-	gap := testset.SolvesAlone(t, Direct, method.Options{GapProblem: true}, 5, true, 3)
-	bigM := testset.SolvesAlone(t, Direct, method.Options{Origin: method.BigM}, 5, true, 3)
-	testset.SolvesAlone(t, Direct, method.Options{CentralCuts: true, GapProblem: true, Origin: method.BigM}, 5, true, 6)
+	usual := testset.SolvesAlone(t, Settings{}.Direct, method.Options{}, 5, true, 3)
+	central := testset.SolvesAlone(t, Settings{CentralCuts: true}.Direct, method.Options{}, 5, true, 3)
+	gap := testset.SolvesAlone(t, Settings{GapProblem: true}.Direct, method.Options{}, 5, true, 3)
+	bigM := testset.SolvesAlone(t, Settings{}.Direct, method.Options{Origin: method.BigM}, 5, true, 3)
+	testset.SolvesAlone(t, Settings{CentralCuts: true, GapProblem: true}.Direct, method.Options{Origin: method.BigM}, 5, true, 6)
 	if central["ellipsoid"] <= usual["ellipsoid"] || gap["interior point"] <= usual["interior point"] || bigM["interior point"] > 0 || usual["duals"] == 0 {
 		t.Errorf("usual %v, central %v, gap %v, big-M %v", usual, central, gap, bigM)
 	}

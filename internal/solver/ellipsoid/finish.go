@@ -59,7 +59,7 @@ func (s *search) finish() (final bool, err error) {
 			s.mon.Trace(s.objective, method.Detail{Name: "active", Value: float64(tried)})
 		}
 		x := slices.Clone(best)
-		f.settle(x)
+		f.project(x)
 		newSubspace(s.model, f.Directions(tried, n)).minimize(x, s.model.Cost)
 		y, err := projection.Duals(s.model, x, gradientAt(s.model, x, s.model.Cost), s.mon)
 		if err != nil {

@@ -18,7 +18,7 @@ import (
 const maxUnknowns = 120
 
 // FitsKhachiyan says why m is too large for Khachiyan's method, if it is.
-func FitsKhachiyan(m *model.Model, _ method.Options) error {
+func FitsKhachiyan(m *model.Model) error {
 	if d := m.Cols() + m.Rows(); d > maxUnknowns {
 		return fmt.Errorf("it has %d columns and rows together, and the most is %d", d, maxUnknowns)
 	}

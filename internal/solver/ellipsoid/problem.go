@@ -31,10 +31,8 @@ func gapProblem(m *model.Model) *model.Model {
 	for j := range n {
 		index, value := m.A.Col(j)
 		push(0, 1, index, value)
-		if m.Q != nil {
-			index, value = m.Q.Col(j)
-			push(rows, -1, index, value)
-		}
+		index, value = m.QColumn(j)
+		push(rows, -1, index, value)
 		g.A.EndCol()
 	}
 	multiplier := func(c model.Constraint, bound, lower, upper float64) {
@@ -52,7 +50,7 @@ func gapProblem(m *model.Model) *model.Model {
 			multiplier(c, c.Upper, -model.Inf, 0)
 		}
 	}
-	if m.Q != nil {
+	if m.Quadratic() {
 		g.Q = padded(m.Q.Scaled(2, model.Fill(n, 1), model.Fill(n, 1)), g.Cols())
 	}
 	return g
@@ -102,7 +100,7 @@ func (p problem) withArtificial(given []float64, bigM float64) (problem, error) 
 	m.A.EndCol()
 	cost := bigM * (1 + model.MaxAbs(gradientAt(p.Model, x, p.Cost)))
 	m.Cost, m.ColLower, m.ColUpper = slices.Concat(m.Cost, []float64{cost}), slices.Concat(m.ColLower, []float64{0}), slices.Concat(m.ColUpper, []float64{model.Inf})
-	if m.Q != nil {
+	if m.Quadratic() {
 		m.Q = padded(m.Q, m.Cols())
 	}
 	return problem{&m, append(x, 1)}, nil

@@ -67,7 +67,7 @@ func reduce(p problem, opt method.Options, mon *method.Monitor) (*reduced, error
 			face.add(c, c.Lower)
 		}
 	}
-	face.settle(r.origin)
+	face.project(r.origin)
 	equalities := face.Rows()
 	for _, c := range constraints {
 		if c.Lower != c.Upper && c.Bounded() {
@@ -87,7 +87,7 @@ func reduce(p problem, opt method.Options, mon *method.Monitor) (*reduced, error
 	}
 	r.constant = m.Objective(r.origin)
 	r.gradient = products(r.axes, gradientAt(m, r.origin, m.Cost))
-	if m.Q != nil {
+	if m.Quadratic() {
 		for _, axis := range r.axes {
 			r.hessian = append(r.hessian, products(r.axes, gradientAt(m, axis, make([]float64, m.Cols()))))
 		}
@@ -144,9 +144,7 @@ func (r *reduced) evaluate(g, w []float64) float64 {
 // gradientAt returns cost + Qx.
 func gradientAt(m *model.Model, x, cost []float64) []float64 {
 	g := slices.Clone(cost)
-	if m.Q != nil {
-		m.Q.AddMul(g, 1, x)
-	}
+	m.Q.AddMul(g, 1, x)
 	return g
 }
 

@@ -26,7 +26,7 @@ const (
 )
 
 // Fits says why m is too large to enumerate, if it is.
-func Fits(m *model.Model, _ method.Options) error {
+func Fits(m *model.Model) error {
 	if m.Cols() > maxColumns || m.Rows() > maxRows {
 		return fmt.Errorf("it has %d columns and %d rows, and the most are %d and %d", m.Cols(), m.Rows(), maxColumns, maxRows)
 	}

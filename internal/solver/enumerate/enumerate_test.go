@@ -19,7 +19,7 @@ func TestVisitsEachIntersectionOnce(t *testing.T) {
 	if s, counts := testset.Alone(t, m, Solve, method.Options{}); s == nil || !floats.EqualApprox(s.X, []float64{3, 1}, 1e-12) || counts.Iterations() != 9 {
 		t.Errorf("%+v after %d intersections", s, counts.Iterations())
 	}
-	if Fits(generate.Packing(rand.New(rand.NewPCG(1, 1)), 30, 30), method.Options{}) == nil {
+	if Fits(generate.Packing(rand.New(rand.NewPCG(1, 1)), 30, 30)) == nil {
 		t.Error("10¹⁷ intersections fit")
 	}
 }

@@ -23,20 +23,6 @@ var (
 	ErrNotInside = errors.New("the start point must lie strictly inside the bounds of every column that is not fixed")
 )
 
-// Pricing is the primal simplex method's rule for the entering column.
-type Pricing string
-
-// The pricing rules. The zero value means Steepest.
-const (
-	Steepest Pricing = "steepest"
-	Devex    Pricing = "devex"
-	Dantzig  Pricing = "dantzig"
-	Bland    Pricing = "bland"
-)
-
-// Pricings lists the pricing rules, the default first.
-var Pricings = []Pricing{Steepest, Devex, Dantzig, Bland}
-
 // Switch is an option that is on, off, or left to the method's default.
 type Switch string
 
@@ -57,32 +43,19 @@ const (
 	TwoPhase Origin = "two-phase" // the same, but the artificial is removed first
 )
 
-// Options are the settings that methods read.
+// Options are the settings that several methods read. One that only a single method reads is in
+// the Settings of that method's package.
 type Options struct {
 	Seed    uint64
 	Threads int
-	Pricing Pricing
 	// Crossover says whether an interior point method ends at a basis.
 	Crossover Switch
-	// StepFraction, if not 0, is the share of the longest step that affine scaling
-	// takes. ShortStep measures it to the unit ball, not the boundary.
-	StepFraction float64
-	ShortStep    bool
-	Origin       Origin
-	// DenseFactors gives a projection method the paper's Householder factors.
-	DenseFactors bool
-	// SkipSearch leaves the search out of the efficient search. With SkipDescent, its walk to
-	// a vertex ignores the objective too. They show what each part adds.
-	SkipSearch, SkipDescent bool
-	// CentralCuts and GapProblem are Wu and Guo's own choices for the ellipsoid method.
-	CentralCuts, GapProblem bool
+	// Origin is the kind of point that a paper's method starts from, unless Start gives the point.
+	Origin Origin
+	Start  []float64
 	// Basis, if set, is where a simplex method starts.
 	Basis *model.Basis
-	// RowCost, if set, is a cost on each row's activity, for a simplex method.
-	RowCost []float64
-	// Magnified tells a simplex method that the model is another's error, scaled up to 1. Its
-	// duals may then be huge, and it need gain only some digits.
-	Magnified bool
+
 	// Tolerance is the accuracy that verification asks for.
 	Tolerance verify.Tolerance
 	// Literal asks for the verdict on the numbers as they stand, with no allowance for their
@@ -91,8 +64,6 @@ type Options struct {
 	// StrictDuals asks for duals that bound the objective as they stand, since the proof
 	// cannot afford to solve for them again.
 	StrictDuals bool
-	// Start, if set, is the point where a paper's method starts.
-	Start []float64
 	// RowScale and ColScale are the factors that the user's rows and columns
 	// were multiplied by, or nil. Dantzig's rule is defined in the user's units.
 	RowScale, ColScale []float64

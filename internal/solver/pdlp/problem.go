@@ -92,7 +92,7 @@ func divideByRoots(factors, norms []float64) {
 
 // norm estimates ‖A‖ from above, by the power method with a margin for what it has left.
 func (p *problem) norm() float64 {
-	const mostSteps, settled = 200, 1e-4
+	const mostSteps, converged = 200, 1e-4
 	random := rand.New(rand.NewPCG(1, 1))
 	x, y := make([]float64, p.cols.size()), make([]float64, p.rows.size())
 	for j := range x {
@@ -106,7 +106,7 @@ func (p *problem) norm() float64 {
 		last := norm
 		norm = math.Sqrt(kernel.Norm(x))
 		// The estimate rises no faster than 1 − 1/step does.
-		if rise := float64(step+1) * (norm - last); !(rise > settled*norm) {
+		if rise := float64(step+1) * (norm - last); !(rise > converged*norm) {
 			if norm > 0 {
 				return min(norm+rise, 1)
 			}

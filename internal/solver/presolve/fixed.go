@@ -41,10 +41,8 @@ func (r *reducer) fixColumn(j int32, v float64, place model.Place) {
 func (st *fixed) undo(s *solution) {
 	s.x[st.j] = st.value
 	cost := st.cost
-	if m := s.original; m.Q != nil {
-		// The columns fixed earlier are in the cost already, and still zero in x.
-		cost += m.Sense() * m.Q.ColDot(int(st.j), s.x)
-	}
+	// The columns fixed earlier are in the cost already, and still zero in x.
+	cost += s.original.Sense() * s.original.QDot(int(st.j), s.x)
 	s.z[st.j], s.cols[st.j] = s.weight*cost-s.priced(st.col), st.place
 	if st.either {
 		s.cols[st.j] = bySign(s.z[st.j])

@@ -136,9 +136,7 @@ func (r *reducer) reduction() *Reduction {
 		red.Model.RowAllowance, red.Model.ObjectiveError = sparse.Pick(r.allowance, red.rows), r.objectiveError
 		red.Model.Computed = m.Computed
 	}
-	if m.Q != nil {
-		red.Model.Q = m.Q.Select(red.cols, red.cols)
-	}
+	red.Model.Q = m.Q.Select(red.cols, red.cols)
 	red.keepOnlyWhatStepsNeed()
 	return red
 }

@@ -64,8 +64,8 @@ func (r *reducer) size() int { return r.rows.left + r.cols.left }
 
 // linear reports whether column j has no part in Q.
 func (r *reducer) linear(j int32) bool {
-	q := r.original.Q
-	return q == nil || q.Start[j] == q.Start[j+1]
+	index, _ := r.original.QColumn(int(j))
+	return len(index) == 0
 }
 
 func (r *reducer) row(i int32) ([]int32, []float64) {

@@ -29,7 +29,7 @@ type substitution struct {
 func (r *reducer) substituteFreeColumns() {
 	r.round++
 	classes := [][2]int32{{1, 1}, {2, 2}, {3, 4}, {5, 100}}
-	if r.original.Q != nil {
+	if r.original.Quadratic() {
 		// Only the barrier will see it, whose own elimination is more stable.
 		classes = classes[:1]
 	}

@@ -91,7 +91,7 @@ func Duals(m *model.Model, x, gradient []float64, mon *method.Monitor) ([]float6
 		return nil, method.ErrStopped
 	}
 	w := newWalker(m, true, mon.BorrowAside("duals", nil).As("gpm"))
-	w.tol = ladder[1]
+	w.tol = toleranceLevels[1]
 	w.standAt(m.Clipped(x), nil)
 	w.count(0)
 	copy(w.gradient, gradient)

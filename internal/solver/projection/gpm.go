@@ -11,23 +11,23 @@ const (
 	// stallLength is the run of zero steps after which the direction comes from
 	// the whole tangent cone, which rules out cycling.
 	stallLength = 50
-	// maxRounds bounds the returns to phase 1 after settling on the working set.
+	// maxRounds bounds the returns to phase 1 after the point is restored to the working set.
 	maxRounds = 8
 )
 
 var errStalled = errors.New("gradient projection stalled in rounding errors")
 
 // Gradient runs Rosen's gradient projection method.
-func Gradient(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solution, error) {
-	w, last, err := begin(m, opt, method.Vertex, mon)
+func (settings Settings) Gradient(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solution, error) {
+	w, last, err := settings.begin(m, opt, method.Vertex, mon)
 	if w == nil {
 		return last, err
 	}
-	for _, w.tol = range ladder {
+	for _, w.tol = range toleranceLevels {
 		status, err := w.solve()
 		// A stall is most often at the optimum, among multipliers that are only rounding.
 		if errors.Is(err, errStalled) {
-			w.settle()
+			w.restoreWorkingSet()
 			if s := w.solution(model.Optimal); mon.Offer(s) {
 				return s, nil
 			}
@@ -43,7 +43,7 @@ func Gradient(m *model.Model, opt method.Options, mon *method.Monitor) (*model.S
 }
 
 // solve runs both phases until the point that they end at is still feasible
-// once it has been settled.
+// once it is exactly on the working set.
 func (w *walker) solve() (status model.Status, err error) {
 	for range maxRounds {
 		if feasible, err := w.findFeasible(); !feasible {
@@ -59,7 +59,7 @@ func (w *walker) solve() (status model.Status, err error) {
 		if err != nil {
 			break
 		}
-		w.settle()
+		w.restoreWorkingSet()
 		if !w.chargeViolations() {
 			break
 		}
@@ -72,7 +72,7 @@ func (w *walker) solve() (status model.Status, err error) {
 func (w *walker) findFeasible() (bool, error) {
 	w.mon.Enter("feasible start")
 	for round := 0; w.chargeViolations(); round++ {
-		// Minima that outlast a settling are not due to drift.
+		// Minima that outlast a restoration are not due to drift.
 		if round == 2 {
 			return false, nil
 		}
@@ -80,7 +80,7 @@ func (w *walker) findFeasible() (bool, error) {
 			return false, err
 		}
 		if round == 0 && w.chargeViolations() {
-			w.settle()
+			w.restoreWorkingSet()
 		}
 	}
 	return true, nil

@@ -28,7 +28,7 @@ func watch(t *testing.T, m *model.Model, start []float64, each func(*walker)) (w
 	if start == nil {
 		start = m.Clipped(model.Fill(m.Cols(), 0.5))
 	}
-	w, _, _ = begin(m, method.Options{Start: start}, "", mon)
+	w, _, _ = Settings{}.begin(m, method.Options{Start: start}, "", mon)
 	return w
 }
 
@@ -116,11 +116,11 @@ func TestActiveSetAgreesWithSVD(t *testing.T) {
 }
 
 func TestBothMethodsSolveAlone(t *testing.T) {
-	for _, opt := range []method.Options{{Origin: method.Vertex}, {Origin: method.Interior}, {DenseFactors: true}} {
-		testset.SolvesAlone(t, Gradient, opt, 20, false, 0)
-		testset.SolvesAlone(t, Search, opt, 20, false, 0)
+	for origin, s := range map[method.Origin]Settings{method.Vertex: {}, method.Interior: {}, "": {DenseFactors: true}} {
+		testset.SolvesAlone(t, s.Gradient, method.Options{Origin: origin}, 20, false, 0)
+		testset.SolvesAlone(t, s.Search, method.Options{Origin: origin}, 20, false, 0)
 	}
-	testset.SolvesAlone(t, Gradient, method.Options{Origin: method.Interior}, 150, false, 0)
+	testset.SolvesAlone(t, Settings{}.Gradient, method.Options{Origin: method.Interior}, 150, false, 0)
 }
 
 // feasibleWalker returns a walker at a feasible point of a degenerate model. From then
@@ -211,7 +211,7 @@ func TestTheSearchLeavesLittleToTheSimplexMethod(t *testing.T) {
 	steps := map[string]int{}
 	trace := &method.Tracer{To: func(s method.Step) { steps[s.Phase]++ }}
 	mon := method.NewMonitor(t.Context(), method.NoLimit, trace, method.JudgeFunc(func(*model.Solution) bool { return true }))
-	if _, err := Search(example(t, "survey"), method.Options{}, mon); err != nil || steps["search"] < 3 || steps["simplex"] > 0 {
+	if _, err := (Settings{}).Search(example(t, "survey"), method.Options{}, mon); err != nil || steps["search"] < 3 || steps["simplex"] > 0 {
 		t.Errorf("took the steps %v: %v", steps, err)
 	}
 }
@@ -263,11 +263,11 @@ func TestSparseAndDenseFactorsTakeTheSameSteps(t *testing.T) {
 			a[i][0], limits[i] = float64(seed%2)*r.Float64()+a[i][0], 1+r.Float64()
 		}
 		m := generate.Inequalities(a, limits, cost)
-		for _, run := range []method.Func{Gradient, Search} {
+		usual, papers := Settings{}, Settings{DenseFactors: true}
+		for _, runs := range [][2]method.Func{{usual.Gradient, papers.Gradient}, {usual.Search, papers.Search}} {
 			opt := method.Options{Origin: method.Interior}
-			sparse, sparseCounts := path(t, m, run, opt)
-			opt.DenseFactors = true
-			dense, denseCounts := path(t, m, run, opt)
+			sparse, sparseCounts := path(t, m, runs[0], opt)
+			dense, denseCounts := path(t, m, runs[1], opt)
 			same := func(x, y []float64) bool { return floats.EqualApprox(x, y, 1e-6) }
 			if len(dense) < cols/2 || !slices.EqualFunc(sparse, dense, same) || sparseCounts != denseCounts {
 				t.Errorf("seed %d: %d sparse steps with %+v, and %d dense ones with %+v", seed, len(sparse), sparseCounts, len(dense), denseCounts)

@@ -7,7 +7,6 @@ import (
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver/method"
 	"example.com/lpsolve/internal/solver/projection/working"
-	"example.com/lpsolve/internal/solver/simplex"
 )
 
 // The search zigzags, and its later steps save no pivots. It ends at a step
@@ -19,8 +18,8 @@ const (
 
 // Search runs Luh and Tsaih's method: the efficient search, projection to a
 // vertex, and the primal simplex method from there.
-func Search(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solution, error) {
-	w, last, err := begin(m, opt, usualOrigin(m), mon)
+func (s Settings) Search(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solution, error) {
+	w, last, err := s.begin(m, opt, usualOrigin(m), mon)
 	if w == nil {
 		return last, err
 	}
@@ -29,14 +28,14 @@ func Search(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Sol
 		return nil, nil
 	}
 	if err == nil && feasible {
-		err = w.approach(opt)
+		err = w.approach(s)
 	} else if err == nil {
 		err = w.projectToVertex(false, false)
 	}
 	switch err {
 	case nil:
 		opt.Basis = w.basis()
-		return simplex.Primal(m, opt, mon.Borrow("simplex", mon.Offer))
+		return s.Simplex.Primal(m, opt, mon.Borrow("simplex", mon.Offer))
 	case errUnbounded:
 		return nil, nil
 	}
@@ -44,20 +43,20 @@ func Search(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Sol
 }
 
 // approach goes from a feasible point to the vertex that the simplex method takes over at.
-func (w *walker) approach(opt method.Options) error {
+func (w *walker) approach(s Settings) error {
 	inside := w.origin == method.Interior
-	if w.origin == method.Vertex || !inside && !opt.SkipSearch && w.set.Nullity() == 0 {
+	if w.origin == method.Vertex || !inside && !s.SkipSearch && w.set.Nullity() == 0 {
 		if err := w.stepInward(); err != nil {
 			return err
 		}
 		inside = true
 	}
-	if !opt.SkipSearch {
+	if !s.SkipSearch {
 		if err := w.search(inside); err != nil {
 			return err
 		}
 	}
-	return w.projectToVertex(true, !opt.SkipDescent)
+	return w.projectToVertex(true, !s.SkipDescent)
 }
 
 // longWalk is the forecast of the walk from an interior start, in entries visited, from which

@@ -17,9 +17,20 @@ import (
 // 600 MB, and a walk to a vertex takes minutes.
 const maxColumns = 5000
 
+// Settings are the projection methods' own.
+type Settings struct {
+	// DenseFactors uses the paper's Householder factors.
+	DenseFactors bool
+	// SkipSearch leaves the search out of the efficient search. With SkipDescent, its walk to
+	// a vertex ignores the objective too. They show what each part adds.
+	SkipSearch, SkipDescent bool
+	// Simplex is for the phases that the primal simplex method does.
+	Simplex simplex.Settings
+}
+
 // Fits says why m is too large for these methods, if it is.
-func Fits(m *model.Model, opt method.Options) error {
-	if opt.DenseFactors && m.Cols() > maxColumns {
+func (s Settings) Fits(m *model.Model) error {
+	if s.DenseFactors && m.Cols() > maxColumns {
 		return fmt.Errorf("it has %d columns, and the dense factors take at most %d", m.Cols(), maxColumns)
 	}
 	return nil
@@ -27,13 +38,13 @@ func Fits(m *model.Model, opt method.Options) error {
 
 // begin returns a walker at the start that opt asks for, or else at the usual one. If the
 // run is over, it returns no walker but the last point, if any.
-func begin(m *model.Model, opt method.Options, usual method.Origin, mon *method.Monitor) (*walker, *model.Solution, error) {
-	if opt.DenseFactors && !mon.Reserve(3*8*int64(m.Cols())*int64(m.Cols())) {
+func (s Settings) begin(m *model.Model, opt method.Options, usual method.Origin, mon *method.Monitor) (*walker, *model.Solution, error) {
+	if s.DenseFactors && !mon.Reserve(3*8*int64(m.Cols())*int64(m.Cols())) {
 		return nil, nil, method.ErrStopped
 	}
-	w := newWalker(m, opt.DenseFactors, mon)
+	w := newWalker(m, s.DenseFactors, mon)
 	w.totals = mon.Dependence()
-	w.totals.Dense = opt.DenseFactors
+	w.totals.Dense = s.DenseFactors
 	if opt.Start != nil {
 		mon.Enter("feasible start")
 		w.standAt(opt.Start, nil)
@@ -43,7 +54,7 @@ func begin(m *model.Model, opt method.Options, usual method.Origin, mon *method.
 	if opt.Origin == method.Vertex || opt.Origin == method.Interior {
 		w.origin = opt.Origin
 	}
-	found, proved, err := findStart(m, opt, w.origin, mon)
+	found, proved, err := s.findStart(m, opt, w.origin, mon)
 	if proved || errors.Is(err, method.ErrStopped) {
 		return nil, found, err
 	}
@@ -65,7 +76,7 @@ const startTol = 1e-9
 // findStart borrows a method for the model with no costs. The simplex method ends at a
 // vertex, and the barrier method in the relative interior. Either may prove that there
 // is no feasible point.
-func findStart(m *model.Model, opt method.Options, origin method.Origin, mon *method.Monitor) (found *model.Solution, proved bool, err error) {
+func (s Settings) findStart(m *model.Model, opt method.Options, origin method.Origin, mon *method.Monitor) (found *model.Solution, proved bool, err error) {
 	judge := func(s *model.Solution) bool {
 		if s.Status == model.Infeasible {
 			proved = mon.Offer(s)
@@ -75,7 +86,7 @@ func findStart(m *model.Model, opt method.Options, origin method.Origin, mon *me
 	}
 	opt.Crossover = method.Off
 	if origin == method.Vertex {
-		found, err = simplex.Primal(m.Feasibility(), opt, mon.BorrowAside("vertex start", judge).As("simplex"))
+		found, err = s.Simplex.Primal(m.Feasibility(), opt, mon.BorrowAside("vertex start", judge).As("simplex"))
 	} else {
 		found, err = barrier.Solve(m.Feasibility(), opt, mon.BorrowAside("interior start", judge).As("barrier"))
 	}
@@ -108,7 +119,7 @@ func (w *walker) alwaysTight(s *model.Solution) func(k int) bool {
 }
 
 // standAt moves to x, and holds the active constraints.
-// If tight is not nil, it holds those first and settles on them.
+// If tight is not nil, it holds those first and moves onto them.
 func (w *walker) standAt(x []float64, tight func(k int) bool) {
 	copy(w.value, x)
 	w.normals.Extend(w.value)
@@ -126,7 +137,7 @@ func (w *walker) standAt(x []float64, tight func(k int) bool) {
 		}
 	}
 	if tight != nil {
-		w.settle()
+		w.restoreWorkingSet()
 	}
 	w.reviewAll()
 	w.updateActive()

@@ -25,13 +25,13 @@ const (
 	// activeTol, times 1+|bound|, is the slack of an active constraint.
 	activeTol = 1e-9
 	// gradientShare of the gradient's length multiplies the tolerance on slopes. On the
-	// first rung that allows some fifty roundings of its largest entry.
+	// first level that allows some fifty roundings of its largest entry.
 	gradientShare = 1e-6
 )
 
-// ladder holds the violation allowed in constraints and in the signs of
-// multipliers. It is climbed until verification finds an answer final.
-var ladder = []float64{1e-8, 1e-10, 1e-12}
+// toleranceLevels holds the violation allowed in constraints and in the signs of
+// multipliers. They are tried in turn, until verification finds an answer final.
+var toleranceLevels = []float64{1e-8, 1e-10, 1e-12}
 
 // A constraint is active at one side, which is also the sign of a valid multiplier.
 const (
@@ -78,7 +78,7 @@ type walker struct {
 func newWalker(m *model.Model, dense bool, mon *method.Monitor) *walker {
 	n, all := m.Cols(), m.Cols()+m.Rows()
 	w := &walker{
-		model: m, mon: mon, n: n, tol: ladder[0], dense: dense, length: model.Fill(all, 1),
+		model: m, mon: mon, n: n, tol: toleranceLevels[0], dense: dense, length: model.Fill(all, 1),
 		lower: slices.Concat(m.ColLower, m.RowLower), upper: slices.Concat(m.ColUpper, m.RowUpper),
 		value: make([]float64, all), rate: make([]float64, all),
 		side: make([]int8, all), sign: make([]float64, all), charged: make([]int8, all),
@@ -219,8 +219,8 @@ func (w *walker) findMultipliers(refine bool) { w.multiplier = w.set.Multipliers
 // constraint it is 0.
 func (w *walker) pull(k int) float64 { return w.sign[k] * w.multiplier[k] }
 
-// settle puts the point exactly on the working set, by the shortest move.
-func (w *walker) settle() {
+// restoreWorkingSet puts the point exactly on the working set, by the shortest move.
+func (w *walker) restoreWorkingSet() {
 	x, move, miss := w.x(), make([]float64, w.n), make([]float64, w.model.Rows())
 	for j := range x {
 		if w.side[j] != 0 && !math.IsInf(w.bound(j, w.side[j]), 0) {

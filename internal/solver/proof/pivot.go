@@ -50,8 +50,8 @@ func (p *Prover) pivot(spent int64) *Verdict {
 		}
 		lp, rowCost := p.refiner.Correction(refined)
 		opt := p.opt
-		opt.Basis, opt.RowCost, opt.Magnified = refined.Face, rowCost, true
-		next, _ := simplex.Finish(lp, opt, p.helper("refinement"))
+		opt.Basis = refined.Face
+		next, _ := simplex.Settings{RowCost: rowCost, Magnified: true}.Finish(lp, opt, p.helper("refinement"))
 		if next == nil || next.Basis == nil || next.Status == p.last.Status && reflect.DeepEqual(next.Basis, p.last.Basis) {
 			return nil
 		}
@@ -80,7 +80,7 @@ func (p *Prover) findBasis() bool {
 // manyPivots within its work show that exact arithmetic can cope with a model's size.
 const manyPivots = 10
 
-// exactly settles the model in rational arithmetic, within so much work.
+// exactly solves the model in rational arithmetic, within so much work.
 func (p *Prover) exactly(work int64) *Verdict {
 	p.Pivots.Enter("exact")
 	defer p.Pivots.Pause()
@@ -90,7 +90,7 @@ func (p *Prover) exactly(work int64) *Verdict {
 	switch {
 	case p.Pivots.Cancelled():
 		return nil
-	case p.m.Q == nil:
+	case !p.m.Quadratic():
 		proof, err = exact.ProveWithin(p.ctx, p.m, startAt(p.m, p.last), work)
 	case p.last.Basis == nil:
 		proof, err = exact.ProveQuadratic(p.ctx, p.m, nil, feasible, work)
@@ -112,7 +112,7 @@ func (p *Prover) exactly(work int64) *Verdict {
 	p.Pivots.Add(proof.Pivots)
 	v := newVerdict(proof.Evidence, p.Measure(proof.Evidence), proof.Basis)
 	v.Error, v.Objective = 0, proof.Objective
-	if p.m.Q != nil {
+	if p.m.Quadratic() {
 		v.Basis = nil
 	}
 	return v

@@ -12,12 +12,12 @@ const plainAbove = 500_000
 // Plain reports whether an optimum of m may be proved as it stands, with no factorization.
 // The user must have asked for less than the default accuracy.
 func Plain(m *model.Model, tol verify.Tolerance) bool {
-	return m.Q == nil && tol.Loose() && m.A.Nonzeros() >= plainAbove
+	return !m.Quadratic() && tol.Loose() && m.A.Nonzeros() >= plainAbove
 }
 
-// AsItStands returns the verdict of an optimum whose own duals bound the objective, and
+// asItStands returns the verdict of an optimum whose own duals bound the objective, and
 // whose point is feasible within the tolerance, or else nil.
-func AsItStands(m *model.Model, claim *model.Solution, tol verify.Tolerance) *Verdict {
+func asItStands(m *model.Model, claim *model.Solution, tol verify.Tolerance) *Verdict {
 	e := (&model.Solution{Status: model.Optimal, X: m.Clipped(claim.X), Y: claim.Y}).Evidence()
 	proof, miss := verify.NewProver(m, m.Tails(), tol).Measure(e), verify.Feasibility(m, e.X.Hi)
 	if !(proof.Dual <= nearlyDualError && miss <= tol.Accept() && proof.Decides(model.Optimal, tol.Accept())) {

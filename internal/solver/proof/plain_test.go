@@ -23,7 +23,7 @@ func TestAnOptimumStandsOnlyOnABoundThatHolds(t *testing.T) {
 		{"a poor point", 1.001, 0.99999, false},
 		{"an infeasible point", 0.999, 0.99999, false},
 	} {
-		if v := AsItStands(m, &model.Solution{X: []float64{c.x, 0}, Y: []float64{c.dual}}, 1e-4); (v != nil) != c.stands {
+		if v := asItStands(m, &model.Solution{X: []float64{c.x, 0}, Y: []float64{c.dual}}, 1e-4); (v != nil) != c.stands {
 			t.Errorf("%s: %+v", c.name, v)
 		}
 	}

@@ -1,7 +1,7 @@
 // Package proof turns a method's claim into a verdict that holds on the user's
 // model. Each stage has more digits than the last, and runs only if that one could
-// not decide: the claim solved again to 32 digits, simplex pivots on the magnified
-// error, and rational arithmetic.
+// not decide: a screen in floating point, the claim solved again to 32 digits, simplex
+// pivots on the magnified error, and rational arithmetic.
 package proof
 
 import (
@@ -15,28 +15,7 @@ import (
 	"example.com/lpsolve/internal/verify"
 )
 
-// Verdict is a verified answer, which need not be the one that was claimed.
-type Verdict struct {
-	model.Solution
-	// Error is the backward error of the evidence; see verify.Proof.
-	Error float64
-	// Partial says that the model was too large to bring Error down to what its
-	// own digits can tell.
-	Partial bool
-	// Unrefined says that it is a QP's optimum that only passed the screen.
-	Unrefined bool
-	// Miss is the primal residual of an optimum that was proved as it stands.
-	Miss float64
-	// Narrowness is a certificate's margin over the part that rounding may explain.
-	Narrowness float64
-	// Despite, if set, is the exact verdict, which rests on rounding alone.
-	Despite model.Status
-}
-
-// Narrow reports whether rounding in the model's numbers may explain a certificate.
-func (v *Verdict) Narrow() bool { return v.Status != model.Optimal && v.Narrowness <= 1 }
-
-// Prover settles claims about one model.
+// Prover proves claims about one model.
 type Prover struct {
 	verify.Prover
 	// Pivots counts the pivots of the stronger stages, by phase.
@@ -93,12 +72,12 @@ const (
 	briefExact, usualExact, lastingExact = 2e8, 3e9, 6e10
 )
 
-// Settle returns the verdict that the claim leads to, or nil. spent is the work that
+// Prove returns the verdict that the claim leads to, or nil. spent is the work that
 // the claim took. With atBasis, the optimum of an LP has a basis.
-func (p *Prover) Settle(claim *model.Solution, spent int64, atBasis bool) *Verdict {
+func (p *Prover) Prove(claim *model.Solution, spent int64, atBasis bool) *Verdict {
 	p.last, p.solved = claim, nil
 	v := p.polish(claim, spent, atBasis)
-	if v == nil && p.m.Q == nil {
+	if v == nil && !p.m.Quadratic() {
 		v = p.pivot(spent)
 	}
 	if v == nil && (p.nearly != nil || p.Brief) {
@@ -127,7 +106,7 @@ func (p *Prover) Settle(claim *model.Solution, spent int64, atBasis bool) *Verdi
 // not afford the model, no refined point has done better, and the objective's own
 // rounding is small. A degenerate QP may have no face that can be solved for.
 func (p *Prover) unrefined(claim *model.Solution) *Verdict {
-	if p.m.Q == nil || claim.Status != model.Optimal || !p.unaffordable || p.Brief {
+	if !p.m.Quadratic() || claim.Status != model.Optimal || !p.unaffordable || p.Brief {
 		return nil
 	}
 	v, tol := &Verdict{Solution: *claim, Partial: true, Unrefined: true}, p.opt.Tolerance
@@ -140,7 +119,7 @@ func (p *Prover) unrefined(claim *model.Solution) *Verdict {
 	return v
 }
 
-// Insist gives exact arithmetic far more work, from where Settle left off.
+// Insist gives exact arithmetic far more work, from where Prove left off.
 func (p *Prover) Insist() *Verdict {
 	if p.last == nil {
 		return nil
@@ -158,14 +137,14 @@ func (p *Prover) polish(claim *model.Solution, spent int64, atBasis bool) *Verdi
 		return p.consider(p.refiner.Farkas(claim.Farkas), claim.Basis)
 	case claim.Ray != nil:
 		return p.consider(p.refiner.Ray(p.refiner.Point(claim.X), claim.Ray), claim.Basis)
-	case claim.Basis != nil && p.m.Q == nil:
+	case claim.Basis != nil && !p.m.Quadratic():
 		p.solved = p.refiner.Basis(claim)
 		return p.consider(p.solved, claim.Basis)
-	case claim.X == nil || claim.Y == nil || atBasis && p.m.Q == nil:
+	case claim.X == nil || claim.Y == nil || atBasis && !p.m.Quadratic():
 		return nil
 	}
 	defer p.stage.allow(method.Unlimited)
-	if p.m.Q != nil {
+	if p.m.Quadratic() {
 		p.last = &model.Solution{X: claim.X, Basis: p.refiner.GuessFace(claim)}
 	}
 	p.stage.allow(leastFaceWork + spent/4)
@@ -235,20 +214,20 @@ func (p *Prover) consider(refined *refine.Refined, basis *model.Basis) *Verdict 
 		return nil
 	}
 	v, amplification := newVerdict(e, proof, basis), refined.Amplification()
-	settled := verify.Sharp
+	negligible := verify.Sharp
 	if p.literal {
-		settled = verify.Sharper
+		negligible = verify.Sharper
 	}
 	if p.tails.Computed() && amplification <= wellConditioned {
-		settled = rounding * max(4, amplification)
+		negligible = rounding * max(4, amplification)
 	}
 	allowed := e.Status == model.Optimal && proof.Excess <= 1
 	// Rows that are dependent but for their rounding must not act as one more constraint.
 	dependent := proof.Primal <= dependentError && max(proof.Primal, leastDependent)*amplification <= verify.DefaultTolerance && p.tails.Rounding() > 0
-	if proof.Dual <= settled && (proof.Primal <= settled || allowed && (dependent || p.opt.Tolerance.Loose())) {
+	if proof.Dual <= negligible && (proof.Primal <= negligible || allowed && (dependent || p.opt.Tolerance.Loose())) {
 		return v
 	}
-	bounded := proof.Dual <= settled || proof.Dual <= nearlyDualError && amplification <= nearlyConditioned
+	bounded := proof.Dual <= negligible || proof.Dual <= nearlyDualError && amplification <= nearlyConditioned
 	near := bounded && (proof.Primal <= nearlyError || allowed)
 	if near && (p.nearly == nil || v.Status == p.nearly.Status && v.Error < p.nearly.Error) {
 		p.nearly, v.Partial = v, true
@@ -291,10 +270,4 @@ func (p *Prover) cleanest(noisy *model.Evidence, gap float64) (best *model.Evide
 		}
 	}
 	return best, least
-}
-
-func newVerdict(e *model.Evidence, proof verify.Proof, basis *model.Basis) *Verdict {
-	v := &Verdict{Solution: e.Solution(), Error: proof.Error(), Narrowness: proof.Margin / proof.Allowed}
-	v.Objective, v.Basis = proof.Objective, basis
-	return v
 }

@@ -38,7 +38,7 @@ const (
 // Choose returns factors that balance m.
 func Choose(m *model.Model) *Factors {
 	f := Identity(m)
-	if m.Q != nil {
+	if m.Quadratic() {
 		f.equilibrateQuadratic(m)
 		return f
 	}
@@ -198,9 +198,7 @@ func (f *Factors) Apply(m *model.Model) *model.Model {
 	for j, c := range f.Col {
 		s.ColLower[j], s.ColUpper[j] = m.ColLower[j]/c, m.ColUpper[j]/c
 	}
-	if m.Q != nil {
-		s.Q = m.Q.Scaled(f.Objective, f.Col, f.Col)
-	}
+	s.Q = m.Q.Scaled(f.Objective, f.Col, f.Col)
 	return s
 }
 

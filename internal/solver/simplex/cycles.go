@@ -27,6 +27,9 @@ func newCycleDetector() cycleDetector {
 }
 
 func (p *cycleDetector) reset() {
+	if p.visits == nil {
+		p.visits = map[uint64]int{}
+	}
 	clear(p.visits)
 	*p = cycleDetector{best: math.Inf(1), visits: p.visits}
 }

@@ -16,14 +16,15 @@ type dualState struct {
 	blocked   int     // the last slot that no variable could enter
 	auxiliary bool    // the bounds are those of phase 1
 	edges     *tauSolver
-	// objective follows the steps. Past ceiling, or at the iteration lastStep, they pause.
+	cycles    cycleDetector
+	// objective follows the steps. Past the cutoff, or at the iteration limit, they pause.
 	objective, cutoff float64
 	iterationLimit    int
 	sifter
 }
 
 // dual runs phases 1 and 2 on perturbed costs. If no basis is dual feasible,
-// phase 2 shifts the costs in the way and so only settles feasibility; the
+// phase 2 shifts the costs in the way and so only decides feasibility; the
 // cleanup then finds the ray.
 func (e *engine) dual() (model.Status, error) {
 	e.ComputeDuals()
@@ -43,7 +44,7 @@ func (e *engine) dual() (model.Status, error) {
 		e.mon.Enter("phase 1")
 		e.boxAtOrigin()
 		e.auxiliary = true
-		_, err := e.dualLoop()
+		_, err := e.dualLoop(freshFactors)
 		e.auxiliary = false
 		e.SetBounds(e.model)
 		if err != nil {
@@ -55,7 +56,7 @@ func (e *engine) dual() (model.Status, error) {
 	}
 	e.mon.Enter("phase 2")
 	e.sifting = true
-	status, err := e.dualLoop()
+	status, err := e.dualLoop(freshFactors)
 	e.restoreColumns()
 	e.sifting, e.artificial = false, nil
 	return status, err
@@ -80,27 +81,44 @@ func (e *engine) boxAtOrigin() {
 	e.Row.Stale = true
 }
 
+// factorTrust says whether the dual loop may give a status on factors that have been updated.
+type factorTrust bool
+
+const (
+	// freshFactors begins with a rebuild, and confirms a status after another.
+	freshFactors factorTrust = false
+	// updatedFactors goes on from the factors as they are. It is for a session, whose owner checks
+	// every answer.
+	updatedFactors factorTrust = true
+)
+
 // dualLoop iterates until the basis is primal feasible or a row proves that none is.
-// Either must be seen on fresh factors, and with no column sifted out.
-func (e *engine) dualLoop() (model.Status, error) {
+// Either must be seen with no column sifted out.
+func (e *engine) dualLoop(trust factorTrust) (model.Status, error) {
 	if e.leaving.merit == nil {
 		e.leaving.init(e.rowWeights)
 	}
-	var ahead workForecast
-	for watch := newCycleDetector(); !watch.givesUp(); {
-		if err := e.rebuildDual(); err != nil {
-			return "", err
+	var forecast workForecast
+	e.cycles.reset()
+	for pass := 0; !e.cycles.givesUp(); pass++ {
+		if pass > 0 || trust == freshFactors {
+			if err := e.rebuildDual(); err != nil {
+				return "", err
+			}
+			if trust == freshFactors {
+				e.publishForecast(&forecast)
+			}
+			if e.cycles.detects(-e.workingObjective(), e.Head) {
+				e.breakCycle()
+			}
 		}
-		if left, known := ahead.left(sample{e.mon.Spent(), e.mon.Iterations(), e.PrimalInfeasibilities()}); known && !e.auxiliary {
-			e.mon.Expect(left)
+		if trust == updatedFactors {
+			e.objective = e.workingObjective() // for the cutoff
+			e.mon.Spend(int64(2 * (e.N + e.M)))
 		}
-		if watch.detects(-e.workingObjective(), e.Head) {
-			e.breakCycle()
-		}
-		status, err := e.dualIterate(&watch)
-		switch {
-		case err != nil:
-			return "", err
+		switch status, err := e.dualIterate(); {
+		case err != nil || trust == updatedFactors && status != "":
+			return status, err
 		case status == model.Infeasible && e.restricted():
 			e.enlargeWorkingSet()
 		case status == model.Infeasible && e.Fresh:
@@ -113,9 +131,17 @@ func (e *engine) dualLoop() (model.Status, error) {
 	return "", errStalled
 }
 
+// publishForecast tells a rival in the race how much work is left.
+func (e *engine) publishForecast(f *workForecast) {
+	left, known := f.left(sample{e.mon.Spent(), e.mon.Iterations(), e.PrimalInfeasibilities()})
+	if known && !e.auxiliary {
+		e.mon.Expect(left)
+	}
+}
+
 // dualIterate takes steps of the dual simplex method until the factors must be renewed,
 // when it returns no status.
-func (e *engine) dualIterate(watch *cycleDetector) (model.Status, error) {
+func (e *engine) dualIterate() (model.Status, error) {
 	for !e.needsRefactor() {
 		r := e.chooseLeaving()
 		if r < 0 {
@@ -139,7 +165,7 @@ func (e *engine) dualIterate(watch *cycleDetector) (model.Status, error) {
 		}
 		if sound {
 			e.dualPivot(r, excess > 0, entering)
-		} else if !e.postponeRow(r, watch) {
+		} else if !e.postponeRow(r) {
 			break
 		}
 	}
@@ -153,13 +179,13 @@ func (e *engine) leavingSign(slot int) float64 {
 
 // postponeRow has the other rows tried before one whose pivot is unsound. It reports
 // false if new factors are the better hope.
-func (e *engine) postponeRow(r int, watch *cycleDetector) bool {
+func (e *engine) postponeRow(r int) bool {
 	if !e.Fresh {
 		return false
 	}
 	e.rowWeights[r] *= 1e3
 	e.rescore(int32(r))
-	return !watch.countIdle(model.Inf, false)
+	return !e.cycles.countIdle(model.Inf, false)
 }
 
 // rebuildDual recomputes everything from new factors and restores dual
@@ -212,7 +238,7 @@ func (e *engine) rescore(k int32) {
 
 // chooseLeaving returns the slot with the steepest edge, or -1 if the basis is
 // feasible, and leaves its row of B⁻¹ in rho. The row gives the exact weight;
-// if the updated one had flattered the slot, the choice is made again.
+// if the updated one was much too small, the choice is made again.
 func (e *engine) chooseLeaving() int {
 	for {
 		r := e.leaving.best()
@@ -227,7 +253,7 @@ func (e *engine) chooseLeaving() int {
 		updated := e.rowWeights[r]
 		e.rowWeights[r] = max(exact, minRowWeight)
 		e.rescore(int32(r))
-		// From a basis that it did not reach itself, every weight may flatter.
+		// From a basis that it did not reach itself, every weight may be too small.
 		if !(updated < exact/4) || e.mon.Cancelled() {
 			return r
 		}

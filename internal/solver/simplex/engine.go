@@ -11,10 +11,11 @@ import (
 // engine is the state that the primal and dual methods share.
 type engine struct {
 	basis.Vertex
-	model  *model.Model
-	opt    method.Options
-	mon    *method.Monitor
-	random *rand.Rand
+	model    *model.Model
+	settings Settings
+	opt      method.Options
+	mon      *method.Monitor
+	random   *rand.Rand
 
 	rowWeights []float64 // ‖row of B⁻¹‖² by slot
 
@@ -29,14 +30,22 @@ type engine struct {
 }
 
 // newEngine starts from the basis of the options, or else from the one that first gives.
-func newEngine(m *model.Model, first func(*model.Model) *model.Basis, opt method.Options, mon *method.Monitor) *engine {
+func (s Settings) newEngine(m *model.Model, first func(*model.Model) *model.Basis, opt method.Options, mon *method.Monitor) *engine {
 	start := opt.Basis
 	if start == nil {
 		start = first(m)
 	}
-	e := &engine{Vertex: *basis.NewVertex(m, start), model: m, opt: opt, mon: mon,
-		random: rand.New(rand.NewPCG(opt.Seed, 0)), rowWeights: model.Fill(m.Rows(), 1)}
-	e.LU.Stop, e.LU.Reserve, mon.Point = mon.Cancelled, mon.Reserve, e.Point
+	e := &engine{
+		Vertex:     *basis.NewVertex(m, start),
+		model:      m,
+		settings:   s,
+		opt:        opt,
+		mon:        mon,
+		random:     rand.New(rand.NewPCG(opt.Seed, 0)),
+		rowWeights: model.Fill(m.Rows(), 1),
+	}
+	e.LU.Stop, e.LU.Reserve = mon.Cancelled, mon.Reserve
+	mon.Point = e.Point
 	e.restoreCosts()
 	e.cutoff, e.iterationLimit = model.Inf, method.NoLimit
 	return e
@@ -59,7 +68,7 @@ func (e *engine) refactor() error {
 func (e *engine) restoreCosts() {
 	copy(e.Cost, e.model.Cost)
 	clear(e.Cost[e.N:])
-	for i, c := range e.opt.RowCost {
+	for i, c := range e.settings.RowCost {
 		e.Cost[e.N+i] = -c
 	}
 }

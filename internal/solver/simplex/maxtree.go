@@ -6,8 +6,8 @@ import "math"
 const fan = 32
 
 // maxTree finds the item with the largest merit = score/weight without looking
-// at them all. Each upper level holds a ceiling on the merits of a block below.
-// A change only ever raises ceilings; a search lowers those that it finds loose.
+// at them all. Each upper level holds an upper bound on the merits of a block below.
+// A change only ever raises those bounds; a search lowers those that it finds loose.
 type maxTree struct {
 	weight []float64
 	// A merit is kept as the high half of its bits, which order as it does.
@@ -35,11 +35,11 @@ func (s *maxTree) put(i int32, quotient float64) {
 // best returns the item of largest merit, or -1 if every score is zero.
 func (s *maxTree) best() int {
 	bestBlock, most := -1, uint32(0)
-	for g, ceiling := range s.group {
-		if ceiling <= most {
+	for g, bound := range s.group {
+		if bound <= most {
 			continue
 		}
-		ceiling = 0
+		bound = 0
 		for b := g * fan; b < min((g+1)*fan, len(s.block)); b++ {
 			if s.block[b] > most {
 				s.block[b] = largest((*[fan]uint32)(s.merit[b*fan:]))
@@ -47,9 +47,9 @@ func (s *maxTree) best() int {
 					bestBlock, most = b, s.block[b]
 				}
 			}
-			ceiling = max(ceiling, s.block[b])
+			bound = max(bound, s.block[b])
 		}
-		s.group[g] = ceiling
+		s.group[g] = bound
 	}
 	if bestBlock < 0 {
 		return -1

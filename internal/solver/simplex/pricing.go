@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"example.com/lpsolve/internal/model"
-	"example.com/lpsolve/internal/solver/method"
 )
 
 // The primal method enters the variable with the largest dⱼ²/wⱼ. For steepest
@@ -22,7 +21,7 @@ func (e *engine) startPricing() {
 		e.reference = make([]bool, e.N+e.M)
 	}
 	e.phase1 = false
-	if e.opt.Pricing != method.Dantzig {
+	if e.settings.Pricing != Dantzig {
 		e.resetReference()
 		return
 	}
@@ -54,7 +53,7 @@ func (e *engine) repriceRow() {
 
 // chooseEntering returns the variable to enter, or -1 if none improves.
 func (e *engine) chooseEntering() int {
-	if e.opt.Pricing != method.Bland {
+	if e.settings.Pricing != Bland {
 		return e.entering.best()
 	}
 	for j, merit := range e.entering.merit {
@@ -84,7 +83,7 @@ func (e *engine) confirmEntering(q int) bool {
 // updateEdgeWeights prepares the weights for q's entry in slot r. With
 // t = αᵣⱼ/αᵣq, j's edge loses t times q's edge.
 func (e *engine) updateEdgeWeights(q, r int) {
-	if e.opt.Pricing == method.Dantzig || e.opt.Pricing == method.Bland {
+	if e.settings.Pricing == Dantzig || e.settings.Pricing == Bland {
 		return
 	}
 	e.Work.Clear()
@@ -96,7 +95,7 @@ func (e *engine) updateEdgeWeights(q, r int) {
 		}
 	}
 	weight, inverse := e.entering.weight, 1/e.Column.Value[r]
-	if e.opt.Pricing == method.Devex {
+	if e.settings.Pricing == Devex {
 		if weight[q] > devexDrift*max(wq, 1) {
 			e.resetReference()
 			e.reference[q], e.reference[e.Head[r]] = false, true

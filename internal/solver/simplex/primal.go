@@ -61,7 +61,7 @@ func (e *engine) primalIterate() (model.Status, error) {
 			continue
 		}
 		direction := -math.Copysign(1, e.D[q])
-		stop := e.PrimalRatioTest(q, direction, basis.Rule{Phase1: e.phase1, Bland: e.opt.Pricing == method.Bland})
+		stop := e.PrimalRatioTest(q, direction, basis.Rule{Phase1: e.phase1, Bland: e.settings.Pricing == Bland})
 		if stop.Step == model.Inf && e.Fresh && !e.phase1 {
 			e.recordRay(q, direction)
 			return model.Unbounded, nil

@@ -17,16 +17,15 @@ type Session struct {
 	warm       bool           // a solve has reached a dual feasible basis
 	staleDuals bool           // and with them the basic values
 	moved      *sparse.Vector // the columns of nonbasic variables, times their moves
-	cycles     cycleDetector
 	saved      checkpoint
 }
 
 // NewSession starts from a basis, if one is given. It takes over m's column bounds.
 func NewSession(m *model.Model, start *model.Basis, seed uint64, mon *method.Monitor) *Session {
-	e := newEngine(m, crash, method.Options{Seed: seed, Basis: start, Pricing: method.Devex, Threads: 1}, mon)
+	e := cleanupSettings.newEngine(m, crash, method.Options{Seed: seed, Basis: start, Threads: 1}, mon)
 	e.Tol = toleranceLevels[0]
 	e.leaving.init(e.rowWeights)
-	return &Session{e: e, moved: sparse.NewVector(m.Rows()), cycles: newCycleDetector(), staleDuals: true}
+	return &Session{e: e, moved: sparse.NewVector(m.Rows()), staleDuals: true}
 }
 
 // SetBounds changes the bounds of column j.
@@ -49,18 +48,18 @@ func (s *Session) SetBounds(j int, lower, upper float64) {
 	}
 }
 
-// Solve returns a verdict, or Limit once the objective has passed the ceiling or so many
+// Solve returns a verdict, or Limit once the objective has passed the cutoff or so many
 // iterations are done, or Interrupted if the monitor stops it, or Failed.
-func (s *Session) Solve(ceiling float64, iterations int) model.Status {
+func (s *Session) Solve(cutoff float64, iterations int) model.Status {
 	e := s.e
 	if !s.warm {
 		return s.conclude(s.solveCold())
 	}
-	e.cutoff, e.iterationLimit = ceiling-e.model.Offset, method.NoLimit
+	e.cutoff, e.iterationLimit = cutoff-e.model.Offset, method.NoLimit
 	if iterations != method.NoLimit {
 		e.iterationLimit = e.mon.Iterations() + iterations
 	}
-	status, err := s.iterate()
+	status, err := s.solveWarm()
 	e.cutoff, e.iterationLimit = model.Inf, method.NoLimit
 	if status == model.Optimal && !e.strongBranching && s.costsDiffer() {
 		e.restoreCosts()
@@ -86,28 +85,12 @@ func (s *Session) solveCold() (model.Status, error) {
 	return status, err
 }
 
-// iterate is the dual method's loop, but trusts updated factors with the last word.
-func (s *Session) iterate() (model.Status, error) {
-	e := s.e
+func (s *Session) solveWarm() (model.Status, error) {
 	if err := s.applyChanges(); err != nil {
 		return "", err
 	}
-	e.perturbed, e.degenerate = false, 0
-	for s.cycles.reset(); !s.cycles.givesUp(); {
-		e.objective = e.workingObjective()
-		e.mon.Spend(int64(2 * (e.N + e.M)))
-		status, err := e.dualIterate(&s.cycles)
-		if status != "" || err != nil {
-			return status, err
-		}
-		if err := e.rebuildDual(); err != nil {
-			return "", err
-		}
-		if s.cycles.detects(-e.workingObjective(), e.Head) {
-			e.breakCycle()
-		}
-	}
-	return "", errStalled
+	s.e.perturbed, s.e.degenerate = false, 0
+	return s.e.dualLoop(updatedFactors)
 }
 
 // applyChanges brings the values into line with the changes since the last solve.
@@ -168,10 +151,10 @@ func (s *Session) conclude(status model.Status, err error) model.Status {
 	return status
 }
 
-// SolveTighter solves to the end on new factors, with the tolerances of a higher rung.
-func (s *Session) SolveTighter(rung int) model.Status {
+// SolveTighter solves to the end on new factors, with a finer level of the tolerances.
+func (s *Session) SolveTighter(level int) model.Status {
 	e := s.e
-	e.Tol, e.Refine, e.Factored = toleranceLevels[rung], true, false
+	e.Tol, e.Refine, e.Factored = toleranceLevels[level], true, false
 	status := s.conclude(s.cleanup(""))
 	e.Tol, e.Refine = toleranceLevels[0], false
 	s.warm = s.warm || status == model.Optimal

@@ -12,7 +12,7 @@ import (
 	"example.com/lpsolve/internal/solver/method"
 )
 
-// toleranceLevels is climbed until verification finds an answer final.
+// toleranceLevels are tried in turn, until verification finds an answer final.
 var toleranceLevels = []basis.Tolerances{
 	{Primal: 1e-7, Dual: 1e-7, Pivot: 1e-9},
 	{Primal: 1e-9, Dual: 1e-9, Pivot: 1e-9},
@@ -36,42 +36,41 @@ var errStalled = errors.New("the simplex method stalled in rounding errors")
 
 // Dual runs the dual simplex method.
 func Dual(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solution, error) {
-	// The few primal pivots of a cleanup do not repay exact weights.
-	opt.Pricing = method.Devex
 	first := crash
 	for restarts := 0; ; restarts++ {
-		e := newEngine(m, first, opt, mon)
+		e := cleanupSettings.newEngine(m, first, opt, mon)
 		s, err := e.run(e.dual)
 		if !errors.Is(err, errStalled) || restarts == maxRestarts || mon.Accepted() {
 			return s, err
 		}
-		opt.Seed, opt.Basis, first = e.random.Uint64(), nil, model.SlackBasis
+		opt.Seed = e.random.Uint64()
+		opt.Basis, first = nil, model.SlackBasis
 	}
 }
 
 // Primal runs the primal simplex method.
-func Primal(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solution, error) {
-	e := newEngine(m, model.SlackBasis, opt, mon)
+func (s Settings) Primal(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solution, error) {
+	e := s.newEngine(m, model.SlackBasis, opt, mon)
 	return e.run(func() (model.Status, error) { return e.primal(true) })
 }
 
 // Finish pivots from a basis that is nearly optimal, by whichever method its
 // faults call for.
-func Finish(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solution, error) {
-	opt.Pricing = method.Devex
-	e := newEngine(m, model.SlackBasis, opt, mon)
+func (s Settings) Finish(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solution, error) {
+	s.Pricing = cleanupSettings.Pricing
+	e := s.newEngine(m, model.SlackBasis, opt, mon)
 	return e.run(func() (model.Status, error) { return "", nil })
 }
 
-// run makes the first pass, then cleans up and offers the answer at each rung
-// of the ladder in turn.
+// run makes the first pass, then cleans up and offers the answer at each level of
+// the tolerances in turn.
 func (e *engine) run(firstPass func() (model.Status, error)) (*model.Solution, error) {
 	e.Tol = toleranceLevels[0]
 	if err := e.refactor(); err != nil {
 		return nil, err
 	}
 	status, err := firstPass()
-	for rung := 0; err == nil; {
+	for level := 0; err == nil; {
 		before := e.mon.Iterations()
 		if status != model.Infeasible {
 			status, err = e.cleanup(status)
@@ -83,12 +82,12 @@ func (e *engine) run(firstPass func() (model.Status, error)) (*model.Solution, e
 		if e.mon.Offer(s) {
 			return s, nil
 		}
-		rung++
-		// An answer that passes and that a finer rung leaves alone is limited by rounding.
-		if rung == len(toleranceLevels) || rung > 1 && e.mon.Accepted() && e.mon.Iterations() == before {
+		level++
+		// An answer that passes and that a finer level leaves alone is limited by rounding.
+		if level == len(toleranceLevels) || level > 1 && e.mon.Accepted() && e.mon.Iterations() == before {
 			return s, method.ErrAccuracy
 		}
-		e.Tol, e.Refine, status = toleranceLevels[rung], true, ""
+		e.Tol, e.Refine, status = toleranceLevels[level], true, ""
 		e.LU.Tighten()
 		err = e.refactor()
 	}
@@ -109,7 +108,7 @@ func (e *engine) cleanup(status model.Status) (model.Status, error) {
 		e.perturbed, e.degenerate = false, 0
 		e.ComputePrimal()
 		e.ComputeDuals()
-		if e.opt.Magnified {
+		if e.settings.Magnified {
 			e.Tol.Dual = max(e.Tol.Dual, min(magnifiedNoise*model.MaxAbs(e.Rho.Value), mostMagnifiedTol))
 		}
 		var err error
@@ -124,7 +123,7 @@ func (e *engine) cleanup(status model.Status) (model.Status, error) {
 			haveRay = status == model.Unbounded
 		default:
 			e.mon.Enter("cleanup")
-			status, err = e.dualLoop()
+			status, err = e.dualLoop(freshFactors)
 		}
 		if err != nil || status == model.Infeasible {
 			return status, err

@@ -19,8 +19,8 @@ import (
 func TestBothMethodsSolveAlone(t *testing.T) {
 	testset.SolvesAlone(t, Dual, method.Options{}, 30, false, 0)
 	testset.SolvesAlone(t, Finish, method.Options{}, 30, false, 0)
-	for _, rule := range method.Pricings {
-		testset.SolvesAlone(t, Primal, method.Options{Pricing: rule}, 30, false, 0)
+	for _, rule := range Pricings {
+		testset.SolvesAlone(t, Settings{Pricing: rule}.Primal, method.Options{}, 30, false, 0)
 	}
 }
 
@@ -29,7 +29,7 @@ func watched(t *testing.T, pass func(*engine) (model.Status, error), each func(*
 	var e *engine
 	steps := 0
 	tracer := &method.Tracer{To: func(method.Step) { steps++; each(e) }}
-	e = newEngine(generate.Gaussian(rand.New(rand.NewPCG(1, 1)), 25, 40), model.SlackBasis, method.Options{}, method.NewMonitor(t.Context(), method.NoLimit, tracer, nil))
+	e = Settings{}.newEngine(generate.Gaussian(rand.New(rand.NewPCG(1, 1)), 25, 40), model.SlackBasis, method.Options{}, method.NewMonitor(t.Context(), method.NoLimit, tracer, nil))
 	e.Tol = toleranceLevels[0]
 	if err := e.refactor(); err != nil {
 		t.Fatal(err)
@@ -118,7 +118,7 @@ func TestTheCrashBasisIsRegularAndCostsNothing(t *testing.T) {
 		for j := 0; j < m.Cols(); j += 2 {
 			m.Cost[j] = 0
 		}
-		e := newEngine(m, crash, method.Options{}, method.NewMonitor(t.Context(), method.NoLimit, nil, nil))
+		e := Settings{}.newEngine(m, crash, method.Options{}, method.NewMonitor(t.Context(), method.NoLimit, nil, nil))
 		if repairs, _ := e.Refactor(); len(repairs) > 0 {
 			t.Fatalf("seed %d: it is singular", seed)
 		}

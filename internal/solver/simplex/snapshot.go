@@ -28,7 +28,7 @@ func (s *Session) Snapshot() *Snapshot {
 	return st
 }
 
-// Restore goes back to a stand. The signs of the reduced costs then choose the bounds.
+// Restore goes back to a snapshot. The signs of the reduced costs then choose the bounds.
 func (s *Session) Restore(st *Snapshot) {
 	e := s.e
 	if !slices.Equal(e.Head, st.head) {
@@ -64,7 +64,7 @@ type checkpoint struct {
 	objective                   float64
 }
 
-// strongBranchingRoom is the number of updates that the factors must have room for before trials.
+// strongBranchingRoom is the number of updates that the factors must have room for before strong branching.
 const strongBranchingRoom = 60
 
 // BeginStrongBranching notes an optimal state for Undo to restore.
@@ -73,7 +73,7 @@ func (s *Session) BeginStrongBranching() {
 	if !e.Factored || e.LU.Room() < strongBranchingRoom || e.needsRefactor() {
 		e.Factored = false
 	}
-	_ = s.applyChanges() // if it is stopped, so is every trial
+	_ = s.applyChanges() // if it is stopped, so is every child
 	e.strongBranching = true
 	to.head, to.slot, to.move = append(to.head[:0], e.Head...), append(to.slot[:0], e.Slot...), append(to.move[:0], e.Move...)
 	to.x, to.d, to.weights = append(to.x[:0], e.X...), append(to.d[:0], e.D...), append(to.weights[:0], e.rowWeights...)
@@ -81,7 +81,7 @@ func (s *Session) BeginStrongBranching() {
 	to.basics, to.mark, to.objective = append(to.basics[:0], e.Basics...), e.LU.Mark(), e.objective
 }
 
-// Undo takes back the bounds and steps of a trial.
+// Undo takes back the bounds and steps of a child.
 func (s *Session) Undo() {
 	e, from := s.e, &s.saved
 	copy(e.Head, from.head)

@@ -54,7 +54,7 @@ func New(m *model.Model) *Form {
 		f.A.EndCol()
 		f.C, f.Lower, f.Upper = append(f.C, 0), append(f.Lower, lower), append(f.Upper, upper)
 	}
-	if m.Q != nil {
+	if m.Quadratic() {
 		f.Q = m.Q.Select(f.cols, f.cols)
 		for f.Q.Rows = f.A.Cols; f.Q.Cols < f.A.Cols; {
 			f.Q.EndCol()

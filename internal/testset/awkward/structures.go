@@ -155,7 +155,7 @@ func mixed(b *builder) {
 	b.sparseRows(between(b.Rand, 2, 5))
 }
 
-// marketSplit has equations that only a tree can settle, with a penalty on each miss. The
+// marketSplit has equations that only a tree can decide, with a penalty on each miss. The
 // coefficient of a miss may be as fine as 10⁻⁶.
 func marketSplit(b *builder) {
 	n, rows := between(b.Rand, 6, 9), between(b.Rand, 1, 2)

@@ -32,11 +32,9 @@ func rescaled(k generate.Known, rows, cols []int) generate.Known {
 		for t, i := range index {
 			value[t] = shifted(value[t], p+rows[i])
 		}
-		if k.Q != nil {
-			index, value = k.Q.Col(j)
-			for t, other := range index {
-				value[t] = shifted(value[t], p+cols[other])
-			}
+		index, value = k.QColumn(j)
+		for t, other := range index {
+			value[t] = shifted(value[t], p+cols[other])
 		}
 	}
 	return k

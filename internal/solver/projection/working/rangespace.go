@@ -30,7 +30,7 @@ type rangeSpace struct {
 type projection struct {
 	g, y, rate []float64
 	begun      bool // those equations hold
-	settled    bool // and the held rows' rates are zero
+	complete   bool // and the held rows' rates are zero
 }
 
 func newRangeSpace(set *sparseSet) *rangeSpace {
@@ -77,7 +77,7 @@ func (s *rangeSpace) begin(p *projection) {
 			s.move(p, int(j), p.g[j])
 		}
 	}
-	p.begun, p.settled = true, false
+	p.begun, p.complete = true, false
 }
 
 const (
@@ -88,8 +88,8 @@ const (
 	vanished = 1e-15
 )
 
-// settle finishes the projection p.
-func (s *rangeSpace) settle(p *projection) {
+// finish completes the projection p.
+func (s *rangeSpace) finish(p *projection) {
 	if s.worn() {
 		s.rebuild()
 	} else if s.shuffled > 8+len(s.free)/64 {
@@ -98,17 +98,17 @@ func (s *rangeSpace) settle(p *projection) {
 	if !p.begun {
 		s.begin(p)
 	}
-	for before, rebuilt := math.Inf(1), false; !p.settled && !s.mon.Cancelled(); {
+	for before, rebuilt := math.Inf(1), false; !p.complete && !s.mon.Cancelled(); {
 		length := kernel.Norm(p.rate[:s.n])
 		worst := s.loadResidual(p.rate[s.n:], aimRate*length/4)
 		switch slow := !(worst < before/10); {
 		case worst <= aimRate*length || slow && worst <= mostRate*length || before < math.Inf(1) && length <= vanished*kernel.Norm(p.g):
-			p.settled = true
+			p.complete = true
 		case !slow:
 			s.correct(p)
 			before = worst
 		case rebuilt:
-			p.settled, s.inaccurate = true, true
+			p.complete, s.inaccurate = true, true
 		default:
 			s.rebuild()
 			s.begin(p)
@@ -179,7 +179,7 @@ func (s *rangeSpace) aimAt(g []float64) {
 		copy(s.main.g, g)
 		s.main.begun = false
 	}
-	s.settle(&s.main)
+	s.finish(&s.main)
 }
 
 func (s *rangeSpace) project(rate, g []float64) {
@@ -188,7 +188,7 @@ func (s *rangeSpace) project(rate, g []float64) {
 }
 
 func (s *rangeSpace) nullVector(rate []float64) {
-	s.settle(&s.probe)
+	s.finish(&s.probe)
 	copy(rate, s.probe.rate)
 }
 
@@ -234,13 +234,13 @@ func (s *rangeSpace) distance(k int) float64 {
 	if rough := s.roughDistance(k); rough >= clearDistance {
 		return rough
 	}
-	s.settle(&s.probe)
+	s.finish(&s.probe)
 	if seen := math.Abs(s.probe.rate[k]); seen < noiseRate {
 		return seen
 	}
 	p := s.newProjection()
 	s.AddTo(p.g, 1, k)
-	s.settle(&p)
+	s.finish(&p)
 	return kernel.Norm(p.rate[:s.n])
 }
 
@@ -250,7 +250,7 @@ const noiseRate = 1e-9
 // independent reports whether k seems further than tol from the span of the set.
 func (s *rangeSpace) independent(k int, tol float64) bool {
 	tol = max(tol, noiseRate)
-	known := func(p *projection) bool { return p.begun && p.settled }
+	known := func(p *projection) bool { return p.begun && p.complete }
 	switch {
 	case s.freeLength(k) == 0:
 		return false
@@ -259,7 +259,7 @@ func (s *rangeSpace) independent(k int, tol float64) bool {
 	case !known(&s.probe) && s.roughDistance(k) >= clearDistance:
 		return true
 	}
-	s.settle(&s.probe)
+	s.finish(&s.probe)
 	return math.Abs(s.probe.rate[k]) > tol
 }
 
@@ -274,7 +274,7 @@ func (s *rangeSpace) add(k int, tol float64) bool {
 	}
 	s.enter(k)
 	for _, p := range []*projection{&s.main, &s.probe} {
-		p.settled = false
+		p.complete = false
 		if k < s.n && p.begun {
 			s.move(p, k, -p.rate[k])
 		}
@@ -290,7 +290,7 @@ func (s *rangeSpace) drop(k int) {
 		s.sound = s.factor.Remove(p) && s.sound
 	}
 	for _, p := range []*projection{&s.main, &s.probe} {
-		p.settled = false
+		p.complete = false
 		if k < s.n && p.begun {
 			s.move(p, k, p.g[k]-s.ByColumns.ColDot(k, p.y))
 		} else {

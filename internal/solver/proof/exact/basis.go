@@ -70,14 +70,14 @@ func newTableau(work *budget, r *model.Rational, b *model.Basis) *tableau {
 		if place == model.Basic {
 			t.head = append(t.head, k)
 		} else if place != model.AtZero || t.Lower[k] != nil && t.Lower[k].Sign() >= 0 || t.Upper[k] != nil && t.Upper[k].Sign() <= 0 {
-			t.settle(k, place == model.AtUpper)
+			t.moveToBound(k, place == model.AtUpper)
 		}
 	}
 	return t
 }
 
-// settle makes k nonbasic, at its upper bound if it has two and high is set.
-func (t *tableau) settle(k int, high bool) {
+// moveToBound makes k nonbasic, at its upper bound if it has two and high is set.
+func (t *tableau) moveToBound(k int, high bool) {
 	switch {
 	case t.Upper[k] != nil && (high || t.Lower[k] == nil):
 		t.places[k] = model.AtUpper
@@ -89,7 +89,7 @@ func (t *tableau) settle(k int, high bool) {
 }
 
 func (t *tableau) exchange(slot, entering int, high bool) {
-	t.settle(t.head[slot], high)
+	t.moveToBound(t.head[slot], high)
 	t.head[slot], t.places[entering] = entering, model.Basic
 }
 

@@ -1,4 +1,4 @@
-// Package exact settles an LP or a convex QP in rational arithmetic, from a basis
+// Package exact solves an LP or a convex QP in rational arithmetic, from a basis
 // that is optimal or nearly so in floating point. It pivots on where the basis
 // falls short, and has every verdict checked exactly.
 package exact
@@ -25,7 +25,7 @@ type Proof struct {
 
 var errSingular = errors.New("the basis is singular")
 
-// Prove settles the LP m from the basis of s, which must have one member for each
+// Prove solves the LP m from the basis of s, which must have one member for each
 // row. If s has a Farkas vector, the row of the basis that it came from is tried first.
 func Prove(ctx context.Context, m *model.Model, s *model.Solution) (*Proof, error) {
 	return ProveWithin(ctx, m, s, math.MaxInt64)
@@ -259,7 +259,7 @@ func (t *tableau) offerBounds(least *ratio, v, edge model.Fractions) {
 // move follows the entering variable's edge until the blocking one stops it.
 func (t *tableau) move(entering, blocking int, edge model.Fractions) {
 	if high := edge.Num[blocking].Sign() > 0; blocking == entering {
-		t.settle(entering, high)
+		t.moveToBound(entering, high)
 	} else {
 		t.exchange(slices.Index(t.head, blocking), entering, high)
 	}

@@ -20,7 +20,7 @@ type activeSet struct {
 	cols, rows int
 }
 
-// ProveQuadratic settles the QP m within so much counted work. It starts from the
+// ProveQuadratic solves the QP m within so much counted work. It starts from the
 // bounds that the basis of guess holds active, if they are near a feasible point,
 // and else from a vertex near the basis that feasible returns. guess may be nil.
 func ProveQuadratic(ctx context.Context, m *model.Model, guess *model.Solution, feasible func() *model.Solution, limit int64) (*Proof, error) {
@@ -120,7 +120,7 @@ func (a *activeSet) load(b *model.Basis, x []float64) {
 			basic, other = v, basic
 		}
 		a.head, a.places[basic] = append(a.head, basic), model.Basic
-		a.settle(other, place == model.AtUpper)
+		a.moveToBound(other, place == model.AtUpper)
 	}
 	for j, v := range x {
 		a.rest[j] = model.Decimal(v)

@@ -78,7 +78,7 @@ func (r *Refiner) Farkas(y []float64) *Refined {
 func (r *Refiner) Ray(x model.Wide, ray []float64) *Refined {
 	p := &Refined{Evidence: &model.Evidence{Status: model.Unbounded, X: x, Ray: model.Widen(ray)}}
 	m, rows := r.m.A, r.m.Rows()
-	if r.m.Q != nil {
+	if r.m.Quadratic() {
 		m = sparse.Stack(r.m.A, r.m.Q)
 	}
 	rates := func() []sum {

@@ -80,7 +80,7 @@ func (r *Refiner) solve(f *face, s *model.Solution, least float64) *Refined {
 		y.Hi[i] = model.Tail(s.Y).At(int(i))
 	}
 	p := &Refined{Evidence: &model.Evidence{Status: model.Optimal, X: x, Y: y}, Face: &model.Basis{Cols: f.places[:r.n:r.n], Rows: f.places[r.n:]}}
-	if r.m.Q == nil {
+	if !r.m.Quadratic() {
 		system, transposed := r.factorizeBalanced(r.m.A.Select(f.rows, f.cols), least)
 		if system == nil {
 			return nil

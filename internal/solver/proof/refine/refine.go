@@ -91,6 +91,9 @@ func (s sum) negated() sum { return sum{-s.hi, -s.lo, s.size} }
 
 // addColumn adds sign times the product of column j and v.
 func (s *sum) addColumn(sign float64, a *sparse.Matrix, tail model.Tail, j int, v model.Wide) {
+	if a == nil { // the Q of an LP
+		return
+	}
 	for p := a.Start[j]; p < a.Start[j+1]; p++ {
 		if i := a.Index[p]; v.Hi[i] != 0 {
 			s.add(sign*a.Value[p], sign*tail.At(int(p)), v.Hi[i], v.Lo[i])
@@ -123,9 +126,7 @@ func (r *Refiner) values(x model.Wide) []sum {
 func (r *Refiner) reducedCost(j int, x, y model.Wide) sum {
 	c := r.m.Cost[j]
 	d := sum{c, r.tails.Cost.At(j), math.Abs(c)}
-	if r.m.Q != nil {
-		d.addColumn(1, r.m.Q, r.tails.Q, j, x)
-	}
+	d.addColumn(1, r.m.Q, r.tails.Q, j, x)
 	d.addColumn(-1, r.m.A, r.tails.A, j, y)
 	return d
 }

@@ -80,7 +80,7 @@ func TestACorrectionShowsTheErrorAtFullSize(t *testing.T) {
 	r, proves := tools(t, m)
 	wrong := r.Basis(&model.Solution{Basis: &model.Basis{Cols: []model.Place{model.Basic, model.AtLower}, Rows: []model.Place{model.AtUpper}}})
 	lp, rowCost := r.Correction(wrong)
-	next, err := simplex.Finish(lp, method.Options{Basis: wrong.Face, RowCost: rowCost},
+	next, err := simplex.Settings{RowCost: rowCost}.Finish(lp, method.Options{Basis: wrong.Face},
 		method.NewMonitor(t.Context(), method.NoLimit, nil, method.JudgeFunc(func(*model.Solution) bool { return true })))
 	if proves(wrong) || math.Abs(lp.Cost[1]+1) > 1e-9 || err != nil || !proves(r.Basis(next)) {
 		t.Errorf("the costs are %v, and the next basis %+v: %v", lp.Cost, next.Basis, err)
