@@ -113,7 +113,10 @@ func ExampleModel_Solve_limits() {
 			cancel()
 		}
 	}
-	r := solved(knapsack().Solve(ctx, lp.Options{First: []float64{1, 1, 0, 0}, Progress: stop, NodeLimit: 1000, MemoryLimit: 1 << 30}))
+	r := solved(
+		knapsack().Solve(ctx,
+			lp.Options{First: []float64{1, 1, 0, 0}, Progress: stop, NodeLimit: 1000, MemoryLimit: 1 << 30}),
+	)
 	fmt.Println(r.Status, r.Objective, r.Values)
 	// Output: interrupted 50 [1 1 0 0]
 }

@@ -74,7 +74,8 @@ func FromMatrix(cost []float64, a Matrix, lower, upper []float64) (m *Model, err
 		upper = model.Fill(rows, Inf)
 	}
 	if len(cost) != cols || len(lower) != rows || len(upper) != rows {
-		return nil, fmt.Errorf("lp: a %d by %d matrix does not fit %d costs, %d lower and %d upper bounds", rows, cols, len(cost), len(lower), len(upper))
+		return nil, fmt.Errorf("lp: a %d by %d matrix does not fit %d costs, %d lower and %d upper bounds", rows, cols,
+			len(cost), len(lower), len(upper))
 	}
 	built := &Model{}
 	for j, c := range cost {
@@ -118,9 +119,18 @@ func adopt(from *model.Model, warnings []input.Note, err error) (*Model, error) 
 	if err != nil {
 		return nil, fmt.Errorf("lp: %w", err)
 	}
-	m := &Model{name: from.Name, maximize: from.Maximize, constant: from.Offset, costs: from.Cost, terms: make([][]Term, from.Rows()),
-		cols: newLines(from.ColNames, from.ColLower, from.ColUpper), rows: newLines(from.RowNames, from.RowLower, from.RowUpper),
-		quadratic: map[[2]int]float64{}, kinds: from.Kinds, sets: from.Sets}
+	m := &Model{
+		name:      from.Name,
+		maximize:  from.Maximize,
+		constant:  from.Offset,
+		costs:     from.Cost,
+		terms:     make([][]Term, from.Rows()),
+		cols:      newLines(from.ColNames, from.ColLower, from.ColUpper),
+		rows:      newLines(from.RowNames, from.RowLower, from.RowUpper),
+		quadratic: map[[2]int]float64{},
+		kinds:     from.Kinds,
+		sets:      from.Sets,
+	}
 	for j := range from.Cols() {
 		index, value := from.A.Col(j)
 		for p, i := range index {
@@ -150,10 +160,21 @@ func (m *Model) snapshot() *model.Model {
 		}
 		byRows.EndCol()
 	}
-	problem := &model.Model{Sets: slices.Clone(m.sets), Name: m.name, Maximize: m.maximize, Offset: m.constant, Cost: slices.Clone(m.costs),
-		A: byRows.Transpose(), Q: sparse.Symmetric(len(m.costs), m.quadratic),
-		RowNames: slices.Clone(m.rows.names), RowLower: slices.Clone(m.rows.lower), RowUpper: slices.Clone(m.rows.upper),
-		ColNames: slices.Clone(m.cols.names), ColLower: slices.Clone(m.cols.lower), ColUpper: slices.Clone(m.cols.upper)}
+	problem := &model.Model{
+		Sets:     slices.Clone(m.sets),
+		Name:     m.name,
+		Maximize: m.maximize,
+		Offset:   m.constant,
+		Cost:     slices.Clone(m.costs),
+		A:        byRows.Transpose(),
+		Q:        sparse.Symmetric(len(m.costs), m.quadratic),
+		RowNames: slices.Clone(m.rows.names),
+		RowLower: slices.Clone(m.rows.lower),
+		RowUpper: slices.Clone(m.rows.upper),
+		ColNames: slices.Clone(m.cols.names),
+		ColLower: slices.Clone(m.cols.lower),
+		ColUpper: slices.Clone(m.cols.upper),
+	}
 	problem.SetKinds(slices.Concat(m.kinds, make([]model.Kind, len(m.costs)-len(m.kinds))))
 	return problem
 }

@@ -16,7 +16,8 @@ import (
 
 func small(t *testing.T) *lp.Model {
 	t.Helper()
-	m, err := lp.Read(t.Context(), strings.NewReader("max\n x + 2 y\nst\n a: x + y <= 4\n b: y <= 3\nend"), lp.ReadOptions{})
+	m, err := lp.Read(t.Context(), strings.NewReader("max\n x + 2 y\nst\n a: x + y <= 4\n b: y <= 3\nend"),
+		lp.ReadOptions{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -65,7 +66,8 @@ func TestEditsAndVerdicts(t *testing.T) {
 		t.Errorf("ray %v", r.Ray)
 	}
 	row, _ := m.AddRow("", 9, lp.Inf, lp.Term{Column: 0, Value: 1}, lp.Term{Column: 0, Value: 1})
-	if r := solve(t, m, lp.Options{Basis: basis, IIS: true}, lp.Infeasible); !slices.Equal(r.IIS.Rows, []int{0, row}) || !slices.Equal(r.IIS.Columns, []int{1}) {
+	if r := solve(t, m, lp.Options{Basis: basis, IIS: true}, lp.Infeasible); !slices.Equal(r.IIS.Rows, []int{0, row}) ||
+		!slices.Equal(r.IIS.Columns, []int{1}) {
 		t.Errorf("subset %+v", r.IIS)
 	}
 	if m.SetCoefficient(row, 1, 3) != nil || m.SetQuadratic(z, z, -2) != nil {

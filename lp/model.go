@@ -94,7 +94,9 @@ func (l *lines) add(kind, prefix, name string, lower, upper float64) (int, error
 		l.index = map[string]int{}
 	}
 	l.index[name] = len(l.names)
-	l.names, l.lower, l.upper = append(l.names, name), append(l.lower, model.Bound(lower)), append(l.upper, model.Bound(upper))
+	l.names = append(l.names, name)
+	l.lower = append(l.lower, model.Bound(lower))
+	l.upper = append(l.upper, model.Bound(upper))
 	return len(l.names) - 1, nil
 }
 
@@ -134,7 +136,8 @@ func (m *Model) AddRow(name string, lower, upper float64, terms ...Term) (i int,
 	m.lock.Lock()
 	defer m.lock.Unlock()
 	var row []Term
-	for _, t := range slices.SortedStableFunc(slices.Values(terms), func(a, b Term) int { return cmp.Compare(a.Column, b.Column) }) {
+	byColumn := func(a, b Term) int { return cmp.Compare(a.Column, b.Column) }
+	for _, t := range slices.SortedStableFunc(slices.Values(terms), byColumn) {
 		if len(row) > 0 && row[len(row)-1].Column == t.Column {
 			t.Value, row = t.Value+row[len(row)-1].Value, row[:len(row)-1]
 		}
@@ -196,7 +199,8 @@ func (m *Model) SetCoefficient(row, column int, value float64) error {
 		if err := cmp.Or(m.rows.check("row", row), m.cols.check("column", column), checkCoefficient(value)); err != nil {
 			return err
 		}
-		if at, found := slices.BinarySearchFunc(m.terms[row], column, func(t Term, j int) int { return t.Column - j }); found {
+		at, found := slices.BinarySearchFunc(m.terms[row], column, func(t Term, j int) int { return t.Column - j })
+		if found {
 			m.terms[row][at].Value = value
 		} else {
 			m.terms[row] = slices.Insert(m.terms[row], at, Term{column, value})

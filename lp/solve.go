@@ -167,7 +167,10 @@ func (m *Model) Solve(ctx context.Context, opt Options) (result *Result, err err
 }
 
 func (opt Options) settings(m *model.Model) (solver.Options, error) {
-	s := solver.Options{Method: opt.Method, Options: method.Options{Seed: opt.Seed, Threads: cmp.Or(opt.Threads, runtime.GOMAXPROCS(0))}}
+	s := solver.Options{
+		Method:  opt.Method,
+		Options: method.Options{Seed: opt.Seed, Threads: cmp.Or(opt.Threads, runtime.GOMAXPROCS(0))},
+	}
 	if opt.Threads < 0 || opt.IterationLimit < 0 || opt.NodeLimit < 0 || opt.MemoryLimit < 0 {
 		return s, errors.New("lp: Threads, IterationLimit, NodeLimit and MemoryLimit cannot be negative")
 	}
@@ -191,7 +194,8 @@ func (opt Options) settings(m *model.Model) (solver.Options, error) {
 	case m.Class() != model.LP || !slices.Contains(solver.Taking("read-basis"), cmp.Or(opt.Method, solver.Auto)):
 		return s, errors.New("lp: a starting basis is only for linear programs, and the methods auto, dual and simplex")
 	case len(b.Columns) > m.Cols() || len(b.Rows) > m.Rows():
-		return s, fmt.Errorf("lp: the basis has %d columns and %d rows, more than the model's %d and %d", len(b.Columns), len(b.Rows), m.Cols(), m.Rows())
+		return s, fmt.Errorf("lp: the basis has %d columns and %d rows, more than the model's %d and %d", len(b.Columns),
+			len(b.Rows), m.Cols(), m.Rows())
 	case slices.ContainsFunc(slices.Concat(b.Columns, b.Rows), func(p Place) bool { return p > Basic }):
 		return s, errors.New("lp: the basis holds a value that is not a Place")
 	}
@@ -230,11 +234,23 @@ func converted[To, From ~uint8](places []From) []To {
 }
 
 func newResult(m *model.Model, r *solver.Result, found analysis.Findings) *Result {
-	out := &Result{Status: Status(r.Status), Message: r.Message, Method: r.Method, Iterations: r.Iterations, Objective: math.NaN(),
-		Farkas: r.Farkas, Ray: r.Ray, ExactObjective: found.ExactObjective, Notes: found.Notes, Warnings: r.Warnings}
+	out := &Result{
+		Status:         Status(r.Status),
+		Message:        r.Message,
+		Method:         r.Method,
+		Iterations:     r.Iterations,
+		Objective:      math.NaN(),
+		Farkas:         r.Farkas,
+		Ray:            r.Ray,
+		ExactObjective: found.ExactObjective,
+		Notes:          found.Notes,
+		Warnings:       r.Warnings,
+	}
 	out.Bound, out.Gap = math.NaN(), math.NaN()
 	if s := r.Standing; s != nil {
-		out.Bound, out.Gap, out.Nodes = s.Bound, s.Gap(), s.Nodes
+		out.Bound = s.Bound
+		out.Gap = s.Gap()
+		out.Nodes = s.Nodes
 	}
 	if r.HasAnswer() && r.Status != model.Infeasible {
 		out.Values, out.Activities = r.X, m.Activity(r.X)

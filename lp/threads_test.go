@@ -38,7 +38,8 @@ func solverGoroutines() (stacks []string) {
 	all := make([]byte, 1<<20)
 	for stack := range strings.SplitSeq(string(all[:runtime.Stack(all, true)]), "\n\n") {
 		frames, _, _ := strings.Cut(stack, "created by")
-		if strings.Contains(frames, "internal/solver") || strings.Contains(frames, "internal/mip") || strings.Contains(frames, "(*loop)") {
+		if strings.Contains(frames, "internal/solver") || strings.Contains(frames, "internal/mip") ||
+			strings.Contains(frames, "(*loop)") {
 			stacks = append(stacks, stack)
 		}
 	}
@@ -61,7 +62,8 @@ func TestAPanicComesBackAsAnError(t *testing.T) {
 				panic("in the callback")
 			}
 		}})
-		if left := solverGoroutines(); r != nil || err == nil || !strings.Contains(err.Error(), "in the callback") || left != nil {
+		if left := solverGoroutines(); r != nil || err == nil || !strings.Contains(err.Error(), "in the callback") ||
+			left != nil {
 			t.Errorf("%v, and these are left: %q", err, left)
 		}
 	}

@@ -71,12 +71,16 @@ func runAMPL(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	return output.Write(context.WithoutCancel(ctx), stub+".sol", func(w io.Writer) error { return nl.WriteSol(w, f, answer) })
+	return output.Write(context.WithoutCancel(ctx), stub+".sol",
+		func(w io.Writer) error { return nl.WriteSol(w, f, answer) })
 }
 
 // synonyms are the keys that other solvers have made usual.
 var synonyms = [][2]string{
-	{"timelim", "time-limit"}, {"timelimit", "time-limit"}, {"mipgap", "gap"}, {"mipgapabs", "absolute-gap"}, {"outlev", "log"},
+	{
+		"timelim",
+		"time-limit",
+	}, {"timelimit", "time-limit"}, {"mipgap", "gap"}, {"mipgapabs", "absolute-gap"}, {"outlev", "log"},
 }
 
 // notForTools are the flags that name files.
@@ -135,7 +139,12 @@ func (c *amplCall) solve(ctx context.Context, path string, f *nl.File) (nl.Answe
 	if o.Status == model.Refused {
 		return nl.Answer{}, errors.New(path + ": " + o.Message)
 	}
-	answer := nl.Answer{Message: "lpsolve " + version + ": " + report.Brief(o), Status: o.Status, Bound: math.NaN(), Gap: math.NaN()}
+	answer := nl.Answer{
+		Message: "lpsolve " + version + ": " + report.Brief(o),
+		Status:  o.Status,
+		Bound:   math.NaN(),
+		Gap:     math.NaN(),
+	}
 	if o.HasAnswer() && o.Status != model.Infeasible {
 		answer.X = o.X
 	}

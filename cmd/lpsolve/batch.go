@@ -13,7 +13,9 @@ const lookAhead = 8
 
 // inOrder runs work on each item, up to jobs at a time, and has each result used
 // in the items' order. The first error from that ends the batch.
-func inOrder(ctx context.Context, items []int, jobs int, work func(ctx context.Context, item int) (use func() error)) error {
+func inOrder(
+	ctx context.Context, items []int, jobs int, work func(ctx context.Context, item int) (use func() error),
+) error {
 	if jobs <= 1 {
 		for _, item := range items {
 			if err := work(ctx, item)(); err != nil {
@@ -50,7 +52,8 @@ func inOrder(ctx context.Context, items []int, jobs int, work func(ctx context.C
 // have in common.
 func settings(cmd *cobra.Command) (all []string) {
 	cmd.Flags().Visit(func(f *pflag.Flag) {
-		if !slices.Contains([]string{"shard", "jobs", "threads", "format", "plot", "trace", "log", "memory-limit"}, f.Name) && f.Value.String() != f.DefValue {
+		if !slices.Contains([]string{"shard", "jobs", "threads", "format", "plot", "trace", "log", "memory-limit"}, f.Name) &&
+			f.Value.String() != f.DefValue {
 			all = append(all, f.Name+"="+f.Value.String())
 		}
 	})

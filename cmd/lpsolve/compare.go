@@ -71,7 +71,9 @@ do not, and 1 when a file or every method is refused.`,
 	return cmd
 }
 
-func (c *compareCommand) compare(ctx context.Context, file string, printer *report.Printer, tracker *tracker) (outcomes []report.Outcome, err error) {
+func (c *compareCommand) compare(
+	ctx context.Context, file string, printer *report.Printer, tracker *tracker,
+) (outcomes []report.Outcome, err error) {
 	reading, cancel := c.solving.limited(ctx)
 	m, failure := c.reading.read(reading, file)
 	var start []float64

@@ -37,7 +37,8 @@ gives the format: .lp for CPLEX LP, .mps or .qps for free MPS, then maybe .gz,
 			if negate && m.Maximize {
 				m = m.Negated()
 			} else if m.Maximize && to != format.LP {
-				complain(out + ": warning: Clp and CBC ignore OBJSENSE and would minimize, and GLPK refuses it; --negate writes the minimization of the negated objective")
+				complain(out + ": warning: Clp and CBC ignore OBJSENSE and would minimize, and GLPK refuses it; " +
+					"--negate writes the minimization of the negated objective")
 			}
 			var warnings []string
 			if out == "-" {

@@ -104,7 +104,9 @@ func (s *size) Set(text string) error {
 	unit := strings.TrimSpace(strings.ToLower(text)[len(number):])
 	v, err := strconv.ParseFloat(number, 64)
 	// As for ulimit and Slurm, a letter alone is a power of 1024.
-	scale := map[string]float64{"": 1, "b": 1, "k": 1 << 10, "kib": 1 << 10, "kb": 1e3, "m": 1 << 20, "mib": 1 << 20, "mb": 1e6,
+	scale := map[string]float64{"": 1, "b": 1,
+		"k": 1 << 10, "kib": 1 << 10, "kb": 1e3,
+		"m": 1 << 20, "mib": 1 << 20, "mb": 1e6,
 		"g": 1 << 30, "gib": 1 << 30, "gb": 1e9, "t": 1 << 40, "tib": 1 << 40, "tb": 1e12}[unit]
 	v *= scale
 	if err != nil || !(v >= 1e6 && v < 1<<62) {

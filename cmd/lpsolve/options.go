@@ -39,12 +39,15 @@ type solveFlags struct {
 
 func (f *solveFlags) add(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	f.iterationLimit, f.nodeLimit, f.gap = method.NoLimit, method.NoLimit, solver.DefaultGap
+	f.iterationLimit = method.NoLimit
+	f.nodeLimit = method.NoLimit
+	f.gap = solver.DefaultGap
 	flags.Var(&f.timeLimit, "time-limit", "stop each solve after this long, such as 30s")
 	flags.Var(count{&f.iterationLimit, 0}, "iteration-limit", "stop each solve after N iterations")
 	flags.Var(count{&f.nodeLimit, 0}, "node-limit", "stop the search of an integer model after N nodes")
 	flags.Var(&f.gap, "gap", "the relative gap at which an integer model is optimal")
-	flags.Var(&f.absoluteGap, "absolute-gap", "the absolute gap at which it is optimal too (default: 1e-6; 0 with --gap 0)")
+	flags.Var(&f.absoluteGap, "absolute-gap",
+		"the absolute gap at which it is optimal too (default: 1e-6; 0 with --gap 0)")
 	flags.Var(&f.memoryLimit, "memory-limit", "use at most this much, such as 4GiB (default: what the system allows)")
 	flags.Var(count{&f.Threads, 1}, "threads", "use at most N threads (default: all cores)")
 	flags.Var((*tolerance)(&f.Tolerance), "tolerance", "the relative accuracy to verify (default: 1e-7)")
@@ -55,8 +58,10 @@ func (f *solveFlags) add(cmd *cobra.Command) {
 	addChoice(cmd, &f.Simplex.Pricing, "pricing", "primal simplex rule", simplex.Pricings...)
 	addSwitch(cmd, &f.Crossover, "crossover", "go on from an interior point to a basis (default: on for barrier)")
 	addChoice(cmd, &f.step, "step", "affine scaling's step", "long", "short")
-	flags.Var((*fraction)(&f.Affine.StepFraction), "step-fraction", "the share of that step to take (default: 2/3 of a long one, 0.99 of a short)")
-	addOption(cmd, &f.Origin, "start", "where a paper's method starts", method.Vertex, method.Interior, method.BigM, method.TwoPhase)
+	flags.Var((*fraction)(&f.Affine.StepFraction), "step-fraction",
+		"the share of that step to take (default: 2/3 of a long one, 0.99 of a short)")
+	addOption(cmd, &f.Origin, "start", "where a paper's method starts", method.Vertex, method.Interior, method.BigM,
+		method.TwoPhase)
 	addChoice(cmd, &f.factors, "factors", "the factors of gpm and efficient-search", "sparse", "dense")
 	flags.StringVar(&f.startPoint, "start-point", "", "start a paper's method at the names and values in this `file`")
 	addChoice(cmd, &f.search, "search", "search along h-c before projecting to a vertex", method.On, method.Off)
@@ -69,7 +74,13 @@ func (f *solveFlags) add(cmd *cobra.Command) {
 // options returns the solver's options for the named method. For a plot, it
 // has the steps recorded in o.
 func (f *solveFlags) options(name string, o *report.Outcome, start []float64) solver.Options {
-	opt := solver.Options{Options: f.Options, Settings: f.Settings, Method: name, Presolve: f.presolve, NoScaling: f.scale == method.Off}
+	opt := solver.Options{
+		Options:   f.Options,
+		Settings:  f.Settings,
+		Method:    name,
+		Presolve:  f.presolve,
+		NoScaling: f.scale == method.Off,
+	}
 	opt.Affine.ShortStep = f.step == "short"
 	opt.Projection.DenseFactors = f.factors == "dense"
 	opt.Projection.SkipSearch = f.search == method.Off

@@ -76,8 +76,17 @@ func TestSignalsEndAWaitForInput(t *testing.T) {
 func TestLimitsEndAWaitOnAFIFO(t *testing.T) {
 	fifo := filepath.Join(t.TempDir(), "fifo")
 	must(t, syscall.Mkfifo(fifo, 0o600))
-	newProcess("lpsolve", "solve", "--time-limit", "1", "--read-basis", fifo, bakery).expect(t, 12, "time limit while reading")
-	newProcess("lpsolve", "solve", "--time-limit", "1", "--solution", fifo, bakery).expect(t, 12, "while waiting for its reader", "748")
+	newProcess("lpsolve", "solve", "--time-limit", "1", "--read-basis", fifo, bakery).expect(
+		t,
+		12,
+		"time limit while reading",
+	)
+	newProcess("lpsolve", "solve", "--time-limit", "1", "--solution", fifo, bakery).expect(
+		t,
+		12,
+		"while waiting for its reader",
+		"748",
+	)
 
 	p := newProcess("lpsolve", "solve", "--read-basis", fifo, bakery)
 	must(t, p.Start())
@@ -141,7 +150,11 @@ func TestMemoryLimit(t *testing.T) {
 	solve("--memory-limit", "200MiB", lp).expect(t, 0, "dual")
 	solve("--memory-limit", "200MiB", "--threads", "1", lp).expect(t, 0, "dual")
 	solve("--memory-limit", "2MB", lp).expect(t, 12, "while reading")
-	solve("--memory-limit", "50MB", "--method", "gpm", "--factors", "dense", saved(t, scattered(1500, false))).expect(t, 12, "needs at")
+	solve("--memory-limit", "50MB", "--method", "gpm", "--factors", "dense", saved(t, scattered(1500, false))).expect(
+		t,
+		12,
+		"needs at",
+	)
 	solve("--memory-limit", "lots", lp).expect(t, 1, "such as 500MiB")
 	if _, err := os.Stat("/proc/self/status"); err == nil {
 		newProcess("sh", "-c", `ulimit -v 2000000; exec lpsolve solve "$0"`, qp).expect(t, 12, "memory limit")
@@ -171,10 +184,12 @@ func TestShardScriptKeepsNamesAndPlots(t *testing.T) {
 
 // The exact proof of a dense model takes minutes, and its solve from the optimal basis a moment.
 func TestALimitInTheExactProofKeepsTheOptimum(t *testing.T) {
-	file, solution := saved(t, generate.Gaussian(rand.New(rand.NewPCG(1, 1)), 400, 800)), filepath.Join(t.TempDir(), "m.sol")
+	file := saved(t, generate.Gaussian(rand.New(rand.NewPCG(1, 1)), 400, 800))
+	solution := filepath.Join(t.TempDir(), "m.sol")
 	basis := filepath.Join(t.TempDir(), "m.bas")
 	newProcess("lpsolve", "solve", "--write-basis", basis, file).expect(t, 0, "optimal")
-	newProcess("lpsolve", "solve", "--read-basis", basis, "--exact", "--ranging", "--time-limit", "8", "--format", "json", "--solution", solution, file).
+	newProcess("lpsolve", "solve", "--read-basis", basis, "--exact", "--ranging", "--time-limit", "8", "--format",
+		"json", "--solution", solution, file).
 		expect(t, 12, `"status":"optimal"`, "no exact proof: reached the time limit", "no ranges")
 	newProcess("lpsolve", "check", file, solution).expect(t, 0, "accepted")
 }

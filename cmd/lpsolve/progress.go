@@ -69,7 +69,10 @@ func track(total int, style progressStyle) (t *tracker, stop func()) {
 func (t *tracker) begin(file string) (attach func(*solver.Options)) {
 	t.lock.Lock()
 	defer t.lock.Unlock()
-	t.file, t.runs, t.order, t.standing = file, map[string]*method.Tally{}, nil, nil
+	t.file = file
+	t.runs = map[string]*method.Tally{}
+	t.order = nil
+	t.standing = nil
 	update := func(change func()) {
 		t.lock.Lock()
 		defer t.lock.Unlock()

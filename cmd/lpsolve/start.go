@@ -47,7 +47,8 @@ func warnOfStrangers(file string, names []string) {
 	if len(names) == 0 {
 		return
 	}
-	message := fmt.Sprintf("%s: warning: %s is not a column of the model, and is left out", file, input.Quote([]byte(names[0])))
+	message := fmt.Sprintf("%s: warning: %s is not a column of the model, and is left out", file,
+		input.Quote([]byte(names[0])))
 	if len(names) > 1 {
 		message += ", as are other such names"
 	}

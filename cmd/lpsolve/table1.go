@@ -93,7 +93,9 @@ func (c *table1Command) check(cmd *cobra.Command) error {
 }
 
 // printTable1 prints the rows as next gives them, and then their total.
-func (a *app) printTable1(ctx context.Context, format report.Format, plotFile string, count int, next func(k int) report.Table1Row) error {
+func (a *app) printTable1(
+	ctx context.Context, format report.Format, plotFile string, count int, next func(k int) report.Table1Row,
+) error {
 	printer, rows := report.NewPrinter(stdout{}, format), make([]report.Table1Row, count)
 	for k := range rows {
 		rows[k] = next(k)
@@ -130,7 +132,8 @@ func (c *table1Command) run(ctx context.Context, row *report.Table1Row, numbers 
 	if row.Runs < len(numbers) {
 		row.Status, row.Message = solver.Stoppage(ctx)
 	} else if row.Optimal < row.Runs {
-		row.Status, row.Message = model.Failed, fmt.Sprintf("%d runs did not end at a verified optimum", row.Runs-row.Optimal)
+		row.Status = model.Failed
+		row.Message = fmt.Sprintf("%d runs did not end at a verified optimum", row.Runs-row.Optimal)
 		complain(row.File + ": " + row.Message)
 	}
 }

@@ -68,7 +68,8 @@ func Explain(ctx context.Context, m *model.Model, opt solver.Options, r *solver.
 	switch {
 	case !want.IIS:
 	case r.Status == model.Infeasible && r.Farkas == nil && r.Crossed == nil:
-		found.Notes = append(found.Notes, "there is no infeasible subset of rows and bounds: they hold together, but not with the integer conditions")
+		found.Notes = append(found.Notes,
+			"there is no infeasible subset of rows and bounds: they hold together, but not with the integer conditions")
 	case r.Status == model.Infeasible:
 		step("there is no infeasible subset", func(f *Findings, r *solver.Result) error {
 			if m.Discrete() {
@@ -136,8 +137,11 @@ func (found *Findings) prove(ctx context.Context, m *model.Model, opt solver.Opt
 	if proof.Status != r.Status {
 		r.Message = fmt.Sprintf("within the tolerances of floating point the status was %s", r.Status)
 	}
-	r.Solution, r.Residuals, r.Warnings = proof.Solution, nil, nil
-	r.Phases, r.Iterations = append(r.Phases, method.Phase{Name: "exact", Iterations: proof.Pivots, Time: time.Since(start)}), r.Iterations+proof.Pivots
+	r.Solution = proof.Solution
+	r.Residuals = nil
+	r.Warnings = nil
+	r.Phases = append(r.Phases, method.Phase{Name: "exact", Iterations: proof.Pivots, Time: time.Since(start)})
+	r.Iterations += proof.Pivots
 	if r.Status == model.Optimal {
 		r.Residuals = new(verify.Measure(m, r.X, r.Y))
 	}
@@ -160,8 +164,10 @@ func onlyRowsOf(m *model.Model, y []float64) *model.Model {
 // startingBasis finds a basis for a certificate that came without one, or failing
 // that returns the basis of the rows.
 func startingBasis(ctx context.Context, m *model.Model, opt solver.Options, r *solver.Result) *model.Solution {
-	again := solver.Solve(ctx, m, solver.Options{Method: "dual", Presolve: method.Off, Options: method.Options{Seed: opt.Seed}})
-	r.Phases, r.Iterations = append(r.Phases, method.Phase{Name: "basis", Iterations: again.Iterations}), r.Iterations+again.Iterations
+	again := solver.Solve(ctx, m,
+		solver.Options{Method: "dual", Presolve: method.Off, Options: method.Options{Seed: opt.Seed}})
+	r.Phases = append(r.Phases, method.Phase{Name: "basis", Iterations: again.Iterations})
+	r.Iterations += again.Iterations
 	if again.Basis == nil {
 		return &model.Solution{Basis: model.SlackBasis(m)}
 	}

@@ -19,7 +19,8 @@ import (
 
 func known(seed int, status model.Status) generate.Known {
 	r := rand.New(rand.NewPCG(uint64(seed), 9))
-	return generate.New(r, generate.Shape{Rows: 1 + r.IntN(14), Cols: 1 + r.IntN(14), Status: status, Spread: 4 * r.IntN(2)})
+	return generate.New(r,
+		generate.Shape{Rows: 1 + r.IntN(14), Cols: 1 + r.IntN(14), Status: status, Spread: 4 * r.IntN(2)})
 }
 
 // staysOptimal reports whether b is an optimal basis of m as it stands.
@@ -29,7 +30,9 @@ func staysOptimal(t *testing.T, m *model.Model, b *model.Basis) bool {
 }
 
 // probe moves the numbers just inside and just outside each end of a range.
-func probe(t *testing.T, label string, m *model.Model, b *model.Basis, v analysis.Interval, numbers ...*float64) (finiteEnds int) {
+func probe(
+	t *testing.T, label string, m *model.Model, b *model.Basis, v analysis.Interval, numbers ...*float64,
+) (finiteEnds int) {
 	was := *numbers[0]
 	try := func(value float64, want bool) {
 		for _, n := range numbers {
@@ -149,7 +152,8 @@ func TestStoppedSubsetIsStillInfeasible(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	s := analysis.FindSubset(ctx, m, &model.Solution{Farkas: []float64{-2, -1, -1}})
-	if r := solver.Solve(t.Context(), restricted(m, s, -1, false), solver.Options{}); s.Doubt == "" || r.Status != model.Infeasible {
+	if r := solver.Solve(t.Context(), restricted(m, s, -1, false), solver.Options{}); s.Doubt == "" ||
+		r.Status != model.Infeasible {
 		t.Errorf("subset %+v is %s", s, r.Status)
 	}
 }
@@ -159,11 +163,13 @@ func TestExactNetlib(t *testing.T) {
 		if p.Columns > 1000 {
 			continue
 		}
-		r, found := driver.SolveAndAnalyze(t.Context(), testset.Read(t, p.Path), solver.Options{}, analysis.Request{Exact: true})
+		r, found := driver.SolveAndAnalyze(t.Context(), testset.Read(t, p.Path), solver.Options{},
+			analysis.Request{Exact: true})
 		if found.ExactObjective == nil {
 			t.Fatalf("%s: %s: %s", p.Name, r.Status, r.Message)
 		}
-		if got, _ := found.ExactObjective.Float64(); p.Error(got) > 1e-9 || p.Name == "afiro" && found.ExactObjective.String() != "-406659/875" {
+		if got, _ := found.ExactObjective.Float64(); p.Error(got) > 1e-9 ||
+			p.Name == "afiro" && found.ExactObjective.String() != "-406659/875" {
 			t.Errorf("%s: %v, want %v", p.Name, found.ExactObjective, p.Objective)
 		}
 	}

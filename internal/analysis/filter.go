@@ -93,7 +93,8 @@ func (f *filter) test(ctx context.Context) *model.Solution {
 // cancels reports whether the proof leaves only rounding where no bound holds it.
 func (f *filter) cancels() bool {
 	for j := range f.Cols() {
-		if sum, size := f.weight(j); math.Abs(sum) > unusedBelow*size && max(sum*f.ColLower[j], sum*f.ColUpper[j]) == model.Inf {
+		if sum, size := f.weight(j); math.Abs(sum) > unusedBelow*size &&
+			max(sum*f.ColLower[j], sum*f.ColUpper[j]) == model.Inf {
 			return false
 		}
 	}
@@ -166,7 +167,9 @@ func (f *filter) shrink() {
 	if f.basis != nil {
 		f.basis = &model.Basis{Cols: sparse.Pick(f.basis.Cols, cols), Rows: sparse.Pick(f.basis.Rows, rows)}
 	}
-	f.rows, f.cols, f.farkas = sparse.Pick(f.rows, rows), sparse.Pick(f.cols, cols), sparse.Pick(f.farkas, rows)
+	f.rows = sparse.Pick(f.rows, rows)
+	f.cols = sparse.Pick(f.cols, cols)
+	f.farkas = sparse.Pick(f.farkas, rows)
 	f.Model = feasibilityOf(f.Model, rows, cols)
 	var undo []func()
 	for j := range f.Cols() {
@@ -191,7 +194,8 @@ func (f *filter) subset(doubt string) (s *Subset, depth float64) {
 	}
 	for j, original := range f.cols {
 		sum, _ := f.weight(j)
-		if member := (Member{int(original), sum < 0 && f.ColLower[j] > -model.Inf, sum > 0 && f.ColUpper[j] < model.Inf}); member.Lower || member.Upper {
+		member := Member{int(original), sum < 0 && f.ColLower[j] > -model.Inf, sum > 0 && f.ColUpper[j] < model.Inf}
+		if member.Lower || member.Upper {
 			s.Bounds, margin = append(s.Bounds, member), margin-max(sum*f.ColLower[j], sum*f.ColUpper[j])
 		}
 	}

@@ -69,8 +69,10 @@ func deepestConflict(ctx context.Context, m *model.Model, weight func() float64)
 		twice.EndCol()
 	}
 	r := solver.Solve(ctx, &model.Model{A: twice.Transpose(), Cost: append(make([]float64, m.Cols()), 1),
-		RowLower: slices.Concat(m.RowLower, model.Fill(rows, -model.Inf)), RowUpper: slices.Concat(model.Fill(rows, model.Inf), m.RowUpper),
-		ColLower: append(slices.Clone(m.ColLower), 0), ColUpper: append(slices.Clone(m.ColUpper), model.Inf)}, solver.Options{})
+		RowLower: slices.Concat(m.RowLower,
+			model.Fill(rows, -model.Inf)), RowUpper: slices.Concat(model.Fill(rows, model.Inf), m.RowUpper),
+		ColLower: append(slices.Clone(m.ColLower),
+			0), ColUpper: append(slices.Clone(m.ColUpper), model.Inf)}, solver.Options{})
 	if r.Status != model.Optimal {
 		return nil
 	}

@@ -73,7 +73,8 @@ func FindRanges(ctx context.Context, m *model.Model, s *model.Solution) (*Ranges
 func newRanger(m *model.Model, f *scale.Factors, s *model.Solution) *ranger {
 	scaled, n := f.Apply(m), m.Cols()
 	r := &ranger{places: slices.Concat(s.Basis.Cols, s.Basis.Rows),
-		lower: slices.Clone(scaled.ColLower), upper: slices.Clone(scaled.ColUpper), value: f.Point(s.X), d: m.ReducedCosts(s.X, s.Y),
+		lower: slices.Clone(
+			scaled.ColLower), upper: slices.Clone(scaled.ColUpper), value: f.Point(s.X), d: m.ReducedCosts(s.X, s.Y),
 		row: sparse.NewVector(n + m.Rows())}
 	for j := range r.d {
 		r.d[j] *= f.Objective * f.Col[j]

@@ -24,7 +24,9 @@ func Solve(ctx context.Context, m *model.Model, opt solver.Options) *solver.Resu
 }
 
 // SolveAndAnalyze solves m and finds what is requested, all within ctx.
-func SolveAndAnalyze(ctx context.Context, m *model.Model, opt solver.Options, want analysis.Request) (*solver.Result, analysis.Findings) {
+func SolveAndAnalyze(
+	ctx context.Context, m *model.Model, opt solver.Options, want analysis.Request,
+) (*solver.Result, analysis.Findings) {
 	start := time.Now()
 	opt.NeedBasis = opt.NeedBasis || want.Ranging || want.Exact
 	if opt.NeedBasis {

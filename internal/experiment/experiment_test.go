@@ -64,20 +64,23 @@ func TestStartsAreFeasible(t *testing.T) {
 			t.Fatal(err)
 		}
 		x, err := drawInterior(t.Context(), r, m, centre)
-		if err != nil || verify.Feasibility(m, x) > 1e-9 || verify.Feasibility(withArtificials(m, drawPoint(r, m, 10), 1)) > 1e-12 {
+		if err != nil || verify.Feasibility(m, x) > 1e-9 ||
+			verify.Feasibility(withArtificials(m, drawPoint(r, m, 10), 1)) > 1e-12 {
 			t.Errorf("seed %d: an infeasible start: %v", seed, err)
 		}
 	}
 }
 
 func TestWilsonInterval(t *testing.T) {
-	if _, low, high := (Tally{Runs: 10, Dependent: 5}).Share(); math.Abs(low-0.2366) > 1e-4 || math.Abs(high-0.7634) > 1e-4 {
+	if _, low, high := (Tally{Runs: 10, Dependent: 5}).Share(); math.Abs(low-0.2366) > 1e-4 ||
+		math.Abs(high-0.7634) > 1e-4 {
 		t.Errorf("5 of 10 gives %g to %g", low, high)
 	}
 }
 
 func TestHandOverSavesPivots(t *testing.T) {
-	s, failure := Families[0].MeasureSaving(t.Context(), 3, 0, solver.Options{Settings: solver.Settings{Simplex: simplex.Settings{Pricing: simplex.Dantzig}}})
+	s, failure := Families[0].MeasureSaving(t.Context(), 3, 0,
+		solver.Options{Settings: solver.Settings{Simplex: simplex.Settings{Pricing: simplex.Dantzig}}})
 	if failure != nil || s.Problems != 3 || s.Walk == 0 || s.After >= s.Alone {
 		t.Errorf("%+v, %v", s, failure)
 	}
@@ -87,7 +90,8 @@ func TestSavingsCountWhatSolveDoes(t *testing.T) {
 	m := generate.Packing(rand.New(rand.NewPCG(5, 5)), 20, 40)
 	s, failure := MeasureSaving(t.Context(), m, solver.Options{})
 	search := solver.Solve(t.Context(), m, solver.Options{Method: "efficient-search"})
-	if failure != nil || s.Start+s.Walk+s.After != search.Iterations || s.Bisecting == 0 || s.AfterStart <= s.AfterProjection {
+	if failure != nil || s.Start+s.Walk+s.After != search.Iterations || s.Bisecting == 0 ||
+		s.AfterStart <= s.AfterProjection {
 		t.Errorf("%+v beside %v", s, search.Phases)
 	}
 }
@@ -102,7 +106,9 @@ func TestFactorsCostAndAccuracy(t *testing.T) {
 			t.Errorf("%s takes %g n³", f.Way, perCube)
 		}
 	}
-	if afresh.Operations < n*n*n*n/2 || max(householder.Orthogonality, householder.Drift, afresh.Drift) > 1e-14 || cholesky.Orthogonality < 1e-10 || !(cholesky.Drift < 1e-6) {
+	if afresh.Operations < n*n*n*n/2 || max(householder.Orthogonality, householder.Drift, afresh.Drift) > 1e-14 ||
+		cholesky.Orthogonality < 1e-10 ||
+		!(cholesky.Drift < 1e-6) {
 		t.Errorf("%+v", ways)
 	}
 }

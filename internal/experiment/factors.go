@@ -70,7 +70,9 @@ func (r *reflections) factorize(row []float64) {
 	v := row[s:]
 	length := math.Copysign(math.Sqrt(r.dot(v, v)), v[0])
 	v[0] += length
-	r.vectors, r.betas, r.operations = append(r.vectors, v), append(r.betas, length*v[0]), r.operations+3
+	r.vectors = append(r.vectors, v)
+	r.betas = append(r.betas, length*v[0])
+	r.operations += 3
 	r.reflect(s, r.turned)
 }
 
@@ -111,7 +113,10 @@ type afresh struct {
 }
 
 func (a *afresh) add(row []float64) []float64 {
-	a.rows, a.vectors, a.betas, a.turned = append(a.rows, row), nil, nil, slices.Clone(a.cost)
+	a.rows = append(a.rows, row)
+	a.vectors = nil
+	a.betas = nil
+	a.turned = slices.Clone(a.cost)
 	for _, row := range a.rows {
 		a.factorize(row)
 	}
@@ -194,7 +199,9 @@ func gaussians(r *rand.Rand, n int) []float64 {
 // It returns nil if ctx ends first.
 func CompareFactors(ctx context.Context, n int, condition float64, seed uint64) (results []Factoring) {
 	r := rand.New(rand.NewPCG(seed, uint64(n)))
-	rows, cost, size := conditionedRows(r, n, condition), gaussians(r, n), float64(n)
+	rows := conditionedRows(r, n, condition)
+	cost := gaussians(r, n)
+	size := float64(n)
 	cubic := 5 * size * size * size / 3
 	for _, way := range []struct {
 		name string

@@ -17,7 +17,10 @@ type Runner struct {
 
 // CubeRunners are those that the Klee-Minty cube is given to.
 var CubeRunners = []Runner{
-	{"dantzig", solver.Options{Method: "simplex", Settings: solver.Settings{Simplex: simplex.Settings{Pricing: simplex.Dantzig}}}},
+	{
+		"dantzig",
+		solver.Options{Method: "simplex", Settings: solver.Settings{Simplex: simplex.Settings{Pricing: simplex.Dantzig}}},
+	},
 	{"steepest", solver.Options{Method: "simplex"}},
 	{"gpm", solver.Options{Method: "gpm"}},
 	{"efficient-search", solver.Options{Method: "efficient-search"}},

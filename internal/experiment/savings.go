@@ -28,9 +28,16 @@ type Saving struct {
 
 // Add adds other's counts to s.
 func (s *Saving) Add(other Saving) {
-	s.Problems, s.Alone, s.Start, s.Walk = s.Problems+other.Problems, s.Alone+other.Alone, s.Start+other.Start, s.Walk+other.Walk
-	s.After, s.AfterProjection, s.AfterStart = s.After+other.After, s.AfterProjection+other.AfterProjection, s.AfterStart+other.AfterStart
-	s.Bisecting, s.AloneTime, s.SearchTime = s.Bisecting+other.Bisecting, s.AloneTime+other.AloneTime, s.SearchTime+other.SearchTime
+	s.Problems += other.Problems
+	s.Alone += other.Alone
+	s.Start += other.Start
+	s.Walk += other.Walk
+	s.After += other.After
+	s.AfterProjection += other.AfterProjection
+	s.AfterStart += other.AfterStart
+	s.Bisecting += other.Bisecting
+	s.AloneTime += other.AloneTime
+	s.SearchTime += other.SearchTime
 }
 
 // split returns the iterations of an efficient search before its walk, in it, and after it.
@@ -65,7 +72,13 @@ func MeasureSaving(ctx context.Context, m *model.Model, opt solver.Options) (Sav
 		results = append(results, r)
 	}
 	search, alone := results[0], results[1]
-	s := Saving{Problems: 1, Alone: alone.Iterations, Bisecting: search.Dependence.Bisecting, AloneTime: alone.Time, SearchTime: search.Time}
+	s := Saving{
+		Problems:   1,
+		Alone:      alone.Iterations,
+		Bisecting:  search.Dependence.Bisecting,
+		AloneTime:  alone.Time,
+		SearchTime: search.Time,
+	}
 	s.Start, s.Walk, s.After = split(search)
 	_, _, s.AfterProjection = split(results[2])
 	_, _, s.AfterStart = split(results[3])
@@ -88,7 +101,9 @@ var Families = []Family{
 func (f Family) String() string { return fmt.Sprintf("%s %dx%d", f.kind, f.rows, f.cols) }
 
 // MeasureSaving adds up the savings on count problems of the family.
-func (f Family) MeasureSaving(ctx context.Context, count int, seed uint64, opt solver.Options) (total Saving, failure *solver.Result) {
+func (f Family) MeasureSaving(
+	ctx context.Context, count int, seed uint64, opt solver.Options,
+) (total Saving, failure *solver.Result) {
 	for k := 0; k < count && failure == nil; k++ {
 		var one Saving
 		one, failure = MeasureSaving(ctx, f.draw(rand.New(rand.NewPCG(seed, uint64(k))), f.rows, f.cols), opt)

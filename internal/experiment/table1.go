@@ -41,7 +41,9 @@ type Tally struct {
 
 // Add adds other's runs to t.
 func (t *Tally) Add(other Tally) {
-	t.Runs, t.Optimal, t.Dependent = t.Runs+other.Runs, t.Optimal+other.Optimal, t.Dependent+other.Dependent
+	t.Runs += other.Runs
+	t.Optimal += other.Optimal
+	t.Dependent += other.Dependent
 }
 
 // Share returns the share of dependent runs with Wilson's 95% interval.
@@ -76,7 +78,8 @@ func newTally(m *model.Model) Tally {
 // Fingerprint identifies a problem by its numbers, whatever its file is called.
 func Fingerprint(m *model.Model) uint64 {
 	var data []byte
-	for _, v := range slices.Concat([]float64{m.Sense()}, m.Cost, m.A.Value, m.RowLower, m.RowUpper, m.ColLower, m.ColUpper) {
+	bounds := slices.Concat(m.RowLower, m.RowUpper, m.ColLower, m.ColUpper)
+	for _, v := range slices.Concat([]float64{m.Sense()}, m.Cost, m.A.Value, bounds) {
 		data = binary.LittleEndian.AppendUint64(data, math.Float64bits(v+0))
 	}
 	for _, i := range slices.Concat(m.A.Start, m.A.Index) {

@@ -127,7 +127,8 @@ func isOurOutput(head string) bool {
 	starts := func(text string, prefixes ...string) bool {
 		return slices.ContainsFunc(prefixes, func(p string) bool { return strings.HasPrefix(text, p) })
 	}
-	return head == "" || starts(first, "lpsolve-solution ", "<svg") || starts(first, "NAME") && starts(rest, " XU ", " XL ", " UL ", " LL ", "ENDATA")
+	return head == "" || starts(first, "lpsolve-solution ", "<svg") ||
+		starts(first, "NAME") && starts(rest, " XU ", " XL ", " UL ", " LL ", "ENDATA")
 }
 
 // Format is a way to write a model.
@@ -170,7 +171,9 @@ func FormatOf(path string) (Format, error) {
 	case ".mps", ".qps":
 		return Free, nil
 	}
-	return "", fmt.Errorf("%s: the name does not tell the format; expected .lp, .mps or .qps, maybe followed by .gz, .bz2, .xz or .zst", path)
+	return "", fmt.Errorf(
+		"%s: the name does not tell the format; expected .lp, .mps or .qps, maybe followed by .gz, .bz2, .xz or .zst",
+		path)
 }
 
 // WriteFile is Write to a file, which is compressed as its name says, and written

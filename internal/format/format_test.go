@@ -66,18 +66,49 @@ func roundTrip(t *testing.T, label string, m *model.Model) {
 		if err != nil || !slices.Equal(numbers(m), numbers(again)) {
 			t.Fatalf("%s as %s: %v\n%.2000s", label, kind, err, &text)
 		}
-		if same := slices.Equal(m.ColNames, again.ColNames) && slices.Equal(m.RowNames, again.RowNames); same == strings.Contains(said, "its name") {
+		if same := slices.Equal(m.ColNames, again.ColNames) && slices.Equal(m.RowNames, again.RowNames); same == strings.Contains(
+			said, "its name") {
 			t.Fatalf("%s as %s: names %q became %q, with the warnings %q", label, kind, m.ColNames, again.ColNames, said)
 		}
 	}
 }
 
 func TestWritersLoseNoDigit(t *testing.T) {
-	awkward := []string{"x", "end", "ST", "free", "Inf", "e9", "1a", ".5", "a b", "a $", "x R0 1", "a_b", "a-b", "x[1]", "$c", "'MARKER'", "é", "~constant", "~range_1",
-		"a:b", `a\b`, "\x1b[0m", "OBJ", "obj", "RHS", strings.Repeat("n", 300), strings.Repeat("n", 301)}
+	awkward := []string{
+		"x",
+		"end",
+		"ST",
+		"free",
+		"Inf",
+		"e9",
+		"1a",
+		".5",
+		"a b",
+		"a $",
+		"x R0 1",
+		"a_b",
+		"a-b",
+		"x[1]",
+		"$c",
+		"'MARKER'",
+		"é",
+		"~constant",
+		"~range_1",
+		"a:b",
+		`a\b`,
+		"\x1b[0m",
+		"OBJ",
+		"obj",
+		"RHS",
+		strings.Repeat("n", 300),
+		strings.Repeat("n", 301),
+	}
 	for seed := range 600 {
 		r := rand.New(rand.NewPCG(uint64(seed), 4))
-		m := generate.Named(generate.New(r, generate.Shape{Rows: 1 + r.IntN(12), Cols: 1 + r.IntN(12), Status: model.Optimal, Quadratic: seed%3 == 0}).Model)
+		m := generate.Named(
+			generate.New(r,
+				generate.Shape{Rows: 1 + r.IntN(12), Cols: 1 + r.IntN(12), Status: model.Optimal, Quadratic: seed%3 == 0}).Model,
+		)
 		for _, list := range [][]float64{m.Cost, m.A.Value, m.ColLower, m.ColUpper} {
 			for k := range list[:len(list)*(seed%2)] {
 				list[k] *= r.Float64() * math.Pow(10, float64(r.IntN(30)-15))
@@ -111,7 +142,8 @@ func TestCompressedFiles(t *testing.T) {
 			t.Fatal(err)
 		}
 		data, _ := os.ReadFile(path)
-		if again, err := parse(t, string(data), mps.Options{}); err != nil || !slices.Equal(numbers(m), numbers(again)) || !bytes.HasPrefix(data, []byte(magic)) {
+		if again, err := parse(t, string(data), mps.Options{}); err != nil || !slices.Equal(numbers(m), numbers(again)) ||
+			!bytes.HasPrefix(data, []byte(magic)) {
 			t.Errorf("%s: %v", extension, err)
 		}
 	}
@@ -119,7 +151,9 @@ func TestCompressedFiles(t *testing.T) {
 
 func TestFilesPassToAndFromGLPK(t *testing.T) {
 	dir := t.TempDir()
-	ours, theirs, solution := filepath.Join(dir, "ours"), filepath.Join(dir, "theirs"), filepath.Join(dir, "solution")
+	ours := filepath.Join(dir, "ours")
+	theirs := filepath.Join(dir, "theirs")
+	solution := filepath.Join(dir, "solution")
 	for _, p := range testset.Public(t, "netlib") {
 		m := testset.Read(t, p.Path)
 		if p.Columns > 500 || m.Offset != 0 {
@@ -136,7 +170,8 @@ func TestFilesPassToAndFromGLPK(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if r := solver.Solve(t.Context(), again, solver.Options{}); p.Error(objective) > 1e-8 || r.Status != model.Optimal || p.Error(again.Objective(r.X)) > 1e-8 {
+			if r := solver.Solve(t.Context(), again, solver.Options{}); p.Error(objective) > 1e-8 || r.Status != model.Optimal ||
+				p.Error(again.Objective(r.X)) > 1e-8 {
 				t.Errorf("%s as %s: GLPK finds %g, and its file is %s", p.Name, flag, objective, r.Status)
 			}
 		}
@@ -228,7 +263,8 @@ func TestExactReadingKeepsEveryDigit(t *testing.T) {
 			t.Fatal(err)
 		}
 		r, want := m.Rational(), "10000000000000000001/100000000000000000000"
-		if got := fmt.Sprint(r.Offset, r.Cost[0], r.Entries, r.Lower, r.Upper); got != fmt.Sprintf("%s %[1]s [%[1]s] [0/1 1/10] [%[1]s 3/10]", want) {
+		if got := fmt.Sprint(r.Offset, r.Cost[0], r.Entries, r.Lower, r.Upper); got != fmt.Sprintf(
+			"%s %[1]s [%[1]s] [0/1 1/10] [%[1]s 3/10]", want) {
 			t.Errorf("%q gives %s", text, got)
 		}
 		if _, err := parse(t, strings.Replace(text, long, "1e-400", 1), mps.Options{Exact: true}); err == nil {

@@ -35,7 +35,8 @@ func fuzzModel(t *testing.T, text string) {
 	}
 	roundTrip(t, "the input", m)
 	m.Rational()
-	if driver.Solve(t.Context(), m, solver.Options{IterationLimit: new(200), Search: solver.Search{NodeLimit: new(50)}}).Status == "" {
+	if driver.Solve(t.Context(), m,
+		solver.Options{IterationLimit: new(200), Search: solver.Search{NodeLimit: new(50)}}).Status == "" {
 		t.Error("the solve has no status")
 	}
 }
@@ -124,12 +125,14 @@ func FuzzSolution(f *testing.F) {
 		f.Fatal(err)
 	}
 	f.Add(text.String())
-	f.Add("Model status\nOptimal\n# Primal\nObjective 748\n# Columns 3\nBREAD 9\nBUNS 7\nCAKE 5\n# Dual\n# Rows 3\nFLOUR 0\nOVEN 12\nLABOUR 6\n")
+	f.Add(
+		"Model status\nOptimal\n# Primal\nObjective 748\n# Columns 3\nBREAD 9\nBUNS 7\nCAKE 5\n# Dual\n# Rows 3\nFLOUR 0\nOVEN 12\nLABOUR 6\n")
 	f.Add("Columns\n 0 BS 0 inf 9 0 BREAD\nRows\nModel status: Optimal\n")
 	f.Add("s bas 3 3 f f 748\ni 1 b 85 0\ni 2 u 40 12\ni 3 u 43 6\nj 1 b 9 0\nj 2 b 7 0\nj 3 u 5 2\ne o f\n")
 	f.Add("Problem: x\nStatus: OPTIMAL\n No. Column name Marginal\n     1 BREAD        B              9\nEnd of output\n")
 	f.Add("Optimal - objective value 748\n 1 OVEN 40 12\n 0 BREAD 9 0\n")
-	f.Add("Primal solution (name, value):\nCAKE 1/2\nAll other variables are zero\nDual solution (name, value):\nAll other duals\n")
+	f.Add(
+		"Primal solution (name, value):\nCAKE 1/2\nAll other variables are zero\nDual solution (name, value):\nAll other duals\n")
 	f.Add("# values\n=obj= 1\nBREAD 9 (obj:30)\nCAKE 5\n")
 	f.Add("lpsolve-solution 1\nstatus infeasible\nsense maximize\nfarkas OVEN -1\ncrossed-row FLOUR\nend")
 	f.Add("lpsolve-solution 1\nstatus unbounded\nsense maximize\npoint CAKE 1\nray BUNS 1\nend")

@@ -41,10 +41,14 @@ func asBinary(text string, order binary.AppendByteOrder) string {
 		fields := layout
 		switch letter := line[0]; {
 		case letter > '9':
-			out, line, fields = append(out, letter), line[1:], map[byte]string{'n': "d", 'S': "iis"}[letter]+"iii"
+			out = append(out, letter)
+			line = line[1:]
+			fields = map[byte]string{'n': "d", 'S': "iis"}[letter] + "iii"
 			layout = map[byte]string{'r': "c", 'b': "c", 'k': "i", 'o': "i", 'S': map[bool]string{true: "ii"}[strings.HasPrefix(line, "0")]}[letter] + "id"
 		case layout[0] == 'c':
-			out, line, fields = append(out, letter), line[1:], "dd"
+			out = append(out, letter)
+			line = line[1:]
+			fields = "dd"
 		}
 		for k, word := range strings.Fields(line) {
 			switch v, _ := strconv.ParseFloat(word, 64); fields[k] {
@@ -66,7 +70,8 @@ func TestNLInEveryCoding(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		got := fmt.Sprint(m.Maximize, m.Offset, m.Cost, m.Activity([]float64{1, 10, 100}), m.RowLower, m.RowUpper, m.ColLower, m.ColUpper, fmt.Sprintf(" %d %v", m.Kinds, m.Sets))
+		got := fmt.Sprint(m.Maximize, m.Offset, m.Cost, m.Activity([]float64{1, 10, 100}), m.RowLower, m.RowUpper,
+			m.ColLower, m.ColUpper, fmt.Sprintf(" %d %v", m.Kinds, m.Sets))
 		if want := "true 7 [0 0 5] [203 22] [-Inf 0] [14 49] [0 -Inf -1] [4 +Inf +Inf] [0 0 1] [{sos1 2 [{1 1} {0 2.5}]}]"; got != want {
 			t.Errorf("got  %s\nwant %s", got, want)
 		}
@@ -144,7 +149,8 @@ func FuzzNL(f *testing.F) {
 // linearNL writes an LP whose bounds are all ranges.
 func linearNL(m *model.Model) string {
 	var b bytes.Buffer
-	fmt.Fprintf(&b, "g3 1 1 0\n %d %d 1 0 0\n 0 0\n 0 0\n 0 0 0\n 0 0 0 1\n 0 0 0 0 0\n %d %[1]d\n 0 0\n 0 0 0 0 0\n", m.Cols(), m.Rows(), m.A.Nonzeros())
+	fmt.Fprintf(&b, "g3 1 1 0\n %d %d 1 0 0\n 0 0\n 0 0\n 0 0 0\n 0 0 0 1\n 0 0 0 0 0\n %d %[1]d\n 0 0\n 0 0 0 0 0\n",
+		m.Cols(), m.Rows(), m.A.Nonzeros())
 	for i := range m.Rows() {
 		fmt.Fprintf(&b, "C%d\nn0\n", i)
 	}

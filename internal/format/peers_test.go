@@ -57,7 +57,8 @@ func TestOtherSolversSolutionsAndBases(t *testing.T) {
 	if err != nil || len(warnings) > 0 {
 		t.Fatal(err, warnings)
 	}
-	if r := solver.Solve(t.Context(), m, solver.Options{Options: method.Options{Basis: basis}}); r.Status != model.Optimal || r.Iterations > 0 {
+	if r := solver.Solve(t.Context(), m, solver.Options{Options: method.Options{Basis: basis}}); r.Status != model.Optimal ||
+		r.Iterations > 0 {
 		t.Errorf("from the basis of HiGHS: %s after %d iterations", r.Status, r.Iterations)
 	}
 }

@@ -24,7 +24,8 @@ func setsOf(m *model.Model) string {
 
 func TestSetsAsToolsWriteThem(t *testing.T) {
 	inMPS := func(lines string) string {
-		return "NAME\nROWS\n N o\nCOLUMNS\n a o 1\n b o 1\n S1 o 1\n S2 o 1\nSOS\n" + strings.ReplaceAll(lines, "|", "\n") + "\nENDATA\n"
+		return "NAME\nROWS\n N o\nCOLUMNS\n a o 1\n b o 1\n S1 o 1\n S2 o 1\nSOS\n" + strings.ReplaceAll(lines, "|",
+			"\n") + "\nENDATA\n"
 	}
 	inLP := func(lines string) string { return "max: a + b + c;\nr: a + b + c <= 4;\n" + lines + "\n" }
 	for text, want := range map[string]string{
@@ -64,7 +65,8 @@ func TestABinaryStaysOneWhateverFollows(t *testing.T) {
 
 func TestAnObjectiveWithNoSenseIsAskedForOne(t *testing.T) {
 	for _, text := range []string{"/* plan */\n3 x + 2 y;\nx + y <= 4;\n", "profit: 3 x\n + 2 y;\nc: x + y <= 4;\n", "3x+2y; c: x+y<=4;\n"} {
-		if _, _, err := Read(t.Context(), strings.NewReader(text), "case", mps.Options{}); err == nil || !strings.Contains(err.Error(), "max:") {
+		if _, _, err := Read(t.Context(), strings.NewReader(text), "case", mps.Options{}); err == nil ||
+			!strings.Contains(err.Error(), "max:") {
 			t.Errorf("%s\n%v", text, err)
 		}
 	}

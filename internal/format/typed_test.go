@@ -39,7 +39,8 @@ func TestWrittenFiles(t *testing.T) {
 		}
 		want, _ := strconv.ParseFloat(f[2], 64)
 		r := solver.Solve(t.Context(), m, solver.Options{})
-		if !((testset.Problem{Objective: want}).Error(r.Objective) < 1e-9) || f[3] == "" && !strings.Contains(fmt.Sprint(warnings), f[4]) {
+		if !((testset.Problem{Objective: want}).Error(r.Objective) < 1e-9) ||
+			f[3] == "" && !strings.Contains(fmt.Sprint(warnings), f[4]) {
 			t.Errorf("%s: %s %g, with the warnings %v", f[0], r.Status, r.Objective, warnings)
 		}
 	}
@@ -66,15 +67,43 @@ var slips = []struct {
 	plain       bool
 	match, with string
 }{
-	{true, ` - `, "−"}, {true, `-`, "–"}, {true, `-`, "－"}, {true, `\+`, "＋"}, {true, `<=`, "≤"}, {true, `>=`, "≧"}, {true, `:`, "："},
+	{
+		true,
+		` - `,
+		"−",
+	}, {true, `-`, "–"}, {true, `-`, "－"}, {true, `\+`, "＋"}, {true, `<=`, "≤"}, {true, `>=`, "≧"}, {true, `:`, "："},
 	{true, `(\d) (\pL)`, "$1×$2"}, {true, `(\d) (\pL)`, "$1 · $2"}, {true, `(\d) (\pL+)`, "$2 * $1"}, {true, `7`, "７"},
 	{true, `(.)`, "$1\u200b"}, {true, `(.)`, "\u200e$1"}, {true, ` `, "\u3000"}, {true, ` `, "\u202f"},
-	{true, `(To|Bounds|ize)\n`, "$1:\n"}, {true, `\n([SBE])`, "\n  $1"}, {true, `(To|Bounds|ize)\n`, "$1"}, {true, `\n(Subject To|Bounds)\n`, "\n $1:"},
-	{true, `^`, "Minimum cost plan\n=====\n"}, {true, `^`, "Plan 2026\n"}, {true, `\n`, " /* a <= 3\n End */\n"}, {true, `\n`, " // x\n"},
-	{true, `([a-df-z\d])\n( r|S|B|E)`, "$1;\n$2"}, {true, `(\d) (\pL)`, "${1}0/10 $2"}, {true, `(\d) (\pL+)`, "$1($2)"}, {true, `r1:`, "r0:"}, {true, `r1:`, "1_r:"},
-	{true, ` r1:`, "Lazy Constraints\n r1:"}, {true, ` r1:`, "User Cuts:\n r1:"}, {true, `r1:`, "bounds:"}, {true, `r1:`, "gen:"}, {true, `r1:`, "max:"},
-	{false, `-`, "\u00ad"}, {false, ` - `, "ー"}, {false, `\+`, "±"}, {false, `(\d) (\pL+)`, "${1}0 $2/10"}, {false, `(\d) (\pL+)`, "$1 $2)"}, {false, `(\d) (\pL+)`, "$1 ($2"},
-	{false, `\n`, ",\n"}, {false, `\n`, ";\n"}, {false, `ize`, "ze"}, {false, `Bounds`, "Bonds"}, {false, `Subject To`, "Subjct To"}, {false, `(\d) (\pL+)`, "$1 $2™→"},
+	{
+		true,
+		`(To|Bounds|ize)\n`,
+		"$1:\n",
+	}, {true, `\n([SBE])`, "\n  $1"}, {true, `(To|Bounds|ize)\n`, "$1"}, {true, `\n(Subject To|Bounds)\n`, "\n $1:"},
+	{
+		true,
+		`^`,
+		"Minimum cost plan\n=====\n",
+	}, {true, `^`, "Plan 2026\n"}, {true, `\n`, " /* a <= 3\n End */\n"}, {true, `\n`, " // x\n"},
+	{
+		true,
+		`([a-df-z\d])\n( r|S|B|E)`,
+		"$1;\n$2",
+	}, {true, `(\d) (\pL)`, "${1}0/10 $2"}, {true, `(\d) (\pL+)`, "$1($2)"}, {true, `r1:`, "r0:"}, {true, `r1:`, "1_r:"},
+	{
+		true,
+		` r1:`,
+		"Lazy Constraints\n r1:",
+	}, {true, ` r1:`, "User Cuts:\n r1:"}, {true, `r1:`, "bounds:"}, {true, `r1:`, "gen:"}, {true, `r1:`, "max:"},
+	{
+		false,
+		`-`,
+		"\u00ad",
+	}, {false, ` - `, "ー"}, {false, `\+`, "±"}, {false, `(\d) (\pL+)`, "${1}0 $2/10"}, {false, `(\d) (\pL+)`, "$1 $2)"}, {false, `(\d) (\pL+)`, "$1 ($2"},
+	{
+		false,
+		`\n`,
+		",\n",
+	}, {false, `\n`, ";\n"}, {false, `ize`, "ze"}, {false, `Bounds`, "Bonds"}, {false, `Subject To`, "Subjct To"}, {false, `(\d) (\pL+)`, "$1 $2™→"},
 }
 
 func TestASlipGivesTheCleanModelOrAnError(t *testing.T) {
@@ -93,7 +122,8 @@ func TestASlipGivesTheCleanModelOrAnError(t *testing.T) {
 			}
 			at := matches[r.IntN(len(matches))]
 			slipped := text[:at[0]] + string(pattern.ExpandString(nil, slip.with, text, at)) + text[at[1]:]
-			if m, err := parse(t, slipped, mps.Options{}); err != nil && slip.plain || err == nil && !slices.Equal(numbers(m), numbers(clean)) {
+			if m, err := parse(t, slipped, mps.Options{}); err != nil && slip.plain ||
+				err == nil && !slices.Equal(numbers(m), numbers(clean)) {
 				t.Fatalf("%q for %q: %v\n%s", slip.with, slip.match, err, slipped)
 			}
 		}
@@ -107,12 +137,14 @@ func TestLegacyEncodingsGiveTheCleanModelOrSaySo(t *testing.T) {
 			return string([]rune{first + r.Int32N(9000), 0x4e00 + r.Int32N(9000)}[:1+r.IntN(2)])
 		}
 		text := strings.Replace(typed(r, []string{name(0x4e00), name(0x7200)}), " - ", "－", r.IntN(2))
-		legacy, err := []encoding.Encoding{traditionalchinese.Big5, simplifiedchinese.GBK, japanese.ShiftJIS}[seed%3].NewEncoder().String(text)
+		legacy, err := []encoding.Encoding{traditionalchinese.Big5, simplifiedchinese.GBK, japanese.ShiftJIS}[seed%3].NewEncoder().String(
+			text)
 		if err != nil {
 			continue // the encoding lacks the character
 		}
 		clean, _ := parse(t, text, mps.Options{})
-		if m, err := parse(t, legacy, mps.Options{}); err != nil && !strings.Contains(err.Error(), "encoding") || err == nil && !slices.Equal(numbers(m), numbers(clean)) {
+		if m, err := parse(t, legacy, mps.Options{}); err != nil && !strings.Contains(err.Error(), "encoding") ||
+			err == nil && !slices.Equal(numbers(m), numbers(clean)) {
 			t.Errorf("%q: %v", legacy, err)
 		}
 	}

@@ -153,7 +153,8 @@ func (f *Factor) reflect(a Row, tol float64) (component float64, ok bool) {
 			largest = c
 		}
 	}
-	v[0], v[largest], z[0], z[largest] = v[largest], v[0], z[largest], z[0]
+	v[0], v[largest] = v[largest], v[0]
+	z[0], z[largest] = z[largest], z[0]
 
 	// H = I − vvᵀ/β with v = w + sign(w₁)‖w‖e₁, a sum that cannot cancel.
 	length = math.Copysign(length, v[0])
@@ -179,7 +180,8 @@ func (f *Factor) turn(a, b, first int, x, y float64) {
 	switch {
 	case y == 0:
 	case x == 0:
-		f.q[a], f.q[b], f.l[a], f.l[b] = f.q[b], f.q[a], f.l[b], f.l[a]
+		f.q[a], f.q[b] = f.q[b], f.q[a]
+		f.l[a], f.l[b] = f.l[b], f.l[a]
 	default:
 		r := math.Hypot(x, y)
 		kernel.Rotate(f.q[a], f.q[b], x/r, y/r)
@@ -220,7 +222,9 @@ func (f *Factor) Fix(j int, tol float64) bool {
 	f.retireLast()
 
 	last := len(f.q) - 1
-	f.spare, f.q[s], f.q = append(f.spare, f.q[s]), f.q[last], f.q[:last]
+	f.spare = append(f.spare, f.q[s])
+	f.q[s] = f.q[last]
+	f.q = f.q[:last]
 	for c, column := range f.q {
 		column[p] = column[last]
 		f.q[c] = column[:last]

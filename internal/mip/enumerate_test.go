@@ -26,13 +26,21 @@ var (
 func small(seed int) *model.Model {
 	r := rand.New(rand.NewPCG(uint64(seed), 16))
 	family := seed % 4
-	integers, loose, rows := [4]int{6 + r.IntN(8), 3 + r.IntN(4), 2 + r.IntN(4), 1 + r.IntN(2)}[family], 0, 1+r.IntN(7)
+	integers := [4]int{6 + r.IntN(8), 3 + r.IntN(4), 2 + r.IntN(4), 1 + r.IntN(2)}[family]
+	loose := 0
+	rows := 1 + r.IntN(7)
 	if family >= 2 {
 		loose = 2 + r.IntN(4)
 	}
 	n := integers + loose
-	m := &model.Model{Maximize: r.IntN(2) == 0, Offset: float64(r.IntN(3)) / 2, Cost: make([]float64, n), Kinds: make([]model.Kind, n),
-		ColLower: make([]float64, n), ColUpper: make([]float64, n)}
+	m := &model.Model{
+		Maximize: r.IntN(2) == 0,
+		Offset:   float64(r.IntN(3)) / 2,
+		Cost:     make([]float64, n),
+		Kinds:    make([]model.Kind, n),
+		ColLower: make([]float64, n),
+		ColUpper: make([]float64, n),
+	}
 	inside, unit := make([]float64, n), [4]float64{1, 1, 0.25, 0.37}[r.IntN(4)]
 	for j := range n {
 		m.Cost[j], m.ColUpper[j] = unit*float64(r.IntN(41)-20), 1
@@ -52,15 +60,22 @@ func small(seed int) *model.Model {
 	}
 	var dense [][]float64
 	add := func(row []float64, lower, upper float64) {
-		dense, m.RowLower, m.RowUpper = append(dense, row), append(m.RowLower, lower), append(m.RowUpper, upper)
+		dense = append(dense, row)
+		m.RowLower = append(m.RowLower, lower)
+		m.RowUpper = append(m.RowUpper, upper)
 	}
 	for j := integers; j < n && family == 2; j++ {
 		row, on := make([]float64, n), r.IntN(integers)
-		row[j], row[on], inside[j] = 1, -[4]float64{5, 8.5, 12, 1e6}[r.IntN(4)], min(inside[j], 5*inside[on])
+		row[j] = 1
+		row[on] = -[4]float64{5, 8.5, 12, 1e6}[r.IntN(4)]
+		inside[j] = min(inside[j], 5*inside[on])
 		add(row, -model.Inf, 0)
 	}
 	for range rows {
-		row, most, signed, scale := make([]float64, n), [3]int{1, 5, 30}[r.IntN(3)], r.IntN(2) == 0, [6]float64{1, 1, 1, 0.1, 1e3, 1e-3}[r.IntN(6)]
+		row := make([]float64, n)
+		most := [3]int{1, 5, 30}[r.IntN(3)]
+		signed := r.IntN(2) == 0
+		scale := [6]float64{1, 1, 1, 0.1, 1e3, 1e-3}[r.IntN(6)]
 		for j := range row {
 			if r.IntN(3) > 0 {
 				row[j] = scale * float64(1+r.IntN(most))
@@ -109,7 +124,10 @@ func enumerate(m *model.Model) (least float64, listed bool) {
 	lp := m.Relaxed()
 	var choices [][]func() // each narrows lp
 	narrow := func(j int, lower, upper float64) func() {
-		return func() { lp.ColLower[j], lp.ColUpper[j] = max(lp.ColLower[j], lower), min(lp.ColUpper[j], upper) }
+		return func() {
+			lp.ColLower[j] = max(lp.ColLower[j], lower)
+			lp.ColUpper[j] = min(lp.ColUpper[j], upper)
+		}
 	}
 	count := 1.0
 	for j := range m.Cols() {
@@ -149,7 +167,9 @@ func leastOf(lp *model.Model, choices [][]func()) float64 {
 	if len(choices) == 0 {
 		return optimumOf(lp)
 	}
-	least, lower, upper := model.Inf, slices.Clone(lp.ColLower), slices.Clone(lp.ColUpper)
+	least := model.Inf
+	lower := slices.Clone(lp.ColLower)
+	upper := slices.Clone(lp.ColUpper)
 	for _, choose := range choices[0] {
 		choose()
 		least = min(least, leastOf(lp, choices[1:]))
@@ -224,7 +244,10 @@ func TestAnswersEqualEnumerationWithEachPartOnAndOff(t *testing.T) {
 	}
 	eachModel(t, *models, func(t *testing.T, seed int, m *model.Model, least float64) {
 		for k, parts := range choices {
-			r := solveWith(t, m, func(r *settings) { r.components, r.threads = parts, 1+(seed/4+k)%3 })
+			r := solveWith(t, m, func(r *settings) {
+				r.components = parts
+				r.threads = 1 + (seed/4+k)%3
+			})
 			if err := disagreement(m, r, least); err != nil {
 				t.Errorf("seed %d, parts %09b: %v", seed, parts, err)
 			}

@@ -41,7 +41,8 @@ func TestMIPLIB(t *testing.T) {
 			opt.NodeLimit, opt.IterationLimit = new(200), new(8000)
 			r := Solve(t.Context(), m, opt)
 			s, tol := r.Standing, 1e-6*(1+math.Abs(p.Objective))
-			if r.Status != model.Optimal && r.Status != model.Limit || s.Bound > p.Objective+tol || s.Best < p.Objective-tol || s.Nodes > 200 ||
+			if r.Status != model.Optimal && r.Status != model.Limit || s.Bound > p.Objective+tol || s.Best < p.Objective-tol ||
+				s.Nodes > 200 ||
 				r.Status == model.Optimal && s.Gap() > solver.DefaultGap {
 				t.Errorf("%s with %+v, want %g", r.Status, s, p.Objective)
 			}
@@ -56,11 +57,14 @@ func family(k, size int) *model.Model {
 func TestThreadsRepeatThemselvesAndAgree(t *testing.T) {
 	for k, f := range generate.IntegerFamilies {
 		m := family(k, 1)
-		alone, first, second := Solve(t.Context(), m, withThreads(1)), Solve(t.Context(), m, withThreads(3)), Solve(t.Context(), m, withThreads(3))
+		alone := Solve(t.Context(), m, withThreads(1))
+		first := Solve(t.Context(), m, withThreads(3))
+		second := Solve(t.Context(), m, withThreads(3))
 		if *first.Standing != *second.Standing || !slices.Equal(first.X, second.X) {
 			t.Errorf("%s: %+v, and then %+v", f.Name, first.Standing, second.Standing)
 		}
-		if first.Status != model.Optimal || alone.Status != model.Optimal || math.Abs(first.Objective-alone.Objective) > solver.DefaultGap*math.Abs(alone.Objective) {
+		if first.Status != model.Optimal || alone.Status != model.Optimal ||
+			math.Abs(first.Objective-alone.Objective) > solver.DefaultGap*math.Abs(alone.Objective) {
 			t.Errorf("%s: %+v, and alone %+v", f.Name, first.Standing, alone.Standing)
 		}
 	}
@@ -68,7 +72,9 @@ func TestThreadsRepeatThemselvesAndAgree(t *testing.T) {
 
 func TestAnInterruptKeepsTheBestPoint(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
-	m, opt, last := family(0, 4), withThreads(2), solver.Standing{Best: model.Inf, Bound: -model.Inf}
+	m := family(0, 4)
+	opt := withThreads(2)
+	last := solver.Standing{Best: model.Inf, Bound: -model.Inf}
 	opt.Progress = func(s solver.Standing) {
 		if s.Best > last.Best || s.Bound < last.Bound || s.Nodes < last.Nodes {
 			t.Errorf("from %+v back to %+v", last, s)
@@ -81,7 +87,8 @@ func TestAnInterruptKeepsTheBestPoint(t *testing.T) {
 	r := Solve(ctx, m, opt)
 	cancel()
 	if r.Status != model.Interrupted || verify.Discreteness(m, r.X) != nil || verify.Feasibility(m.Relaxed(), r.X) > 1e-9 ||
-		!near(m.Objective(r.X), r.Standing.Best) || r.Standing.Bound >= r.Standing.Best {
+		!near(m.Objective(r.X), r.Standing.Best) ||
+		r.Standing.Bound >= r.Standing.Best {
 		t.Errorf("%s with %+v", r.Status, r.Standing)
 	}
 }

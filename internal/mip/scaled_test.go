@@ -19,14 +19,16 @@ func inOtherUnits(r *rand.Rand, m *model.Model, objective float64) *model.Model 
 	v := &model.Model{Offset: objective * m.Offset, Maximize: m.Maximize, Kinds: m.Kinds, Sets: m.Sets}
 	for i := range rows {
 		rows[i] = math.Pow10(r.IntN(13) - 6)
-		v.RowLower, v.RowUpper = append(v.RowLower, rows[i]*m.RowLower[i]), append(v.RowUpper, rows[i]*m.RowUpper[i])
+		v.RowLower = append(v.RowLower, rows[i]*m.RowLower[i])
+		v.RowUpper = append(v.RowUpper, rows[i]*m.RowUpper[i])
 	}
 	for j := range cols {
 		if !m.Is(j, model.Integer) {
 			cols[j] = math.Pow10(r.IntN(13) - 6)
 		}
 		v.Cost = append(v.Cost, objective*cols[j]*m.Cost[j])
-		v.ColLower, v.ColUpper = append(v.ColLower, m.ColLower[j]/cols[j]), append(v.ColUpper, m.ColUpper[j]/cols[j])
+		v.ColLower = append(v.ColLower, m.ColLower[j]/cols[j])
+		v.ColUpper = append(v.ColUpper, m.ColUpper[j]/cols[j])
 	}
 	v.A = m.A.Scaled(1, rows, cols)
 	return v
@@ -54,7 +56,9 @@ func TestUnitsDoNotChangeTheAnswer(t *testing.T) {
 // softened returns m with rows that may be missed at a price.
 func softened(m *model.Model, price float64) *model.Model {
 	v := m.WithOwnBounds()
-	v.A, v.Cost, v.Kinds = m.A.Transpose().Transpose(), slices.Clone(m.Cost), slices.Clone(m.Kinds)
+	v.A = m.A.Transpose().Transpose()
+	v.Cost = slices.Clone(m.Cost)
+	v.Kinds = slices.Clone(m.Kinds)
 	for i := range m.Rows() {
 		for _, sign := range []float64{-1, 1} {
 			v.A.Push(i, sign)

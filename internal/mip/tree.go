@@ -119,7 +119,8 @@ func (t *tree) outgrowsMemory() bool {
 func (t *tree) isRestartDue(fixed int) bool {
 	s := t.search
 	allowed := s.uses(restarts) && s.uses(presolving) && t.stage.restarts < mostRestarts
-	return allowed && s.nodes-t.nodesBefore < restartNodes && fixed > 0 && float64(fixed) >= restartShare*float64(t.integers)
+	return allowed && s.nodes-t.nodesBefore < restartNodes && fixed > 0 &&
+		float64(fixed) >= restartShare*float64(t.integers)
 }
 
 // stageAfterRestart returns a worker's LP with its cuts, within the bounds that hold at the root.

@@ -18,7 +18,8 @@ import (
 	"example.com/lpsolve/internal/verify"
 )
 
-var transformedLimit = flag.Duration("transformed", 0, "transform every MIPLIB model, with this time limit for each solve")
+var transformedLimit = flag.Duration("transformed", 0,
+	"transform every MIPLIB model, with this time limit for each solve")
 
 // witness carries an optimum through a search, and fails the test where a step throws it away.
 // Presolve may drop one optimum for another, so each stage may need a new one.
@@ -133,7 +134,12 @@ func transformed(r *rand.Rand, m *model.Model, x []float64, inFloats bool) (*mod
 		}
 		return decimal.Of(sum).PlusProduct(a, b).Float()
 	}
-	v := &model.Model{Offset: m.Offset, A: sparse.NewMatrix(m.Rows()), RowLower: slices.Clone(m.RowLower), RowUpper: slices.Clone(m.RowUpper)}
+	v := &model.Model{
+		Offset:   m.Offset,
+		A:        sparse.NewMatrix(m.Rows()),
+		RowLower: slices.Clone(m.RowLower),
+		RowUpper: slices.Clone(m.RowUpper),
+	}
 	var moved []float64
 	for _, j := range r.Perm(m.Cols()) {
 		// The old column is scale times the new one, plus shift.
@@ -153,7 +159,8 @@ func transformed(r *rand.Rand, m *model.Model, x []float64, inFloats bool) (*mod
 		index, value := m.A.Col(j)
 		for t, i := range index {
 			v.A.Push(int(i), plus(0, value[t], scale))
-			v.RowLower[i], v.RowUpper[i] = plus(v.RowLower[i], -value[t], shift), plus(v.RowUpper[i], -value[t], shift)
+			v.RowLower[i] = plus(v.RowLower[i], -value[t], shift)
+			v.RowUpper[i] = plus(v.RowUpper[i], -value[t], shift)
 		}
 		v.A.EndCol()
 		v.Cost, v.Offset = append(v.Cost, plus(0, m.Cost[j], scale)), plus(v.Offset, m.Cost[j], shift)
@@ -165,7 +172,20 @@ func transformed(r *rand.Rand, m *model.Model, x []float64, inFloats bool) (*mod
 }
 
 func TestMIPLIBKeepsItsOptimumWhenTransformed(t *testing.T) {
-	inBrief := []string{"egout", "enigma", "flugpl", "gen", "gt2", "khb05250", "lseu", "p0033", "p0201", "p0282", "rgn", "set1ch"}
+	inBrief := []string{
+		"egout",
+		"enigma",
+		"flugpl",
+		"gen",
+		"gt2",
+		"khb05250",
+		"lseu",
+		"p0033",
+		"p0201",
+		"p0282",
+		"rgn",
+		"set1ch",
+	}
 	for _, p := range testset.Public(t, "mip") {
 		if *transformedLimit == 0 && !slices.Contains(inBrief, p.Name) {
 			continue
@@ -185,7 +205,9 @@ func TestMIPLIBKeepsItsOptimumWhenTransformed(t *testing.T) {
 				r := j.solve(withinLimit(t))
 				t.Logf("in floats %v: %s in %d nodes; checked %d steps, %d nodes and %d conflicts",
 					inFloats, r.Status, r.Standing.Nodes, c.steps, c.nodes, c.conflicts)
-				if r.Status != model.Optimal || r.Standing.Bound > p.Objective+listed+1e-6 || p.Error(r.Objective) > solver.DefaultGap || c.steps == 0 {
+				if r.Status != model.Optimal || r.Standing.Bound > p.Objective+listed+1e-6 ||
+					p.Error(r.Objective) > solver.DefaultGap ||
+					c.steps == 0 {
 					t.Errorf("in floats %v: %s (%s) with %+v, want %v", inFloats, r.Status, r.Message, r.Standing, p.Objective)
 				}
 			}

@@ -78,7 +78,9 @@ func (m *Model) SetKinds(kinds []Kind) {
 // WithOwnBounds returns a copy of m whose columns' bounds may be changed.
 func (m *Model) WithOwnBounds() *Model {
 	own := *m
-	own.ColLower, own.ColUpper, own.Decimals = slices.Clone(m.ColLower), slices.Clone(m.ColUpper), maps.Clone(m.Decimals)
+	own.ColLower = slices.Clone(m.ColLower)
+	own.ColUpper = slices.Clone(m.ColUpper)
+	own.Decimals = maps.Clone(m.Decimals)
 	return &own
 }
 
@@ -167,7 +169,9 @@ func (m *Model) IsExact() bool { return MaxAbs(m.RowAllowance) == 0 && m.Objecti
 // Widened returns m with the limits of each row moved outward by its allowance.
 func (m *Model) Widened() *Model {
 	wide := *m
-	wide.RowLower, wide.RowUpper, wide.RowAllowance = slices.Clone(m.RowLower), slices.Clone(m.RowUpper), nil
+	wide.RowLower = slices.Clone(m.RowLower)
+	wide.RowUpper = slices.Clone(m.RowUpper)
+	wide.RowAllowance = nil
 	for i, allowance := range m.RowAllowance {
 		if allowance > 0 {
 			wide.RowLower[i] = math.Nextafter(m.RowLower[i]-allowance, -Inf)
@@ -183,7 +187,9 @@ func Magnitude(lower, upper float64) float64 { return max(-lower, upper) }
 // WithRows returns m with more rows, and with no names for them. It shares m's columns' data.
 func (m *Model) WithRows(rows []Constraint) *Model {
 	more, byRows := *m, sparse.NewMatrix(m.Cols())
-	more.RowLower, more.RowUpper, more.RowNames = slices.Clip(m.RowLower), slices.Clip(m.RowUpper), nil
+	more.RowLower = slices.Clip(m.RowLower)
+	more.RowUpper = slices.Clip(m.RowUpper)
+	more.RowNames = nil
 	for _, row := range rows {
 		byRows.Index, byRows.Value = append(byRows.Index, row.Index...), append(byRows.Value, row.Value...)
 		byRows.EndCol()

@@ -100,7 +100,9 @@ func (m *Model) Negated() *Model {
 		return out
 	}
 	n := *m.Feasibility()
-	n.Maximize, n.Offset, n.Cost = !m.Maximize, 0-m.Offset, negated(m.Cost)
+	n.Maximize = !m.Maximize
+	n.Offset = 0 - m.Offset
+	n.Cost = negated(m.Cost)
 	if m.Quadratic() {
 		n.Q = new(*m.Q)
 		n.Q.Value = negated(m.Q.Value)
@@ -111,7 +113,10 @@ func (m *Model) Negated() *Model {
 // Feasibility returns m with no objective. It shares m's rows and bounds.
 func (m *Model) Feasibility() *Model {
 	f := *m
-	f.Offset, f.Cost, f.Q, f.Decimals = 0, make([]float64, m.Cols()), nil, maps.Clone(m.Decimals)
+	f.Offset = 0
+	f.Cost = make([]float64, m.Cols())
+	f.Q = nil
+	f.Decimals = maps.Clone(m.Decimals)
 	maps.DeleteFunc(f.Decimals, func(site Site, _ *big.Rat) bool { return site.Part == Offset || site.Part == Cost })
 	return &f
 }

@@ -22,9 +22,14 @@ func (m *Model) Rational() *Rational {
 		}
 		return all
 	}
-	r := &Rational{Model: m, Offset: m.Decimals.Exact(Offset, 0, m.Offset), Entries: list(Entry, m.A.Value[:m.A.Nonzeros()]), Cost: list(Cost, m.Cost),
-		Lower: append(list(ColLower, m.ColLower), list(RowLower, m.RowLower)...),
-		Upper: append(list(ColUpper, m.ColUpper), list(RowUpper, m.RowUpper)...)}
+	r := &Rational{
+		Model:   m,
+		Offset:  m.Decimals.Exact(Offset, 0, m.Offset),
+		Entries: list(Entry, m.A.Value[:m.A.Nonzeros()]),
+		Cost:    list(Cost, m.Cost),
+		Lower:   append(list(ColLower, m.ColLower), list(RowLower, m.RowLower)...),
+		Upper:   append(list(ColUpper, m.ColUpper), list(RowUpper, m.RowUpper)...),
+	}
 	for _, v := range m.Q.Values() {
 		r.Curvature = append(r.Curvature, Decimal(m.Sense()*v))
 	}

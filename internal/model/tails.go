@@ -45,7 +45,10 @@ func (t *Tails) Rounding() float64 {
 }
 
 // TakeLiterally says that the numbers are meant as they stand, whatever they look like.
-func (t *Tails) TakeLiterally() { t.digits, t.cut = 0, false }
+func (t *Tails) TakeLiterally() {
+	t.digits = 0
+	t.cut = false
+}
 
 // note takes the digits of a number.
 func (t *Tails) note(digits int64) {
@@ -66,7 +69,8 @@ func (m *Model) Tails() *Tails {
 	t := &Tails{}
 	t.Offset = t.list([]float64{m.Offset}).At(0)
 	t.Cost, t.A = t.list(m.Cost), t.list(m.A.Value[:m.A.Nonzeros()])
-	t.RowLower, t.RowUpper, t.ColLower, t.ColUpper = t.list(m.RowLower), t.list(m.RowUpper), t.list(m.ColLower), t.list(m.ColUpper)
+	t.RowLower, t.RowUpper = t.list(m.RowLower), t.list(m.RowUpper)
+	t.ColLower, t.ColUpper = t.list(m.ColLower), t.list(m.ColUpper)
 	if m.Quadratic() {
 		t.Q = t.list(m.Q.Value[:m.Q.Nonzeros()])
 	}
@@ -79,8 +83,14 @@ func (m *Model) Tails() *Tails {
 // set records the tail of a number that is not the shortest decimal for its float.
 func (t *Tails) set(m *Model, site Site, exact *big.Rat) {
 	offset := Tail{t.Offset}
-	tail := [...]*Tail{Offset: &offset, Cost: &t.Cost, Entry: &t.A, RowLower: &t.RowLower, RowUpper: &t.RowUpper, ColLower: &t.ColLower, ColUpper: &t.ColUpper}[site.Part]
-	values := [...][]float64{Offset: {m.Offset}, Cost: m.Cost, Entry: m.A.Value, RowLower: m.RowLower, RowUpper: m.RowUpper, ColLower: m.ColLower, ColUpper: m.ColUpper}[site.Part]
+	tail := [...]*Tail{
+		Offset: &offset, Cost: &t.Cost, Entry: &t.A,
+		RowLower: &t.RowLower, RowUpper: &t.RowUpper, ColLower: &t.ColLower, ColUpper: &t.ColUpper,
+	}[site.Part]
+	values := [...][]float64{
+		Offset: {m.Offset}, Cost: m.Cost, Entry: m.A.Value,
+		RowLower: m.RowLower, RowUpper: m.RowUpper, ColLower: m.ColLower, ColUpper: m.ColUpper,
+	}[site.Part]
 	float := new(big.Rat).SetFloat64(values[site.Index])
 	if float == nil {
 		return // the bound is infinite

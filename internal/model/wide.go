@@ -16,7 +16,10 @@ func (w Wide) Clone() Wide { return Wide{slices.Clone(w.Hi), slices.Clone(w.Lo)}
 func (w Wide) Slice(from, to int) Wide { return Wide{w.Hi[from:to:to], w.Lo[from:to:to]} }
 
 // Set sets entry k to hi + lo.
-func (w Wide) Set(k int, hi, lo float64) { w.Hi[k], w.Lo[k] = hi, lo }
+func (w Wide) Set(k int, hi, lo float64) {
+	w.Hi[k] = hi
+	w.Lo[k] = lo
+}
 
 // Add adds delta to entry k.
 func (w Wide) Add(k int, delta float64) {

@@ -45,7 +45,9 @@ func (b basisNames) written(names []string, k int) string {
 
 // WriteBasis writes a basis that has one member for each row.
 func WriteBasis(w io.Writer, m *model.Model, b *model.Basis) error {
-	out, cols, rows := bufio.NewWriter(w), newBasisNames(m.ColNames), newBasisNames(m.RowNames)
+	out := bufio.NewWriter(w)
+	cols := newBasisNames(m.ColNames)
+	rows := newBasisNames(m.RowNames)
 	line := func(code, first, second string) { _, _ = fmt.Fprintf(out, " %s %-8s  %s\n", code, first, second) }
 	_, _ = fmt.Fprintf(out, "NAME          %s\n", firstWord(m.Name))
 	i := 0
@@ -103,12 +105,18 @@ func ReadBasis(ctx context.Context, r io.Reader, file string, m *model.Model) (*
 		return nil, nil, err
 	}
 	if !b.ended && b.highsVersion > 0 {
-		return nil, nil, &input.Note{File: file, Line: lines.Number, Message: "the file ends before the rows; expected a whole basis"}
+		return nil, nil, &input.Note{
+			File:    file,
+			Line:    lines.Number,
+			Message: "the file ends before the rows; expected a whole basis",
+		}
 	} else if !b.ended {
-		return nil, nil, &input.Note{File: file, Line: lines.Number, Message: "the file ends without ENDATA; expected a whole MPS basis"}
+		const message = "the file ends without ENDATA; expected a whole MPS basis"
+		return nil, nil, &input.Note{File: file, Line: lines.Number, Message: message}
 	}
 	if members := b.basis.Members(); b.records > 0 && b.matches == 0 {
-		b.warnings.Add("none", file, 0, func() string { return "no name in the basis is in the model, so the solve starts afresh" })
+		b.warnings.Add("none", file, 0,
+			func() string { return "no name in the basis is in the model, so the solve starts afresh" })
 		return model.SlackBasis(m), b.warnings.List(), nil
 	} else if members != m.Rows() {
 		b.warnings.Add("count", file, 0, func() string {
@@ -143,7 +151,8 @@ func (b *basisReader) line(line []byte) (more bool, err error) {
 		b.ended = true
 		return false, nil
 	case !paired && code != "UL" && code != "LL" && code != "BS":
-		return false, fmt.Errorf("%s has no place in a basis; expected XU, XL, UL, LL, BS or ENDATA", input.Quote([]byte(fields[0])))
+		return false, fmt.Errorf("%s has no place in a basis; expected XU, XL, UL, LL, BS or ENDATA",
+			input.Quote([]byte(fields[0])))
 	case paired && len(fields) < 3:
 		return false, errors.New("expected a column and a row")
 	case len(fields) < 2:

@@ -62,7 +62,8 @@ func TestBasesPassToAndFromClp(t *testing.T) {
 		if err := os.WriteFile(ours, optimalBasis(t, m), 0o600); err != nil {
 			t.Fatal(err)
 		}
-		if log := testset.Run(t, "clp", p.Path, "-presolve", "off", "-basisI", ours, "-dualsimplex"); !strings.Contains(log, " - 0 iterations") {
+		if log := testset.Run(t, "clp", p.Path, "-presolve", "off", "-basisI", ours, "-dualsimplex"); !strings.Contains(
+			log, " - 0 iterations") {
 			t.Errorf("%s: Clp needs pivots", p.Name)
 		}
 		testset.Run(t, "clp", p.Path, "-presolve", "off", "-dualsimplex", "-basisO", theirs)

@@ -39,7 +39,8 @@ func (p *parser) boundKind(code []byte) (boundKind, error) {
 			}
 		}
 	}
-	return "", p.fail(fmt.Sprintf("%s is not a bound type; expected UP, LO, FX, FR, MI, PL, BV, LI, UI, SC or SI", input.Quote(code)))
+	return "", p.fail(
+		fmt.Sprintf("%s is not a bound type; expected UP, LO, FX, FR, MI, PL, BV, LI, UI, SC or SI", input.Quote(code)))
 }
 
 // addBound takes a line of BOUNDS.
@@ -76,14 +77,17 @@ func (p *parser) addBound(rec *record) error {
 		case len(rec.pairs[0].number) == 0:
 			return nil
 		case v == 0:
-			return p.fail("readers take a semicontinuous bound of 0 for zero or for none; expected the upper bound, 1e30, or no number")
+			return p.fail(
+				"readers take a semicontinuous bound of 0 for zero or for none; expected the upper bound, 1e30, or no number")
 		}
 		kind = "UP"
 	}
 	c.boundLine = int32(p.lines.Number)
 	lower, upper := v, v
 	if !kind.takesNumber() {
-		p.exact, lower, upper = nil, -model.Inf, model.Inf
+		p.exact = nil
+		lower = -model.Inf
+		upper = model.Inf
 	}
 	if kind != "UP" && kind != "UI" && kind != "PL" && kind != "BV" {
 		p.keep(model.ColLower, int(j))
@@ -109,7 +113,10 @@ func (p *parser) addBound(rec *record) error {
 func (p *parser) warnOfStrays() {
 	for k, j := range p.strays {
 		p.warnings.Add(fmt.Sprint("stray", min(k+1, input.MostSuggestions)), p.file, int(p.cols[j].boundLine), func() string {
-			return created(p.colNames.name(j)) + input.Suggest(string(p.colNames.name(j)), slices.Values(p.model.ColNames[:p.strays[0]]))
+			return created(p.colNames.name(j)) + input.Suggest(
+				string(p.colNames.name(j)),
+				slices.Values(p.model.ColNames[:p.strays[0]]),
+			)
 		})
 	}
 }

@@ -70,12 +70,15 @@ func (r *row) bounds() (lower, upper float64) {
 
 func (p *parser) finishColumns() {
 	m, n := p.model, len(p.cols)
-	m.Cost, m.ColLower, m.ColUpper = make([]float64, n), make([]float64, n), make([]float64, n)
+	m.Cost = make([]float64, n)
+	m.ColLower = make([]float64, n)
+	m.ColUpper = make([]float64, n)
 	m.ColNames = p.colNames.strings()
 	kinds := make([]model.Kind, n)
 	for j, c := range p.cols {
 		warn := func(what string) {
-			p.warnings.Add(what, p.file, int(c.boundLine), func() string { return fmt.Sprintf("column %q %s", m.ColNames[j], what) })
+			p.warnings.Add(what, p.file, int(c.boundLine),
+				func() string { return fmt.Sprintf("column %q %s", m.ColNames[j], what) })
 		}
 		switch {
 		case c.binary && c.lower <= c.upper:
@@ -89,7 +92,10 @@ func (p *parser) finishColumns() {
 			c.upper = 1
 			warn("is marked integer and has no bounds, so it lies in [0, 1]")
 		}
-		m.Cost[j], m.ColLower[j], m.ColUpper[j], kinds[j] = c.cost, c.lower, c.upper, c.kind
+		m.Cost[j] = c.cost
+		m.ColLower[j] = c.lower
+		m.ColUpper[j] = c.upper
+		kinds[j] = c.kind
 	}
 	m.SetKinds(kinds)
 }

@@ -12,7 +12,9 @@ import (
 func (b *basisReader) highsLine(fields []string) error {
 	switch {
 	case fields[0] == "#" && len(fields) == 3 && (fields[1] == "Columns" || fields[1] == "Rows"):
-		b.highsPart, b.highsCount, b.ended = fields[1], 0, fields[1] == "Rows"
+		b.highsPart = fields[1]
+		b.highsCount = 0
+		b.ended = fields[1] == "Rows"
 		return nil
 	case b.highsPart == "" && fields[0] == "Valid":
 		return nil
@@ -21,14 +23,18 @@ func (b *basisReader) highsLine(fields []string) error {
 	}
 	kind, names, places := "column", b.cols, b.basis.Cols
 	if b.highsPart == "Rows" {
-		kind, names, places = "row", b.rows, b.basis.Rows
+		kind = "row"
+		names = b.rows
+		places = b.basis.Rows
 	}
 	codes := fields
 	if b.highsVersion > 1 {
 		codes = fields[len(fields)-1:]
 	}
 	for _, code := range codes {
-		place, known := map[string]model.Place{"0": model.AtLower, "1": model.Basic, "2": model.AtUpper, "3": model.AtZero, "4": model.AtLower}[code]
+		place, known := map[string]model.Place{
+			"0": model.AtLower, "1": model.Basic, "2": model.AtUpper, "3": model.AtZero, "4": model.AtLower,
+		}[code]
 		b.records++
 		switch {
 		case !known:

@@ -88,7 +88,8 @@ func (p *parser) addEntries(rec *record) error {
 		var isNew bool
 		j, isNew = p.colNames.add(rec.name)
 		if !isNew {
-			return p.fail(fmt.Sprintf("column %s resumes after another; expected each column's lines together", input.Quote(rec.name)))
+			return p.fail(
+				fmt.Sprintf("column %s resumes after another; expected each column's lines together", input.Quote(rec.name)))
 		}
 		if err := p.newColumn(); err != nil {
 			return err
@@ -108,7 +109,8 @@ func (p *parser) addEntries(rec *record) error {
 		r := &p.rows[k]
 		switch {
 		case r.lastColumn == j:
-			return p.fail(fmt.Sprintf("column %s has a second entry in row %s; expected one", input.Quote(rec.name), input.Quote(entry.name)))
+			return p.fail(
+				fmt.Sprintf("column %s has a second entry in row %s; expected one", input.Quote(rec.name), input.Quote(entry.name)))
 		case k == p.objective:
 			p.cols[j].cost = v
 			p.keep(model.Cost, int(j))
@@ -144,7 +146,8 @@ func (p *parser) addMarker(kind, name []byte, order int) error {
 	case "'SOSEND'":
 		p.inMarkedSet = false
 	default:
-		return p.fail(fmt.Sprintf("the marker %s is not supported; expected 'INTORG', 'INTEND', 'SOSORG' or 'SOSEND'", input.Quote(kind)))
+		return p.fail(
+			fmt.Sprintf("the marker %s is not supported; expected 'INTORG', 'INTEND', 'SOSORG' or 'SOSEND'", input.Quote(kind)))
 	}
 	return nil
 }
@@ -168,7 +171,8 @@ func (p *parser) inFirstSet(rec *record) bool {
 	}
 	kind := [...]string{"RHS", "RANGES", "BOUNDS"}[p.section-rhsSection]
 	p.warn(kind, func() string {
-		return fmt.Sprintf("%s set %s is ignored; only the first, %s, is used", kind, input.Quote(rec.name), input.Quote(p.set))
+		return fmt.Sprintf("%s set %s is ignored; only the first, %s, is used", kind, input.Quote(rec.name),
+			input.Quote(p.set))
 	})
 	return false
 }
@@ -192,7 +196,8 @@ func (p *parser) addRowValues(rec *record) error {
 			p.keepForRow(k)
 			err = p.setOnce(&r.rhs, &r.hasRHS, v, "right-hand side", entry.name)
 		case r.kind == 'N':
-			p.warn("range on N", func() string { return fmt.Sprintf("the range on N row %s is ignored", input.Quote(entry.name)) })
+			p.warn("range on N",
+				func() string { return fmt.Sprintf("the range on N row %s is ignored", input.Quote(entry.name)) })
 		default:
 			p.keepForRow(k)
 			err = p.setOnce(&r.span, &r.hasRange, v, "range", entry.name)

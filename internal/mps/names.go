@@ -64,7 +64,8 @@ func (t *nameTable) probe(name []byte) (*cell, uint64) {
 	key, mask := t.key(name), uint32(len(t.cells)-1)
 	for k := t.home(key); ; k += probeStep {
 		c := &t.cells[k&mask]
-		if c.id == 0 || c.key == key && int(c.length) == len(name) && (len(name) <= 8 || string(t.name(c.id-1)) == string(name)) {
+		if c.id == 0 ||
+			c.key == key && int(c.length) == len(name) && (len(name) <= 8 || string(t.name(c.id-1)) == string(name)) {
 			return c, key
 		}
 	}

@@ -49,7 +49,9 @@ func (p *parser) readPacked() error {
 	if err != nil {
 		return err
 	}
-	rows, columns, tableSize := counts[0], counts[1], counts[10]
+	rows := counts[0]
+	columns := counts[1]
+	tableSize := counts[10]
 	for range tableSize {
 		if err := u.readTableEntry(); err != nil {
 			return err
@@ -98,7 +100,8 @@ func (u *unpacker) readHeading() (counts [11]int, err error) {
 		}
 	}
 	if max(counts[0], counts[1]) > model.MaxNames || max(counts[3], counts[10]) > model.MaxNonzeros {
-		return counts, u.fail(fmt.Sprintf("the model is past the limits of %d rows or columns and %d nonzeros", model.MaxNames, model.MaxNonzeros))
+		return counts, u.fail(
+			fmt.Sprintf("the model is past the limits of %d rows or columns and %d nonzeros", model.MaxNames, model.MaxNonzeros))
 	}
 	return counts, nil
 }
@@ -128,18 +131,24 @@ func (u *unpacker) readStream(entries int) error {
 			return err
 		}
 		if k == 0 {
-			owner, named, u.rest = append(owner[:0], bytes.TrimSpace(u.rest)...), true, nil
+			owner = append(owner[:0], bytes.TrimSpace(u.rest)...)
+			named = true
+			u.rest = nil
 			continue
 		}
 		if !named {
 			return u.fail("expected the name of a column or set before its entries")
 		}
-		rec, names, hasNumber := record{name: owner, count: 1}, &u.rowNames, true
+		rec := record{name: owner, count: 1}
+		names := &u.rowNames
+		hasNumber := true
 		if u.section == boundsSection {
 			if k > len(packedBounds) {
 				return u.fail(fmt.Sprintf("found bound type %d; expected 1 to %d", k, len(packedBounds)))
 			}
-			rec.code, names, hasNumber = packedBounds[k-1], &u.colNames, k <= 3
+			rec.code = packedBounds[k-1]
+			names = &u.colNames
+			hasNumber = k <= 3
 			k, err = u.index()
 			if err != nil {
 				return err

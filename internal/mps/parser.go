@@ -301,7 +301,10 @@ func (p *parser) open(next section) error {
 	case next == columnsSection && p.objNameLine > 0 && p.objective < 0:
 		return p.failAt(p.objNameLine, fmt.Sprintf("OBJNAME names %q; expected the name of an N row", p.objName))
 	}
-	p.section, p.opened[next], p.set, p.inMarkedSet = next, true, nil, false
+	p.section = next
+	p.opened[next] = true
+	p.set = nil
+	p.inMarkedSet = false
 	p.quadIsFull = p.quadIsFull || next == qMatrixSection
 	return nil
 }

@@ -94,7 +94,8 @@ func (p *parser) finishQuadratic() error {
 func (p *parser) checkMirror(same []quadEntry) error {
 	first, last := same[0], same[min(len(same), 3)-1]
 	where := func() string {
-		return fmt.Sprintf("the entry of Q for %s and %s", input.Quote(p.colNames.name(first.j)), input.Quote(p.colNames.name(first.i)))
+		return fmt.Sprintf("the entry of Q for %s and %s", input.Quote(p.colNames.name(first.j)),
+			input.Quote(p.colNames.name(first.i)))
 	}
 	switch {
 	case len(same) == 1 && p.quadIsFull && first.i != first.j && first.value != 0:

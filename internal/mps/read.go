@@ -48,7 +48,9 @@ func Read(ctx context.Context, r io.Reader, file string, opt Options) (*model.Mo
 
 // ReadLines is Read for a caller that has looked at the head of lines, which
 // come from replay.
-func ReadLines(ctx context.Context, lines *input.Lines, replay *input.Replay, file string, opt Options) (*model.Model, []input.Note, error) {
+func ReadLines(
+	ctx context.Context, lines *input.Lines, replay *input.Replay, file string, opt Options,
+) (*model.Model, []input.Note, error) {
 	p, fault := parse(lines, file, opt)
 	if cmp.Or(opt.Layout, Auto) == Auto && fault != nil && fault.Cause == nil && !p.packed {
 		p, fault = tryFixed(ctx, replay, p, fault)
@@ -90,7 +92,8 @@ func tryFixed(ctx context.Context, replay *input.Replay, free *parser, fault *in
 	}
 	opt := free.opt
 	opt.Layout = Fixed
-	if p, second := parse(lines, free.file, opt); second == nil || second.Cause != nil || lines.Number > free.lines.Number {
+	if p, second := parse(lines, free.file, opt); second == nil || second.Cause != nil ||
+		lines.Number > free.lines.Number {
 		return p, second
 	}
 	return nil, fault

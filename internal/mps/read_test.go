@@ -142,7 +142,8 @@ func TestFixedLayoutKeepsSpacesInNames(t *testing.T) {
 	if _, _, err := read(t, text, mps.Options{Layout: mps.Free}); err == nil {
 		t.Error("the free layout took a name with spaces")
 	}
-	if _, _, err := read(t, strings.Replace(text, "3", "x", 1), mps.Options{}); err == nil || !strings.HasPrefix(err.Error(), "f:5:") {
+	if _, _, err := read(t, strings.Replace(text, "3", "x", 1), mps.Options{}); err == nil ||
+		!strings.HasPrefix(err.Error(), "f:5:") {
 		t.Errorf("want the fixed layout's error, got %v", err)
 	}
 }

@@ -51,7 +51,9 @@ func (p *parser) setLine() error {
 		return p.fail("expected a weight for every column of the set, or for none")
 	}
 	v, err := float64(count+1), error(nil)
-	p.unweighted, p.memberIndent, p.memberFields = len(weight) == 0, indentOf(p.line), len(fields)
+	p.unweighted = len(weight) == 0
+	p.memberIndent = indentOf(p.line)
+	p.memberFields = len(fields)
 	if !p.unweighted {
 		v, err = p.coefficient(weight)
 	}
@@ -101,7 +103,8 @@ func (p *parser) openSet(name []byte, order int) error {
 		return p.fail(fmt.Sprintf("the model has more than the limit of %d sets", model.MaxNames))
 	}
 	p.noteRelaxed(input.SetsRelaxed)
-	p.model.Sets, p.setLines = append(p.model.Sets, model.Set{Name: string(name), Order: order}), append(p.setLines, p.lines.Number)
+	p.model.Sets = append(p.model.Sets, model.Set{Name: string(name), Order: order})
+	p.setLines = append(p.setLines, p.lines.Number)
 	return nil
 }
 

@@ -56,8 +56,12 @@ func describeRow(lower, upper float64) (best row, exact bool) {
 	best = row{kind: 'G', rhs: lower, span: width, hasRange: true}
 	length := func(r row) int { return max(len(compact(r.rhs)), len(compact(r.span))) }
 	for _, w := range widths {
-		for _, r := range []row{{kind: 'G', rhs: lower, span: w, hasRange: true}, {kind: 'L', rhs: upper, span: w, hasRange: true}} {
-			if from, to := r.bounds(); from == lower && to == upper && w < model.InfiniteBound && (!exact || length(r) <= length(best)) {
+		for _, r := range []row{
+			{kind: 'G', rhs: lower, span: w, hasRange: true},
+			{kind: 'L', rhs: upper, span: w, hasRange: true},
+		} {
+			if from, to := r.bounds(); from == lower && to == upper && w < model.InfiniteBound &&
+				(!exact || length(r) <= length(best)) {
 				best, exact = r, true
 			}
 		}
@@ -86,16 +90,22 @@ func Write(to io.Writer, m *model.Model, layout Layout) (warnings []string, err 
 		var exact bool
 		w.rows[i], exact = describeRow(lower, m.RowUpper[i])
 		if lower > m.RowUpper[i] || w.rows[i].span >= model.InfiniteBound {
-			return nil, fmt.Errorf("MPS cannot hold the bounds %g and %g of row %q; write the LP format", lower, m.RowUpper[i], m.RowNames[i])
+			return nil, fmt.Errorf("MPS cannot hold the bounds %g and %g of row %q; write the LP format", lower,
+				m.RowUpper[i], m.RowNames[i])
 		} else if !exact {
 			inexact++
 		}
 	}
 	if inexact > 0 {
-		warnings = append(warnings, fmt.Sprintf("for %d ranged rows, MPS has no range that gives the upper bound to its last bit", inexact))
+		warnings = append(warnings,
+			fmt.Sprintf("for %d ranged rows, MPS has no range that gives the upper bound to its last bit", inexact))
 	}
-	rules := rename.Rules{Format: "free MPS", Longest: 255, Allowed: func(r rune) bool { return unicode.IsGraphic(r) && !unicode.IsSpace(r) },
-		Reserved: func(name string) bool { return name[0] == '$' || isMarker([]byte(name)) }}
+	rules := rename.Rules{
+		Format:   "free MPS",
+		Longest:  255,
+		Allowed:  func(r rune) bool { return unicode.IsGraphic(r) && !unicode.IsSpace(r) },
+		Reserved: func(name string) bool { return name[0] == '$' || isMarker([]byte(name)) },
+	}
 	if layout == Fixed {
 		first := byte(' ')
 		long := w.hasLongNumbers()
@@ -103,14 +113,22 @@ func Write(to io.Writer, m *model.Model, layout Layout) (warnings []string, err 
 			first++
 		}
 		if long {
-			warnings = append(warnings, "some numbers run past the fixed layout's 12 characters, so that no digit is lost; strict readers need the free layout")
+			warnings = append(warnings,
+				"some numbers run past the fixed layout's 12 characters, so that no digit is lost; "+
+					"strict readers need the free layout")
 		}
-		rules.Format, rules.Longest, rules.Allowed = "fixed MPS", nameWidth, func(r rune) bool { return r >= rune(first) && r <= '~' }
+		rules.Format = "fixed MPS"
+		rules.Longest = nameWidth
+		rules.Allowed = func(r rune) bool { return r >= rune(first) && r <= '~' }
 	}
 	rows, cols := rules.Fit("row", m.RowNames), rules.Fit("column", m.ColNames)
-	w.rowNames, w.colNames, w.objective = rows.List, cols.List, rows.Fresh(cmp.Or(m.ObjectiveName, "OBJ"))
+	w.rowNames = rows.List
+	w.colNames = cols.List
+	w.objective = rows.Fresh(cmp.Or(m.ObjectiveName, "OBJ"))
 	// HiGHS takes a set that is named like a row or a column for that.
-	w.rhs, w.ranges, w.bounds = rows.Fresh("RHS"), rows.Fresh("RNG"), cols.Fresh("BND")
+	w.rhs = rows.Fresh("RHS")
+	w.ranges = rows.Fresh("RNG")
+	w.bounds = cols.Fresh("BND")
 	w.markerName = cols.Fresh("MARKER")
 	for _, set := range m.Sets {
 		w.setNames = append(w.setNames, rows.Fresh(strings.ReplaceAll(cmp.Or(set.Name, "SET"), " ", "_")))
@@ -124,7 +142,8 @@ func Write(to io.Writer, m *model.Model, layout Layout) (warnings []string, err 
 func (w *writer) passesAsFree() bool {
 	has := func(names []string, test func(string) bool) bool { return slices.ContainsFunc(names, test) }
 	short := func(name string) string { return strings.TrimSpace(name[:min(len(name), nameWidth)]) }
-	return has(slices.Concat(w.RowNames, w.ColNames, []string{w.ObjectiveName}), func(name string) bool { return strings.Contains(name, " $") }) ||
+	return has(slices.Concat(w.RowNames, w.ColNames, []string{w.ObjectiveName}),
+		func(name string) bool { return strings.Contains(name, " $") }) ||
 		has(w.ColNames, func(name string) bool { return strings.Count(name, " ") > 1 }) &&
 			!has(w.RowNames, func(name string) bool { return strings.Contains(short(name), " ") })
 }
@@ -209,7 +228,9 @@ func (w *writer) writeRowValues() {
 func (w *writer) marker(kind string) { w.line("", w.markerName, "'MARKER'", fmt.Sprintf("%23s", kind)) }
 
 func (w *writer) writeBounds(j int, name string) {
-	lower, upper, semi := w.ColLower[j], w.ColUpper[j], w.Is(j, model.Semicontinuous)
+	lower := w.ColLower[j]
+	upper := w.ColUpper[j]
+	semi := w.Is(j, model.Semicontinuous)
 	switch {
 	case lower == upper && !semi:
 		w.line("FX", w.bounds, name, compact(lower))

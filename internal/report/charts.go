@@ -36,7 +36,8 @@ func (o Outcome) steps() []method.Step {
 // Charts draws the outcomes of methods on one model: their convergence, and if it
 // has two variables, their paths.
 func Charts(outcomes ...Outcome) []plot.Chart {
-	outcomes = slices.DeleteFunc(slices.Clone(outcomes), func(o Outcome) bool { return o.History == nil || o.Status == model.Refused })
+	outcomes = slices.DeleteFunc(slices.Clone(outcomes),
+		func(o Outcome) bool { return o.History == nil || o.Status == model.Refused })
 	switch {
 	case len(outcomes) == 0:
 		return nil
@@ -52,7 +53,11 @@ func Charts(outcomes ...Outcome) []plot.Chart {
 const noError = 1e-12
 
 func convergence(outcomes []Outcome) plot.Chart {
-	chart := plot.Chart{Title: ProblemName(outcomes[0].File) + ": convergence", X: plot.Axis{Label: "iteration"}, Y: plot.Axis{Label: "objective"}}
+	chart := plot.Chart{
+		Title: ProblemName(outcomes[0].File) + ": convergence",
+		X:     plot.Axis{Label: "iteration"},
+		Y:     plot.Axis{Label: "objective"},
+	}
 	height := func(objective float64) float64 { return objective }
 	if k := slices.IndexFunc(outcomes, func(o Outcome) bool { return o.Status == model.Optimal }); k >= 0 {
 		optimum := outcomes[k].Model.Objective(outcomes[k].X)
@@ -70,7 +75,9 @@ func convergence(outcomes []Outcome) plot.Chart {
 		if o.Status == model.Optimal {
 			series.Points = append(series.Points, plot.Point{X: float64(o.Iterations), Y: height(o.Model.Objective(o.X))})
 		}
-		chart.Series, fewest, most = append(chart.Series, series), min(fewest, o.Iterations), max(most, o.Iterations)
+		chart.Series = append(chart.Series, series)
+		fewest = min(fewest, o.Iterations)
+		most = max(most, o.Iterations)
 	}
 	chart.X.Log = most > 10*max(fewest, 2)
 	return chart
@@ -103,7 +110,11 @@ func paths(outcomes []Outcome) plot.Chart {
 	}
 	low, high := view(m, ends)
 	return plot.Chart{Title: ProblemName(outcomes[0].File) + ": each method's path",
-		X: plot.Axis{Label: m.ColNames[0], Min: low.X, Max: high.X}, Y: plot.Axis{Label: m.ColNames[1], Min: low.Y, Max: high.Y},
+		X: plot.Axis{
+			Label: m.ColNames[0],
+			Min:   low.X,
+			Max:   high.X,
+		}, Y: plot.Axis{Label: m.ColNames[1], Min: low.Y, Max: high.Y},
 		Series: append([]plot.Series{{Name: "feasible region", Style: plot.Area, Points: region(m, low, high)}}, series...)}
 }
 
@@ -123,7 +134,8 @@ func view(m *model.Model, points []plot.Point) (low, high plot.Point) {
 	}
 	low, high = points[0], points[0]
 	for _, p := range points {
-		low, high = plot.Point{X: min(low.X, p.X), Y: min(low.Y, p.Y)}, plot.Point{X: max(high.X, p.X), Y: max(high.Y, p.Y)}
+		low = plot.Point{X: min(low.X, p.X), Y: min(low.Y, p.Y)}
+		high = plot.Point{X: max(high.X, p.X), Y: max(high.Y, p.Y)}
 	}
 	pad := func(low, high float64) float64 {
 		if high-low < 1e-6*(1+math.Abs(low)) {
@@ -141,7 +153,8 @@ func region(m *model.Model, low, high plot.Point) []plot.Point {
 	// The slack leaves an equation a sliver to draw.
 	slack := 1e-12 * max(high.X-low.X, high.Y-low.Y)
 	for _, c := range m.Constraints() {
-		value, room := func(p plot.Point) float64 { return c.Dot([]float64{p.X, p.Y}) }, slack*model.MaxAbs(c.Value)
+		value := func(p plot.Point) float64 { return c.Dot([]float64{p.X, p.Y}) }
+		room := slack * model.MaxAbs(c.Value)
 		polygon = plot.Clip(polygon, func(p plot.Point) float64 { return value(p) - c.Lower + room })
 		polygon = plot.Clip(polygon, func(p plot.Point) float64 { return c.Upper - value(p) + room })
 	}

@@ -41,7 +41,9 @@ func newCheckRecord(file, solution string, m *model.Model, c *solfile.Claim, f s
 		r.Status, notes = "rejected", append(notes, f.Fault.Error())
 	}
 	if m.Discrete() && c.Status != model.Infeasible && c.Status != model.Unbounded {
-		r.Claim, notes = "feasible", append(notes, "checked feasibility and integrality only, since no file can show that an integer point is optimal")
+		r.Claim = "feasible"
+		notes = append(notes,
+			"checked feasibility and integrality only, since no file can show that an integer point is optimal")
 	} else if c.Status == "" {
 		notes = append(notes, "checked feasibility only, since the file has no duals")
 	}
@@ -49,7 +51,8 @@ func newCheckRecord(file, solution string, m *model.Model, c *solfile.Claim, f s
 		notes = append(notes, fmt.Sprintf("took %s not listed as 0", plural(c.Unlisted, "column")))
 	}
 	if c.Digits > 0 {
-		notes = append(notes, fmt.Sprintf("allowed for the %d digits that %s printed", c.Digits, cmp.Or(c.Source, "the solver")))
+		notes = append(notes,
+			fmt.Sprintf("allowed for the %d digits that %s printed", c.Digits, cmp.Or(c.Source, "the solver")))
 	}
 	r.Message = strings.Join(notes, "; ")
 	for _, v := range f.Violations[:min(len(f.Violations), worstListed)] {
@@ -72,9 +75,24 @@ func (p *Printer) Check(file, solution string, m *model.Model, c *solfile.Claim,
 		return p.flush(p.encoder().Encode(r))
 	case CSV:
 		worst := append(r.Violations, violation{Amount: absent})[0]
-		return p.csv([]string{"file", "solution", "claim", "status", "message", "objective", "violation_count", "worst_kind", "worst_name", "worst_amount"},
-			[][]string{{cell(file), cell(solution), r.Claim, r.Status, cell(r.Message), r.Objective.exact(), strconv.Itoa(r.Count),
-				worst.Kind, cell(worst.Name), worst.Amount.exact()}})
+		return p.csv(
+			[]string{
+				"file",
+				"solution",
+				"claim",
+				"status",
+				"message",
+				"objective",
+				"violation_count",
+				"worst_kind",
+				"worst_name",
+				"worst_amount",
+			},
+			[][]string{
+				{cell(file), cell(solution), r.Claim, r.Status, cell(r.Message), r.Objective.exact(), strconv.Itoa(r.Count),
+					worst.Kind, cell(worst.Name), worst.Amount.exact()},
+			},
+		)
 	}
 	rows := [][]string{{"File", file}, {"Solution", solution}, {"Claim", r.Claim}, {"Status", r.Status}}
 	if r.Message != "" {

@@ -35,7 +35,8 @@ func (p *Printer) EndCompare(outcomes []Outcome) error {
 	for _, o := range outcomes {
 		rows = append(rows, methodRows(o)...)
 		if d := o.Dependence; d != nil {
-			dependent = append(dependent, []string{o.Method, strconv.Itoa(d.Steps), share(d.Steps, d.Walk), strconv.Itoa(d.Dropped)})
+			dependent = append(dependent,
+				[]string{o.Method, strconv.Itoa(d.Steps), share(d.Steps, d.Walk), strconv.Itoa(d.Dropped)})
 		}
 		if o.Message != "" {
 			reasons = append(reasons, []string{o.Method + ":", o.Message})
@@ -60,7 +61,8 @@ func methodRows(o Outcome) [][]string {
 	rows := [][]string{{o.Method, string(o.Status), objective, strconv.Itoa(o.Iterations), duration(o.Time)}}
 	busy := slices.DeleteFunc(slices.Clone(o.Phases), func(p method.Phase) bool { return p.Iterations == 0 })
 	for k := 0; k < len(busy) && len(busy) > 1; k++ {
-		rows = append(rows, []string{"  " + phaseTitle(busy[k]), "", "", strconv.Itoa(busy[k].Iterations), duration(busy[k].Time)})
+		rows = append(rows,
+			[]string{"  " + phaseTitle(busy[k]), "", "", strconv.Itoa(busy[k].Iterations), duration(busy[k].Time)})
 	}
 	return rows
 }

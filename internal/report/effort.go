@@ -74,7 +74,9 @@ const atBound = 1e-13
 // degenerate counts the basic variables that are at a bound. Each makes one more active
 // constraint than the vertex needs, and so one that depends on the others.
 func degenerate(m *model.Model, s *model.Solution) (count int) {
-	values, lower, upper := slices.Concat(s.X, m.Activity(s.X)), slices.Concat(m.ColLower, m.RowLower), slices.Concat(m.ColUpper, m.RowUpper)
+	values := slices.Concat(s.X, m.Activity(s.X))
+	lower := slices.Concat(m.ColLower, m.RowLower)
+	upper := slices.Concat(m.ColUpper, m.RowUpper)
 	for k, place := range slices.Concat(s.Basis.Cols, s.Basis.Rows) {
 		if place == model.Basic && slack(values[k], lower[k], upper[k]) == 0 {
 			count++

@@ -86,14 +86,18 @@ func (p *Printer) inequalities(m *model.Model, s *analysis.Subset) {
 		claim = "The subset may not be minimal: " + s.Doubt + "."
 	}
 	p.text("\n")
-	p.paragraph(fmt.Sprintf("%s and %s cannot hold together. %s", plural(len(s.Rows), "constraint"), plural(len(s.Bounds), "bound"), claim))
+	p.paragraph(
+		fmt.Sprintf("%s and %s cannot hold together. %s", plural(len(s.Rows), "constraint"),
+			plural(len(s.Bounds), "bound"), claim),
+	)
 	p.text("\n")
 	var rows [][]string
 	byRows := m.A.Transpose()
 	for _, member := range s.Rows {
 		i := member.Index
 		index, value := byRows.Col(i)
-		rows = append(rows, []string{m.RowNames[i] + ":", related(linear(index, value, m.ColNames), member, m.RowLower[i], m.RowUpper[i])})
+		rows = append(rows,
+			[]string{m.RowNames[i] + ":", related(linear(index, value, m.ColNames), member, m.RowLower[i], m.RowUpper[i])})
 	}
 	for _, member := range s.Bounds {
 		j := member.Index
@@ -137,7 +141,14 @@ func related(expression string, member analysis.Member, lower, upper float64) st
 func (p *Printer) rayColumns(o Outcome) {
 	rows := [][]string{{"Variable", "Moves", "At the rate"}}
 	for _, e := range nonzeros(o.Ray, o.Model.ColNames) {
-		rows = append(rows, []string{e.Name, map[bool]string{true: "up", false: "down"}[e.Value > 0], max(e.Value, -e.Value).rounded(valueDigits)})
+		rows = append(
+			rows,
+			[]string{
+				e.Name,
+				map[bool]string{true: "up", false: "down"}[e.Value > 0],
+				max(e.Value, -e.Value).rounded(valueDigits),
+			},
+		)
 	}
 	p.text("\nThe objective improves without end as these columns move together.\n\n")
 	p.table("llr", rows)

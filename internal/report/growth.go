@@ -9,7 +9,9 @@ import (
 )
 
 // records prints a line of JSON for each record, or the same as rows of CSV.
-func records[T factoringRecord | cubeRecord | savingRecord](p *Printer, all []T, header []string, row func(T) []string) (err error) {
+func records[T factoringRecord | cubeRecord | savingRecord](
+	p *Printer, all []T, header []string, row func(T) []string,
+) (err error) {
 	for k := 0; k < len(all) && err == nil; k++ {
 		if p.format == JSON {
 			err = p.flush(p.encoder().Encode(all[k]))
@@ -35,7 +37,15 @@ func (p *Printer) Factorings(all []experiment.Factoring) error {
 	table := [][]string{{"n", "Factors", "Operations", "Over n³", "Paper", "Orthogonality lost", "Drift"}}
 	for _, f := range all {
 		r := factoringRecord{f.N, f.Way, f.Operations, number(f.Paper), number(f.Orthogonality), number(f.Drift)}
-		line := []string{strconv.Itoa(f.N), f.Way, strconv.FormatInt(f.Operations, 10), fmt.Sprintf("%.2f", float64(f.Operations)/float64(f.N*f.N*f.N)), "", "broke down", ""}
+		line := []string{
+			strconv.Itoa(f.N),
+			f.Way,
+			strconv.FormatInt(f.Operations, 10),
+			fmt.Sprintf("%.2f", float64(f.Operations)/float64(f.N*f.N*f.N)),
+			"",
+			"broke down",
+			"",
+		}
 		if r.Paper.finite() {
 			line[4] = fmt.Sprintf("%.0f", f.Paper)
 		}
@@ -48,9 +58,21 @@ func (p *Printer) Factorings(all []experiment.Factoring) error {
 		p.table("rlrrrrr", table)
 		return p.flush(nil)
 	}
-	return records(p, list, []string{"n", "factors", "operations", "paper_operations", "orthogonality_loss", "drift"}, func(r factoringRecord) []string {
-		return []string{strconv.Itoa(r.N), r.Way, strconv.FormatInt(r.Operations, 10), r.Paper.exact(), r.Orthogonality.exact(), r.Drift.exact()}
-	})
+	return records(
+		p,
+		list,
+		[]string{"n", "factors", "operations", "paper_operations", "orthogonality_loss", "drift"},
+		func(r factoringRecord) []string {
+			return []string{
+				strconv.Itoa(r.N),
+				r.Way,
+				strconv.FormatInt(r.Operations, 10),
+				r.Paper.exact(),
+				r.Orthogonality.exact(),
+				r.Drift.exact(),
+			}
+		},
+	)
 }
 
 type cubeRecord struct {
@@ -70,7 +92,8 @@ func (p *Printer) Cubes(cubes []experiment.Cube) error {
 	for _, cube := range cubes {
 		line := []string{strconv.Itoa(cube.N)}
 		for k, r := range cube.Results {
-			list, line = append(list, cubeRecord{cube.N, experiment.CubeRunners[k].Name, r.Status, r.Iterations}), append(line, strconv.Itoa(r.Iterations))
+			list = append(list, cubeRecord{cube.N, experiment.CubeRunners[k].Name, r.Status, r.Iterations})
+			line = append(line, strconv.Itoa(r.Iterations))
 			if r.Status != model.Optimal {
 				line[k+1] = string(r.Status)
 			}

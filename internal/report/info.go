@@ -109,7 +109,9 @@ func newInfo(file string, m *model.Model) *info {
 		in.Sense = "maximize"
 	}
 	r := &in.Ranges
-	r.Matrix, r.Cost, r.Quadratic = extentOf(m.A.Value), extentOf(m.Cost), extentOf()
+	r.Matrix = extentOf(m.A.Value)
+	r.Cost = extentOf(m.Cost)
+	r.Quadratic = extentOf()
 	r.RHS, r.Bounds = extentOf(m.RowLower, m.RowUpper), extentOf(m.ColLower, m.ColUpper)
 	if m.Quadratic() {
 		in.Quadratic, r.Quadratic = m.Q.Nonzeros(), extentOf(m.Q.Value)
@@ -169,7 +171,8 @@ func (p *Printer) infoCSV(in *info) error {
 		header, row = append(header, name+"_min", name+"_max"), append(row, e[0].exact(), e[1].exact())
 	}
 	header = append(header, "integer_columns", "semicontinuous_columns", "ordered_sets")
-	return p.csv(header, [][]string{append(row, strconv.Itoa(in.Integers), strconv.Itoa(in.Semicontinuous), strconv.Itoa(in.Sets))})
+	return p.csv(header,
+		[][]string{append(row, strconv.Itoa(in.Integers), strconv.Itoa(in.Semicontinuous), strconv.Itoa(in.Sets))})
 }
 
 // Unread prints, for commands that report on files and not on solves, that a

@@ -222,7 +222,10 @@ func newCertificate(o Outcome) *certificate {
 	}
 	k := o.Crossed.Index
 	if o.Crossed.IsRow {
-		return &certificate{Kind: "crossed-bounds", Constraints: []entry{{m.RowNames[k], number(m.RowLower[k] - m.RowUpper[k])}}}
+		return &certificate{
+			Kind:        "crossed-bounds",
+			Constraints: []entry{{m.RowNames[k], number(m.RowLower[k] - m.RowUpper[k])}},
+		}
 	}
 	return &certificate{Kind: "crossed-bounds", Variables: []entry{{m.ColNames[k], number(m.ColLower[k] - m.ColUpper[k])}}}
 }

@@ -17,7 +17,11 @@ type SavingRow struct {
 
 // ratios returns those of the pivots after the hand-over, all steps, and time.
 func (r SavingRow) ratios() []float64 {
-	return []float64{r.overAlone(r.After), r.overAlone(r.Start + r.Walk + r.After), float64(r.SearchTime+1) / float64(r.AloneTime+1)}
+	return []float64{
+		r.overAlone(r.After),
+		r.overAlone(r.Start + r.Walk + r.After),
+		float64(r.SearchTime+1) / float64(r.AloneTime+1),
+	}
 }
 
 func (r SavingRow) overAlone(count int) float64 { return float64(count+1) / float64(r.Alone+1) }
@@ -44,14 +48,35 @@ func (p *Printer) Savings(rows []SavingRow) error {
 	}
 	var list []savingRecord
 	for _, r := range rows {
-		list = append(list, savingRecord{r.Name, r.Problems, r.Alone, r.Walk, r.After, r.AloneTime.Seconds(), r.SearchTime.Seconds(),
-			r.Start, r.Bisecting, r.AfterStart, r.AfterProjection})
+		list = append(
+			list,
+			savingRecord{r.Name, r.Problems, r.Alone, r.Walk, r.After, r.AloneTime.Seconds(), r.SearchTime.Seconds(),
+				r.Start, r.Bisecting, r.AfterStart, r.AfterProjection},
+		)
 	}
-	header := []string{"problem", "problems", "simplex_alone", "search_and_projection", "simplex_after", "simplex_seconds", "search_seconds",
-		"start", "bisecting_steps", "simplex_after_start", "simplex_after_projection"}
+	header := []string{
+		"problem",
+		"problems",
+		"simplex_alone",
+		"search_and_projection",
+		"simplex_after",
+		"simplex_seconds",
+		"search_seconds",
+		"start",
+		"bisecting_steps",
+		"simplex_after_start",
+		"simplex_after_projection",
+	}
 	return records(p, list, header, func(r savingRecord) []string {
-		return slices.Concat([]string{cell(r.Problem)}, counts(r.Problems, r.Alone, r.Walk, r.After),
-			[]string{number(r.AloneSeconds).exact(), number(r.SearchSeconds).exact()}, counts(r.Start, r.Bisecting, r.AfterStart, r.AfterProjection))
+		return slices.Concat(
+			[]string{cell(r.Problem)},
+			counts(r.Problems, r.Alone, r.Walk, r.After),
+			[]string{
+				number(r.AloneSeconds).exact(),
+				number(r.SearchSeconds).exact(),
+			},
+			counts(r.Start, r.Bisecting, r.AfterStart, r.AfterProjection),
+		)
 	})
 }
 
@@ -90,10 +115,12 @@ func (p *Printer) savingsTables(rows []SavingRow) {
 	p.table("lrrrrrrrr", append(table, last))
 
 	parts := []float64{1, mean(func(r SavingRow) float64 { return r.overAlone(r.AfterStart) }),
-		mean(func(r SavingRow) float64 { return r.overAlone(r.AfterProjection) }), mean(func(r SavingRow) float64 { return r.overAlone(r.After) })}
+		mean(
+			func(r SavingRow) float64 { return r.overAlone(r.AfterProjection) }), mean(func(r SavingRow) float64 { return r.overAlone(r.After) })}
 	table = [][]string{{"With", "Pivot ratio", "Pivots saved by it"}}
 	for k, name := range []string{"the start", "and the projection", "and the search along h-c"} {
-		table = append(table, []string{name, fmt.Sprintf("%.2f", parts[k+1]), percent(math.Round(1000*(parts[k]-parts[k+1]))/1000 + 0)})
+		table = append(table,
+			[]string{name, fmt.Sprintf("%.2f", parts[k+1]), percent(math.Round(1000*(parts[k]-parts[k+1]))/1000 + 0)})
 	}
 	p.section("lrr", table)
 	if parts[3] > nothingSaved*parts[2] {

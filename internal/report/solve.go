@@ -120,7 +120,8 @@ func summary(o Outcome, r *record) [][]string {
 	if res := r.Residuals; res != nil && r.Search != nil && o.Y == nil {
 		add("Residuals", "primal "+res.Primal.rounded(2))
 	} else if res != nil {
-		add("Residuals", fmt.Sprintf("primal %s, dual %s, gap %s", res.Primal.rounded(2), res.Dual.rounded(2), res.Gap.rounded(2)))
+		add("Residuals", fmt.Sprintf("primal %s, dual %s, gap %s",
+			res.Primal.rounded(2), res.Dual.rounded(2), res.Gap.rounded(2)))
 	}
 	if r.Tolerance != 0 {
 		add("Tolerance", number(r.Tolerance).rounded(-1))

@@ -107,14 +107,28 @@ func newPen(w io.Writer, layout string, widths []int) *pen {
 	twwidth.SetCacheCapacity(0) // few cells repeat
 	padded, cells := tw.Mapper[int, int]{}, map[int]tw.CellContext{}
 	for k, kind := range layout {
-		cell := tw.CellContext{Align: tw.AlignLeft, Padding: tw.Padding{Right: gutter, Overwrite: true}, Width: widths[k] + len(gutter)}
+		cell := tw.CellContext{
+			Align:   tw.AlignLeft,
+			Padding: tw.Padding{Right: gutter, Overwrite: true},
+			Width:   widths[k] + len(gutter),
+		}
 		if kind == numberColumn {
 			cell.Align = tw.AlignRight
 		}
 		cells[k], padded[k] = cell, cell.Width
 	}
-	bare := tw.Rendition{Borders: tw.BorderNone, Symbols: tw.NewSymbols(tw.StyleNone), Settings: tw.Settings{Separators: tw.SeparatorsNone, Lines: tw.LinesNone}}
-	p := &pen{renderer.NewBlueprint(bare), tw.Formatting{Row: tw.RowContext{Position: tw.Row, Location: tw.LocationMiddle, Current: cells, Widths: padded}, NormalizedWidths: padded}}
+	bare := tw.Rendition{
+		Borders:  tw.BorderNone,
+		Symbols:  tw.NewSymbols(tw.StyleNone),
+		Settings: tw.Settings{Separators: tw.SeparatorsNone, Lines: tw.LinesNone},
+	}
+	p := &pen{
+		renderer.NewBlueprint(bare),
+		tw.Formatting{
+			Row:              tw.RowContext{Position: tw.Row, Location: tw.LocationMiddle, Current: cells, Widths: padded},
+			NormalizedWidths: padded,
+		},
+	}
 	p.Logger(ll.New("").Suspend()) // one that is only disabled still formats every message
 	_ = p.Start(w)                 // it only keeps the writer
 	return p
@@ -157,7 +171,9 @@ func wrap(text string, width int) (lines []string) {
 		return []string{text}
 	}
 	for {
-		used, end, space := 0, len(text), 0
+		used := 0
+		end := len(text)
+		space := 0
 		for at, r := range text {
 			if at > 0 && (r == ' ' || text[at-1] == '/') {
 				space = at

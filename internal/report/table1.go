@@ -45,8 +45,23 @@ func newTable1Record(row Table1Row) table1Record {
 	if row.Runs == 0 {
 		row.Paper = math.NaN()
 	}
-	return table1Record{row.File, row.Status, row.Message, row.M, row.N, row.Runs, row.Optimal, row.Dependent,
-		number(share), [2]number{number(low), number(high)}, number(row.Paper), row.Design.Start, row.Design.Range, row.Design.Seed, row.Shard}
+	return table1Record{
+		File:          row.File,
+		Status:        row.Status,
+		Message:       row.Message,
+		M:             row.M,
+		N:             row.N,
+		Runs:          row.Runs,
+		OptimalRuns:   row.Optimal,
+		DependentRuns: row.Dependent,
+		Share:         number(share),
+		Interval:      [2]number{number(low), number(high)},
+		PaperShare:    number(row.Paper),
+		Start:         row.Design.Start,
+		Range:         row.Design.Range,
+		Seed:          row.Design.Seed,
+		Shard:         row.Shard,
+	}
 }
 
 // AddShard adds to the row what one shard printed for it.
@@ -56,11 +71,15 @@ func (row *Table1Row) AddShard(object []byte) error {
 		return err
 	}
 	if row.Status == "" || row.Status == model.Optimal {
-		row.File, row.Status, row.Message = r.File, r.Status, r.Message
+		row.File = r.File
+		row.Status = r.Status
+		row.Message = r.Message
 		row.Design = experiment.Design{Seed: r.Seed, Start: r.Start, Range: r.Range}
 	}
 	if r.Runs > 0 {
-		row.M, row.N, row.Paper = r.M, r.N, float64(r.PaperShare)
+		row.M = r.M
+		row.N = r.N
+		row.Paper = float64(r.PaperShare)
 		row.Add(experiment.Tally{Runs: r.Runs, Optimal: r.OptimalRuns, Dependent: r.DependentRuns})
 	}
 	return nil
@@ -74,10 +93,24 @@ func (p *Printer) Table1(row Table1Row) error {
 		return p.flush(p.encoder().Encode(r))
 	case CSV:
 		return p.csv(
-			[]string{"file", "status", "m", "n", "runs", "optimal_runs", "dependent_runs", "share", "low", "high", "paper_share", "message"},
+			[]string{
+				"file",
+				"status",
+				"m",
+				"n",
+				"runs",
+				"optimal_runs",
+				"dependent_runs",
+				"share",
+				"low",
+				"high",
+				"paper_share",
+				"message",
+			},
 			[][]string{{cell(r.File), string(r.Status), strconv.Itoa(r.M), strconv.Itoa(r.N), strconv.Itoa(r.Runs),
 				strconv.Itoa(r.OptimalRuns), strconv.Itoa(r.DependentRuns), r.Share.exact(), r.Interval[0].exact(),
-				r.Interval[1].exact(), r.PaperShare.exact(), cell(r.Message)}})
+				r.Interval[1].exact(), r.PaperShare.exact(), cell(r.Message)}},
+		)
 	}
 	return nil
 }

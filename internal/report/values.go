@@ -44,9 +44,13 @@ func (p *Printer) list(count int, columns ...column) {
 
 func (p *Printer) valueTables(r *record, withDuals, withBasis bool) {
 	v, c := r.Variables, r.Constraints
-	variables := []column{texts("Variable", func(k int) string { return v[k].Name }), numbers("Value", valueDigits, func(k int) number { return v[k].Value })}
+	variables := []column{
+		texts("Variable", func(k int) string { return v[k].Name }),
+		numbers("Value", valueDigits, func(k int) number { return v[k].Value }),
+	}
 	constraints := []column{texts("Constraint", func(k int) string { return c[k].Name }),
-		numbers("Activity", valueDigits, func(k int) number { return c[k].Activity }), numbers("Slack", rangeDigits, func(k int) number { return c[k].Slack })}
+		numbers("Activity", valueDigits,
+			func(k int) number { return c[k].Activity }), numbers("Slack", rangeDigits, func(k int) number { return c[k].Slack })}
 	if withDuals {
 		variables = append(variables, numbers("Reduced cost", valueDigits, func(k int) number { return v[k].ReducedCost }))
 		constraints = append(constraints, numbers("Dual", valueDigits, func(k int) number { return c[k].Dual }))
@@ -67,5 +71,6 @@ func (p *Printer) valueTables(r *record, withDuals, withBasis bool) {
 }
 
 func (p *Printer) entries(names, values string, all []entry) {
-	p.list(len(all), texts(names, func(k int) string { return all[k].Name }), numbers(values, valueDigits, func(k int) number { return all[k].Value }))
+	p.list(len(all), texts(names, func(k int) string { return all[k].Name }),
+		numbers(values, valueDigits, func(k int) number { return all[k].Value }))
 }

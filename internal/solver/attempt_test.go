@@ -17,10 +17,12 @@ func TestFalseOffersEndAsFailed(t *testing.T) {
 		"contradiction": {Status: model.Infeasible, Farkas: []float64{-1}},
 		"bound of row":  {Status: model.Unbounded, X: []float64{0, 0}, Ray: []float64{0, 1}},
 	} {
-		liar := Method{run: withoutSettings(func(_ *model.Model, _ method.Options, mon *method.Monitor) (*model.Solution, error) {
-			mon.Offer(offer)
-			return offer, method.ErrAccuracy
-		})}
+		liar := Method{
+			run: withoutSettings(func(_ *model.Model, _ method.Options, mon *method.Monitor) (*model.Solution, error) {
+				mon.Offer(offer)
+				return offer, method.ErrAccuracy
+			}),
+		}
 		r, _ := solveOnce(t.Context(), m, m, liar, Options{Method: "liar", NoScaling: true})
 		if r.Status != model.Failed || !strings.Contains(r.Message, want) {
 			t.Errorf("a false %s ended as %s: %s", offer.Status, r.Status, r.Message)

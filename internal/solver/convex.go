@@ -35,11 +35,15 @@ type curvature struct {
 // If it is so but for the rounding of its digits, it returns a copy with Q's diagonal raised
 // just enough, and the share by which. Otherwise it says where the objective curves
 // the wrong way. A test that ctx cuts short has no objection, since no method then runs.
-func convexify(ctx context.Context, m *model.Model, tol float64, threads int) (convex *model.Model, shift float64, err error) {
+func convexify(
+	ctx context.Context, m *model.Model, tol float64, threads int,
+) (convex *model.Model, shift float64, err error) {
 	if !m.Quadratic() {
 		return m, 0, nil
 	}
-	c := &curvature{columns: slices.DeleteFunc(sparse.Span(m.Cols()), func(j int32) bool { return m.ColLower[j] >= m.ColUpper[j] })}
+	c := &curvature{
+		columns: slices.DeleteFunc(sparse.Span(m.Cols()), func(j int32) bool { return m.ColLower[j] >= m.ColUpper[j] }),
+	}
 	written := m.Q.Select(c.columns, c.columns)
 	if j := c.scaleToUnitDiagonal(written, m.Sense()); j >= 0 {
 		return nil, 0, notConvex(m, c.columns[j])
@@ -73,7 +77,8 @@ func notConvex(m *model.Model, j int32) error {
 	if m.Maximize {
 		shape, curve = "concave, as a maximization needs", "up"
 	}
-	return fmt.Errorf("the objective is not %s: it curves %s in a direction that moves column %s", shape, curve, NameOf(m.ColNames, int(j)))
+	return fmt.Errorf("the objective is not %s: it curves %s in a direction that moves column %s", shape, curve,
+		NameOf(m.ColNames, int(j)))
 }
 
 // scaleToUnitDiagonal sets c.q. It returns a column that has entries but no positive
@@ -116,7 +121,10 @@ const roundedDigits = 3
 // eigenvalue of the scaled matrix, by Gershgorin's theorem. A matrix is written either
 // to so many digits or to so many decimals, and its longest entries tell how many.
 func roundingOf(q *sparse.Matrix, scale []float64) (most float64) {
-	exponents, digits, lastPlace, long := make([]int, q.Nonzeros()), 0, math.MaxInt, 0
+	exponents := make([]int, q.Nonzeros())
+	digits := 0
+	lastPlace := math.MaxInt
+	long := 0
 	var text []byte
 	for p := range exponents {
 		text = strconv.AppendFloat(text[:0], math.Abs(q.Value[p]), 'e', -1, 64)

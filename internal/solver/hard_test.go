@@ -44,7 +44,10 @@ var soplexSays = regexp.MustCompile(`problem is solved \[(\w+)\](?s:.*Objective 
 func askSoPlex(t *testing.T, k *generate.Known) {
 	path := filepath.Join(t.TempDir(), "m.mps")
 	writeModel(t, path, k.Model)
-	said := soplexSays.FindStringSubmatch(testset.Run(t, "soplex", "--readmode=1", "--solvemode=2", "--int:syncmode=1", "--int:checkmode=2", "-f0", "-o0", "-s0", "-g0", "-i20000", path))
+	said := soplexSays.FindStringSubmatch(
+		testset.Run(t, "soplex", "--readmode=1", "--solvemode=2", "--int:syncmode=1", "--int:checkmode=2", "-f0", "-o0",
+			"-s0", "-g0", "-i20000", path),
+	)
 	if said != nil {
 		k.Status = model.Status(said[1])
 		k.Optimum, _ = strconv.ParseFloat(said[2], 64)
@@ -118,7 +121,8 @@ func TestHardFamilies(t *testing.T) {
 			})
 		}
 	})
-	t.Logf("the default solved %d of %d; the oracle left %d more undecided", solved.Load(), judged.Load(), undecided.Load())
+	t.Logf("the default solved %d of %d; the oracle left %d more undecided", solved.Load(), judged.Load(),
+		undecided.Load())
 	if 100*solved.Load() < 99*judged.Load() || 20*undecided.Load() > judged.Load() {
 		t.Error("too few were solved, or too few judged")
 	}

@@ -18,8 +18,10 @@ func TestAutoDoesWithoutFactorsThatWillNotFit(t *testing.T) {
 	k := generate.Scattered(rand.New(rand.NewPCG(1, 1)), 50_000)
 	ctx := memory.WithLimit(t.Context(), memory.InUse()+400<<20)
 	r := solver.Solve(ctx, k.Model, solver.Options{Options: method.Options{Threads: 2, Tolerance: tolerance}})
-	if r.Status != model.Optimal || r.Method != "pdlp" || verify.Shortfall(k.Model, r.Objective, k.Optimum) > tolerance || len(r.Warnings) == 0 {
-		t.Errorf("%s by %s (%s) at %g, want %g; warnings: %v", r.Status, r.Method, r.Message, r.Objective, k.Optimum, r.Warnings)
+	if r.Status != model.Optimal || r.Method != "pdlp" || verify.Shortfall(k.Model, r.Objective, k.Optimum) > tolerance ||
+		len(r.Warnings) == 0 {
+		t.Errorf("%s by %s (%s) at %g, want %g; warnings: %v", r.Status, r.Method, r.Message, r.Objective, k.Optimum,
+			r.Warnings)
 	}
 }
 
@@ -28,10 +30,14 @@ func TestThreadsDoNotChangeAMethodsAnswer(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
 	for name, m := range map[string]*model.Model{"barrier": generate.Production(r, 100_000), "dual": generate.Scattered(r, 600).Model} {
 		solve := func(threads int) *solver.Result {
-			return untimed(solver.Solve(t.Context(), m, solver.Options{Method: name, Presolve: method.Off, Options: method.Options{Threads: threads}}))
+			return untimed(
+				solver.Solve(t.Context(), m,
+					solver.Options{Method: name, Presolve: method.Off, Options: method.Options{Threads: threads}}),
+			)
 		}
 		if one, three := solve(1), solve(3); one.Status != model.Optimal || !reflect.DeepEqual(one, three) {
-			t.Errorf("%s: %s after %d iterations, then %s after %d", name, one.Status, one.Iterations, three.Status, three.Iterations)
+			t.Errorf("%s: %s after %d iterations, then %s after %d", name, one.Status, one.Iterations, three.Status,
+				three.Iterations)
 		}
 	}
 }

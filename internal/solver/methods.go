@@ -208,7 +208,9 @@ func Objection(m *model.Model, opt Options) error {
 func (c Method) objection(m *model.Model, opt Options) error {
 	switch class := m.Class(); {
 	case class == model.MIQP:
-		return errors.New("the model is an integer one with a quadratic objective, and only a linear one is supported; --relax solves it without its integers")
+		return errors.New(
+			"the model is an integer one with a quadratic objective, and only a linear one is supported; " +
+				"--relax solves it without its integers")
 	case class == model.MILP && !c.can(branches):
 		return fmt.Errorf("the model is an integer one, of which %s solves only the relaxation, with --relax", c.Name)
 	case class == model.QP && !c.can(quadratic):

@@ -63,9 +63,15 @@ func Stoppage(ctx context.Context) (model.Status, string) {
 }
 
 func crossedResult(m *model.Model, c *model.Crossed) *Result {
-	kind, names, lower, upper := "column", m.ColNames, m.ColLower, m.ColUpper
+	kind := "column"
+	names := m.ColNames
+	lower := m.ColLower
+	upper := m.ColUpper
 	if c.IsRow {
-		kind, names, lower, upper = "row", m.RowNames, m.RowLower, m.RowUpper
+		kind = "row"
+		names = m.RowNames
+		lower = m.RowLower
+		upper = m.RowUpper
 	}
 	return &Result{
 		Solution: model.Solution{Status: model.Infeasible, Crossed: c},

@@ -31,7 +31,10 @@ func variants() map[string]solver.Options {
 		all[m.Name] = solver.Options{Method: m.Name}
 	}
 	for _, rule := range simplex.Pricings[1:] {
-		all["simplex-"+string(rule)] = solver.Options{Method: "simplex", Settings: solver.Settings{Simplex: simplex.Settings{Pricing: rule}}}
+		all["simplex-"+string(rule)] = solver.Options{
+			Method:   "simplex",
+			Settings: solver.Settings{Simplex: simplex.Settings{Pricing: rule}},
+		}
 	}
 	all["barrier-interior"] = solver.Options{Method: "barrier", Options: method.Options{Crossover: method.Off}}
 	all["auto"] = solver.Options{Options: method.Options{Threads: 2}}
@@ -39,9 +42,17 @@ func variants() map[string]solver.Options {
 	all["barrier-as-given"] = solver.Options{Method: "barrier", Presolve: method.Off}
 	all["simplex-presolved"] = solver.Options{Method: "simplex", Presolve: method.On}
 	all["gpm-presolved"] = solver.Options{Method: "gpm", Presolve: method.On}
-	all["gpm-dense-interior"] = solver.Options{Method: "gpm", Settings: solver.Settings{Projection: projection.Settings{DenseFactors: true}}, Options: method.Options{Origin: method.Interior}}
+	all["gpm-dense-interior"] = solver.Options{
+		Method:   "gpm",
+		Settings: solver.Settings{Projection: projection.Settings{DenseFactors: true}},
+		Options:  method.Options{Origin: method.Interior},
+	}
 	all["search-from-vertex"] = solver.Options{Method: "efficient-search", Options: method.Options{Origin: method.Vertex}}
-	all["affine-short"] = solver.Options{Method: "affine", Settings: solver.Settings{Affine: affine.Settings{ShortStep: true}}, Options: method.Options{Crossover: method.On}}
+	all["affine-short"] = solver.Options{
+		Method:   "affine",
+		Settings: solver.Settings{Affine: affine.Settings{ShortStep: true}},
+		Options:  method.Options{Crossover: method.On},
+	}
 	all["affine-two-phase"] = solver.Options{Method: "affine", Options: method.Options{Origin: method.TwoPhase}}
 	return all
 }
@@ -53,7 +64,9 @@ func classical(name string) bool {
 }
 
 // expect solves m and checks the status and, to tol, the optimum.
-func expect(t *testing.T, label string, m *model.Model, opt solver.Options, want testset.Problem, tol float64) *solver.Result {
+func expect(
+	t *testing.T, label string, m *model.Model, opt solver.Options, want testset.Problem, tol float64,
+) *solver.Result {
 	t.Helper()
 	r := solver.Solve(t.Context(), m, opt)
 	if classical(opt.Method) {
@@ -163,7 +176,8 @@ func TestConvexityAllowsForWrittenDigits(t *testing.T) {
 	for trial := range 60 {
 		n, digits := 6+r.IntN(10), 5+trial%4
 		for saddle, want := range map[float64]model.Status{0: model.Optimal, 1e3 * math.Pow10(-digits): model.Refused} {
-			m, q := generate.Inequalities([][]float64{model.Fill(n, -1)}, []float64{-1}, make([]float64, n)), map[[2]int]float64{}
+			m := generate.Inequalities([][]float64{model.Fill(n, -1)}, []float64{-1}, make([]float64, n))
+			q := map[[2]int]float64{}
 			u, v := make([]float64, n), make([]float64, n)
 			for j := range n {
 				u[j], v[j] = r.NormFloat64(), r.NormFloat64()
@@ -219,7 +233,11 @@ func TestAgreesWithGonum(t *testing.T) {
 func TestDantzigVisitsEveryVertexOfKleeMinty(t *testing.T) {
 	for n := 1; n <= 12; n++ {
 		for _, unscaled := range []bool{true, false} {
-			opt := solver.Options{Method: "simplex", NoScaling: unscaled, Settings: solver.Settings{Simplex: simplex.Settings{Pricing: simplex.Dantzig}}}
+			opt := solver.Options{
+				Method:    "simplex",
+				NoScaling: unscaled,
+				Settings:  solver.Settings{Simplex: simplex.Settings{Pricing: simplex.Dantzig}},
+			}
 			r := expect(t, fmt.Sprint("n = ", n), generate.KleeMinty(n), opt, optimum(-math.Pow(5, float64(n))), 1e-12)
 			if r.Iterations != 1<<n-1 {
 				t.Errorf("n = %d, unscaled %t: %d pivots, want %d", n, unscaled, r.Iterations, 1<<n-1)
@@ -293,7 +311,8 @@ func TestLimitsAndRepeatability(t *testing.T) {
 	defer cancel()
 	for name, opt := range variants() {
 		full, again := untimed(solver.Solve(t.Context(), m, opt)), untimed(solver.Solve(t.Context(), m, opt))
-		if full.Status != model.Optimal || !reflect.DeepEqual(full.X, again.X) || !reflect.DeepEqual(full.Phases, again.Phases) {
+		if full.Status != model.Optimal || !reflect.DeepEqual(full.X, again.X) ||
+			!reflect.DeepEqual(full.Phases, again.Phases) {
 			t.Errorf("%s: two runs differ, or ended %s", name, full.Status)
 		}
 		if r := solver.Solve(cancelled, m, opt); r.Status != model.Interrupted {
@@ -319,11 +338,13 @@ func TestLopsidedModels(t *testing.T) {
 		shape := generate.Shape{Rows: 900, Cols: 12, Status: verdicts[seed%len(verdicts)]}
 		r := rand.New(rand.NewPCG(uint64(seed), 5))
 		k := generate.New(r, shape)
-		expect(t, fmt.Sprint("tall, seed ", seed), k.Model, solver.Options{Method: "dual"}, testset.Problem{Status: k.Status, Objective: k.Optimum}, 1e-8)
+		expect(t, fmt.Sprint("tall, seed ", seed), k.Model, solver.Options{Method: "dual"},
+			testset.Problem{Status: k.Status, Objective: k.Optimum}, 1e-8)
 	}
 	r := rand.New(rand.NewPCG(6, 6))
 	for _, m := range []*model.Model{generate.Gaussian(r, 1500, 30), generate.Gaussian(r, 60, 3000), generate.Packing(r, 60, 3000)} {
 		want := solver.Solve(t.Context(), m, solver.Options{Method: "barrier"})
-		expect(t, fmt.Sprint(m.Rows(), " by ", m.Cols()), m, solver.Options{Method: "dual"}, optimum(m.Objective(want.X)), 1e-8)
+		expect(t, fmt.Sprint(m.Rows(), " by ", m.Cols()), m, solver.Options{Method: "dual"}, optimum(m.Objective(want.X)),
+			1e-8)
 	}
 }

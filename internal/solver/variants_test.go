@@ -27,7 +27,9 @@ func inOtherUnits(r *rand.Rand, m *model.Model) *model.Model {
 		v.RowLower, v.RowUpper = append(v.RowLower, f*m.RowLower[i]), append(v.RowUpper, f*m.RowUpper[i])
 	}
 	for j, f := range cols {
-		v.Cost, v.ColLower, v.ColUpper = append(v.Cost, f*m.Cost[j]), append(v.ColLower, m.ColLower[j]/f), append(v.ColUpper, m.ColUpper[j]/f)
+		v.Cost = append(v.Cost, f*m.Cost[j])
+		v.ColLower = append(v.ColLower, m.ColLower[j]/f)
+		v.ColUpper = append(v.ColUpper, m.ColUpper[j]/f)
 	}
 	return v
 }
@@ -42,7 +44,9 @@ func withCutoff(m *model.Model, limit float64) *model.Model {
 	}
 	byRows.EndCol()
 	v := *m
-	v.A, v.RowLower, v.RowUpper = byRows.Transpose(), slices.Concat(m.RowLower, []float64{-model.Inf}), slices.Concat(m.RowUpper, []float64{limit - m.Offset})
+	v.A = byRows.Transpose()
+	v.RowLower = slices.Concat(m.RowLower, []float64{-model.Inf})
+	v.RowUpper = slices.Concat(m.RowUpper, []float64{limit - m.Offset})
 	return &v
 }
 
@@ -61,7 +65,8 @@ func TestVariantsOfNetlib(t *testing.T) {
 				expect(t, name+" in other units", inOtherUnits(rand.New(rand.NewPCG(uint64(k), 8)), m), opt, p, 1e-7)
 				expect(t, name+" on the dual", presolve.Dualize(m).Model, opt, p, 1e-7)
 				expect(t, name+" past the optimum", beyond, opt, testset.Problem{Status: model.Infeasible}, 0)
-				expect(t, name+" on the dual of that", presolve.Dualize(beyond).Model, opt, testset.Problem{Status: model.Unbounded}, 0)
+				expect(t, name+" on the dual of that", presolve.Dualize(beyond).Model, opt,
+					testset.Problem{Status: model.Unbounded}, 0)
 			}
 		})
 	}

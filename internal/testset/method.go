@@ -15,7 +15,8 @@ import (
 // Known returns a seeded minimization of up to so many rows and columns, with its answer.
 func Known(seed, size int, status model.Status, quadratic bool) generate.Known {
 	r := rand.New(rand.NewPCG(uint64(seed), 12))
-	k := generate.New(r, generate.Shape{Rows: 1 + r.IntN(size), Cols: 1 + r.IntN(size), Status: status, Quadratic: quadratic})
+	k := generate.New(r,
+		generate.Shape{Rows: 1 + r.IntN(size), Cols: 1 + r.IntN(size), Status: status, Quadratic: quadratic})
 	k.Optimum *= k.Sense()
 	k.Model = scale.Identity(k.Model).Apply(k.Model)
 	return k
@@ -52,7 +53,9 @@ func Screen(m *model.Model, s *model.Solution) (err error) {
 
 // Alone runs a method with no help from the pipeline, whose refinement would hide its
 // faults. It returns the first offer that passes the screen, or nil, and the counts.
-func Alone(t testing.TB, m *model.Model, run method.Func, opt method.Options) (answer *model.Solution, counts *method.Tally) {
+func Alone(
+	t testing.TB, m *model.Model, run method.Func, opt method.Options,
+) (answer *model.Solution, counts *method.Tally) {
 	mon := method.NewMonitor(t.Context(), 100_000, nil, method.JudgeFunc(func(s *model.Solution) bool {
 		if answer == nil && Screen(m, s) == nil {
 			answer = s
@@ -65,7 +68,9 @@ func Alone(t testing.TB, m *model.Model, run method.Func, opt method.Options) (a
 
 // SolvesAlone checks that a method reaches the known answers of seeded models by itself,
 // with at most so many misses, and returns its iterations by phase.
-func SolvesAlone(t testing.TB, run method.Func, opt method.Options, size int, quadratic bool, misses int) map[string]int {
+func SolvesAlone(
+	t testing.TB, run method.Func, opt method.Options, size int, quadratic bool, misses int,
+) map[string]int {
 	t.Helper()
 	iterations := map[string]int{}
 	for seed := range 300 {
@@ -79,7 +84,8 @@ func SolvesAlone(t testing.TB, run method.Func, opt method.Options, size int, qu
 			misses--
 		case s == nil:
 			t.Errorf("seed %d: no answer", seed)
-		case s.Status != k.Status || s.Status == model.Optimal && (Problem{Objective: k.Optimum}).Error(k.Objective(s.X)) > 1e-6:
+		case s.Status != k.Status ||
+			s.Status == model.Optimal && (Problem{Objective: k.Optimum}).Error(k.Objective(s.X)) > 1e-6:
 			t.Errorf("seed %d: %+v, want %s at %g", seed, s, k.Status, k.Optimum)
 		}
 	}

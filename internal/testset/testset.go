@@ -84,7 +84,8 @@ func listNetlib(dir string) (problems []Problem, err error) {
 	for _, p := range netlib.Problems() {
 		path := filepath.Join(dir, p.File())
 		if _, err := os.Stat(path); err == nil {
-			problems = append(problems, Problem{Name: p.Name, Path: path, Status: model.Optimal, Objective: p.Optimum, Columns: p.Columns})
+			problems = append(problems,
+				Problem{Name: p.Name, Path: path, Status: model.Optimal, Objective: p.Optimum, Columns: p.Columns})
 		}
 	}
 	if problems == nil {

@@ -78,7 +78,8 @@ func leastValue(r *model.Rational, d []*big.Rat) (*big.Rat, error) {
 
 func exactlyFeasible(r *model.Rational, x model.Fractions) error {
 	for k, v := range withActivities(r, x) {
-		if r.Lower[k] != nil && v.Cmp(times(r.Lower[k], x.Den)) < 0 || r.Upper[k] != nil && v.Cmp(times(r.Upper[k], x.Den)) > 0 {
+		if r.Lower[k] != nil && v.Cmp(times(r.Lower[k], x.Den)) < 0 ||
+			r.Upper[k] != nil && v.Cmp(times(r.Upper[k], x.Den)) > 0 {
 			return fmt.Errorf("variable %d is outside its bounds", k+1)
 		}
 	}

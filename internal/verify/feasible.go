@@ -76,7 +76,8 @@ func WithAllowances(m *model.Model) *model.Model {
 	stated := m.WithOwnBounds()
 	stated.RowLower, stated.RowUpper = slices.Clone(m.RowLower), slices.Clone(m.RowUpper)
 	stated.RowAllowance = allowances(m)
-	stated.Computed = slices.ContainsFunc(m.Cost, isComputed) || slices.ContainsFunc(m.A.Value[:m.A.Nonzeros()], isComputed)
+	stated.Computed = slices.ContainsFunc(m.Cost, isComputed) ||
+		slices.ContainsFunc(m.A.Value[:m.A.Nonzeros()], isComputed)
 	uncross(stated.ColLower, stated.ColUpper)
 	uncross(stated.RowLower, stated.RowUpper)
 	return stated
@@ -208,7 +209,13 @@ type Miss struct {
 
 // Violation returns the miss in the form of a report.
 func (m Miss) Violation() Violation {
-	v := Violation{Kind: upperBound, IsRow: true, Index: m.Row, Amount: m.Amount, Relative: m.Amount / (1 + math.Abs(m.Limit))}
+	v := Violation{
+		Kind:     upperBound,
+		IsRow:    true,
+		Index:    m.Row,
+		Amount:   m.Amount,
+		Relative: m.Amount / (1 + math.Abs(m.Limit)),
+	}
 	if m.Below {
 		v.Kind = lowerBound
 	}
@@ -233,7 +240,9 @@ func Misses(m *model.Model, x []float64) (all []Miss) {
 	for i, activity := range activities {
 		miss := Miss{Row: i, Amount: activity.Plus(-m.RowUpper[i]).Float(), Limit: m.RowUpper[i]}
 		if below := activity.Negated().Plus(m.RowLower[i]).Float(); below > 0 {
-			miss.Amount, miss.Below, miss.Limit = below, true, m.RowLower[i]
+			miss.Amount = below
+			miss.Below = true
+			miss.Limit = m.RowLower[i]
 		}
 		if !(miss.Amount <= 0) {
 			miss.Allowed, miss.Leans = miss.Amount <= m.Allowance(i)+lastDigits[i], miss.Amount > lastDigits[i]

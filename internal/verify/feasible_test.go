@@ -37,9 +37,15 @@ func TestARowIsMissedOnlyByItsOwnRounding(t *testing.T) {
 
 // min x − 10⁻¹²·z with x ≥ 1 has no bound, however small the cost of z is beside its terms.
 func TestBoundIsNoneWhereAReducedCostMayPointAtNoBound(t *testing.T) {
-	m := &model.Model{Cost: []float64{1, 1 - 1e-12}, A: sparse.FromDense([][]float64{{1, 1}}, 2), RowLower: []float64{1}, RowUpper: []float64{model.Inf}}
+	m := &model.Model{
+		Cost:     []float64{1, 1 - 1e-12},
+		A:        sparse.FromDense([][]float64{{1, 1}}, 2),
+		RowLower: []float64{1},
+		RowUpper: []float64{model.Inf},
+	}
 	open, d := Box{0, -10, 0, -model.Inf}, make([]ReducedCost, 2)
-	if float, wide := Bound(m, open, 1, []float64{1}, d), NewProver(m, m.Tails(), 0).Bound(open, 1, model.Widen([]float64{1}), d); float > -model.Inf || wide > -model.Inf {
+	if float, wide := Bound(m, open, 1, []float64{1}, d), NewProver(m, m.Tails(), 0).Bound(open, 1, model.Widen([]float64{1}), d); float > -model.Inf ||
+		wide > -model.Inf {
 		t.Errorf("the bounds are %v and %v", float, wide)
 	}
 }
@@ -48,7 +54,8 @@ func TestBoundIsBelowItsValueInFractions(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 6))
 	draw := func() float64 { return float64(r.IntN(2e9)-1e9) / math.Pow10(r.IntN(9)) }
 	for range 2000 {
-		y, rows := []float64{math.Abs(draw()) / 3, math.Abs(draw()) / 7}, [][]float64{{draw(), draw()}, {draw(), draw()}}
+		y := []float64{math.Abs(draw()) / 3, math.Abs(draw()) / 7}
+		rows := [][]float64{{draw(), draw()}, {draw(), draw()}}
 		m := &model.Model{Cost: []float64{y[0]*rows[0][0] + y[1]*rows[1][0], draw()}, A: sparse.FromDense(rows, 2),
 			RowLower: []float64{draw(), draw()}, RowUpper: model.Fill(2, model.Inf)}
 		box, exact := Box{-math.Abs(draw()), -math.Abs(draw()), 0.1, -1e9}, new(big.Rat)

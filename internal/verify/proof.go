@@ -120,13 +120,16 @@ func (v Prover) hold(p *Proof, l limits, k int, s sum) {
 	if miss := max(below, above); !(miss <= 0) {
 		bound, _ := l.pointedAt(k, below-above)
 		size := s.size + math.Abs(bound)
-		p.Primal, p.Excess = max(p.Primal, miss/size), max(p.Excess, miss/v.tol.Allowance(size, v.tails.Rounding()))
+		p.Primal = max(p.Primal, miss/size)
+		p.Excess = max(p.Excess, miss/v.tol.Allowance(size, v.tails.Rounding()))
 	}
 }
 
 // measurePoint returns Ax.
 func (v Prover) measurePoint(p *Proof, x model.Wide) []sum {
-	columns, rows, activities := v.columns(), v.rows(), product(v.m.A, v.tails.A, x)
+	columns := v.columns()
+	rows := v.rows()
+	activities := product(v.m.A, v.tails.A, x)
 	for j := range x.Hi {
 		v.hold(p, columns, j, entry(x, j))
 	}
@@ -140,8 +143,12 @@ func (v Prover) measurePoint(p *Proof, x model.Wide) []sum {
 const gapFloor = 1e-6
 
 func (v Prover) measureOptimum(p *Proof, x, y model.Wide) {
-	m, columns, rows := v.m, v.columns(), v.rows()
-	activities, gap, doubt := v.measurePoint(p, x), 0.0, 0.0
+	m := v.m
+	columns := v.columns()
+	rows := v.rows()
+	activities := v.measurePoint(p, x)
+	gap := 0.0
+	doubt := 0.0
 	weigh := func(l limits, k int, multiplier, at sum) {
 		d := multiplier.rounded()
 		if multiplier.size == 0 {
@@ -236,7 +243,9 @@ func (v Prover) measureRay(p *Proof, ray model.Wide) {
 			cancel(curvature)
 		}
 	}
-	p.Margin, p.MarginShare, p.Allowed = fall.rounded(), fall.rounded()/fall.size, 2*epsilon*fall.size
+	p.Margin = fall.rounded()
+	p.MarginShare = fall.rounded() / fall.size
+	p.Allowed = 2 * epsilon * fall.size
 }
 
 // Objective returns the objective at x, with no error but its last rounding.

@@ -72,7 +72,8 @@ func TestAHugePointProvesNothing(t *testing.T) {
 		sloped := generate.Inequalities(nil, nil, []float64{1, -2})
 		sloped.Q = sparse.FromDense([][]float64{{1, -1}, {-1, 1}}, 2)
 		apart := generate.Inequalities([][]float64{{1, -1}, {-1, 1}}, []float64{-1, 0}, []float64{0, 0})
-		if proves(sloped, optimumAt([]float64{far, far}, nil)) || proves(apart, optimumAt([]float64{far, far}, []float64{0, 0})) {
+		if proves(sloped, optimumAt([]float64{far, far}, nil)) ||
+			proves(apart, optimumAt([]float64{far, far}, []float64{0, 0})) {
 			t.Errorf("an unbounded or an infeasible model is optimal at %g", far)
 		}
 	}

@@ -87,7 +87,8 @@ func weighBounds(m *model.Model, x []float64, visit func(fault)) []sum {
 	weigh := func(k int, v sum, lower, upper, unit, most float64) {
 		value := v.rounded()
 		if bound := min(max(value, lower), upper); value != bound {
-			visit(fault{k, value - bound, v.size, math.Abs(value-bound) / (unit + math.Abs(bound) + min(termShare*v.size, most))})
+			visit(
+				fault{k, value - bound, v.size, math.Abs(value-bound) / (unit + math.Abs(bound) + min(termShare*v.size, most))})
 		} else if math.IsInf(value, 0) {
 			visit(fault{k, value, 0, math.NaN()})
 		}
@@ -95,7 +96,9 @@ func weighBounds(m *model.Model, x []float64, visit func(fault)) []sum {
 	for j, xj := range x {
 		weigh(j, sum{value: xj}, m.ColLower[j], m.ColUpper[j], 1, 0)
 	}
-	rows, units, most := product(m.A, nil, narrow(x)), rowUnits(m), mostPrimalAllowance*largestBound(m)
+	rows := product(m.A, nil, narrow(x))
+	units := rowUnits(m)
+	most := mostPrimalAllowance * largestBound(m)
 	for i, row := range rows {
 		weigh(len(x)+i, row, m.RowLower[i], m.RowUpper[i], units[i], most)
 	}
@@ -113,12 +116,15 @@ func weighMultipliers(m *model.Model, x, y []float64, rows []sum, visit func(dua
 
 	weigh := func(k int, multiplier, at sum, lower, upper, scale float64) {
 		d, value := multiplier.rounded(), at.rounded()
-		size, distance, dual := math.Abs(d), math.Abs(value-pointedAt(m.Sense()*d, lower, upper)), 0.0
+		size := math.Abs(d)
+		distance := math.Abs(value - pointedAt(m.Sense()*d, lower, upper))
+		dual := 0.0
 		if distance > farBound*(1+math.Abs(value)) {
 			dual = size / (scale + min(termShare*multiplier.size, most))
 			distance = math.Abs(value)
 		}
-		visit(fault{k, d, multiplier.size, dual}, max(size-roundoff*multiplier.size, 0)*max(distance-roundoff*at.size, 0)/gapUnit)
+		visit(fault{k, d, multiplier.size, dual},
+			max(size-roundoff*multiplier.size, 0)*max(distance-roundoff*at.size, 0)/gapUnit)
 	}
 	for j, xj := range x {
 		var d sum
@@ -146,7 +152,10 @@ func Feasibility(m *model.Model, x []float64) (worst float64) {
 // points at. The terms are added in magnitude, so that none hides another.
 func Measure(m *model.Model, x, y []float64) (r Residuals) {
 	rows := weighBounds(m, x, func(f fault) { r.Primal = max(r.Primal, f.relative) })
-	weighMultipliers(m, x, y, rows, func(dual fault, gap float64) { r.Dual, r.Gap = max(r.Dual, dual.relative), r.Gap+gap })
+	weighMultipliers(m, x, y, rows, func(dual fault, gap float64) {
+		r.Dual = max(r.Dual, dual.relative)
+		r.Gap += gap
+	})
 	return r
 }
 

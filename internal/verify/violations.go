@@ -35,7 +35,13 @@ func Violations(m *model.Model, x, y []float64) (all []Violation) {
 		if f.relative == 0 {
 			return
 		}
-		v := Violation{Kind: kind, Index: f.k, Amount: math.Abs(f.amount), Relative: f.relative, Rounding: math.Abs(f.amount) <= epsilon*f.size}
+		v := Violation{
+			Kind:     kind,
+			Index:    f.k,
+			Amount:   math.Abs(f.amount),
+			Relative: f.relative,
+			Rounding: math.Abs(f.amount) <= epsilon*f.size,
+		}
 		if f.k >= len(x) {
 			v.IsRow, v.Index = true, f.k-len(x)
 		}

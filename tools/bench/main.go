@@ -33,9 +33,11 @@ func main() {
 	log.SetFlags(0)
 	log.SetPrefix("bench: ")
 	var s settings
-	dir := flag.String("set", "netlib/data/netlib", "a folder of netlib problems, or of any with an expected.tsv, or \""+generatedSet+"\" for integer models")
+	dir := flag.String("set", "netlib/data/netlib",
+		"a folder of netlib problems, or of any with an expected.tsv, or \""+generatedSet+"\" for integer models")
 	only := flag.String("only", "", "a regular expression that the problems' names must match")
-	names := flag.String("solvers", "auto,highs,highs-ipx,clp,glpsol", "a list of lpsolve's methods, each maybe with -nopresolve, and of "+strings.Join(peerNames(), ", "))
+	names := flag.String("solvers", "auto,highs,highs-ipx,clp,glpsol",
+		"a list of lpsolve's methods, each maybe with -nopresolve, and of "+strings.Join(peerNames(), ", "))
 	binary := flag.String("lpsolve", "./lpsolve", "the binary to time")
 	flag.DurationVar(&s.limit, "limit", time.Minute, "time limit of a run")
 	flag.IntVar(&s.repeats, "repeats", 3, "runs of each solver on each problem; the median counts")
@@ -72,7 +74,8 @@ func run(dir, only string, solvers []solver, s settings) error {
 		return p.Status != model.Optimal || !pattern.MatchString(p.Name)
 	})
 	if len(problems) == 0 || len(solvers) == 0 || s.repeats < 1 {
-		return fmt.Errorf("nothing to run: %d problems with an optimum, %d solvers, %d repeats", len(problems), len(solvers), s.repeats)
+		return fmt.Errorf("nothing to run: %d problems with an optimum, %d solvers, %d repeats", len(problems),
+			len(solvers), s.repeats)
 	}
 
 	fmt.Printf("%-12s", "s, its, MB")

@@ -54,9 +54,15 @@ var peers = []solver{
 	highs("highs"),
 	highs("highs-ipx", "--solver", "ipx"),
 	highs("highs-hipo", "--solver", "hipo"),
-	{"highs-mip", []string{"highs", fileArgument}, regexp.MustCompile(`Status +Optimal\s+Primal bound +(\S+)`), regexp.MustCompile(`LP iterations +(\d+)`)},
+	{
+		"highs-mip",
+		[]string{"highs", fileArgument},
+		regexp.MustCompile(`Status +Optimal\s+Primal bound +(\S+)`),
+		regexp.MustCompile(`LP iterations +(\d+)`),
+	},
 	{"cbc", []string{"cbc", fileArgument, "-ratio", "1e-4", "-solve"},
-		regexp.MustCompile(`Optimal solution found.*\s+Objective value: +(\S+)`), regexp.MustCompile(`Total iterations: +(\d+)`)},
+		regexp.MustCompile(
+			`Optimal solution found.*\s+Objective value: +(\S+)`), regexp.MustCompile(`Total iterations: +(\d+)`)},
 	glpsol("glpsol", "--mps"),
 	glpsol("glpsol-free", "--freemps"),
 }

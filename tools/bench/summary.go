@@ -58,7 +58,8 @@ func fastest(all [][]measurement) []measurement {
 
 // summarize sets the first solver against each other, and against their best.
 func summarize(problems []testset.Problem, solvers []solver, all [][]measurement) {
-	fmt.Printf("\n%-16s %7s %11s %13s %8s   %s over it: time, time where both solved, memory\n", "solver", "solved", "iterations", "shifted mean", "mean MB", solvers[0].name)
+	fmt.Printf("\n%-16s %7s %11s %13s %8s   %s over it: time, time where both solved, memory\n", "solver", "solved",
+		"iterations", "shifted mean", "mean MB", solvers[0].name)
 	line := func(name string, runs []measurement) {
 		solved, iterations := 0, 0
 		for _, m := range runs {
@@ -66,8 +67,17 @@ func summarize(problems []testset.Problem, solvers []solver, all [][]measurement
 				solved, iterations = solved+1, iterations+m.iterations
 			}
 		}
-		fmt.Printf("%-16s %7s %11d %11.4f s %8.1f   %.2f, %.2f, %.2f\n", name, fmt.Sprintf("%d/%d", solved, len(runs)), iterations,
-			shiftedMean(runs), meanMemory(runs), shiftedMean(all[0])/shiftedMean(runs), ratioWhereSolved(all[0], runs), meanMemory(all[0])/meanMemory(runs))
+		fmt.Printf(
+			"%-16s %7s %11d %11.4f s %8.1f   %.2f, %.2f, %.2f\n",
+			name,
+			fmt.Sprintf("%d/%d", solved, len(runs)),
+			iterations,
+			shiftedMean(runs),
+			meanMemory(runs),
+			shiftedMean(all[0])/shiftedMean(runs),
+			ratioWhereSolved(all[0], runs),
+			meanMemory(all[0])/meanMemory(runs),
+		)
 	}
 	for k, runs := range all {
 		line(solvers[k].name, runs)
@@ -82,7 +92,8 @@ func summarize(problems []testset.Problem, solvers []solver, all [][]measurement
 			losses = append(losses, fmt.Sprintf("%s %.2f", problems[p].Name, m.time.Seconds()/best[p].time.Seconds()))
 		}
 	}
-	fmt.Printf("\n%s loses to the best of the others on %d: %s\n", solvers[0].name, len(losses), strings.Join(losses, ", "))
+	fmt.Printf("\n%s loses to the best of the others on %d: %s\n", solvers[0].name, len(losses),
+		strings.Join(losses, ", "))
 }
 
 // profileSpan is the largest ratio that a profile shows.

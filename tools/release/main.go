@@ -26,7 +26,8 @@ func main() {
 	log.SetFlags(0)
 	log.SetPrefix("release: ")
 	version := flag.String("version", "", "the release (default: the one that the command reports)")
-	targets := flag.String("targets", "linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64", "the systems to build for")
+	targets := flag.String("targets", "linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64",
+		"the systems to build for")
 	out := flag.String("out", "dist", "the folder to fill")
 	flag.Parse()
 	if err := release(*version, strings.Fields(*targets), *out); err != nil {
@@ -94,7 +95,9 @@ func archiveFor(target, version, scratch string, common []file) (archive file, e
 	env, binary := []string{"GOOS=" + system, "GOARCH=" + arch}, file{name: "lpsolve", executable: true}
 	extension, pack := ".tar.gz", packTar
 	if system == "windows" {
-		binary.name, extension, pack = "lpsolve.exe", ".zip", packZip
+		binary.name = "lpsolve.exe"
+		extension = ".zip"
+		pack = packZip
 	}
 	path := filepath.Join(scratch, binary.name)
 	err = build(env, version, path)
@@ -116,7 +119,8 @@ func archiveFor(target, version, scratch string, common []file) (archive file, e
 
 // commonFiles returns the manual in all its forms, the examples and the completions.
 func commonFiles(native string) (files []file, err error) {
-	for _, pattern := range []string{"README.md", "LICENSE", "docs/*", "examples/*.*", "python/*.py", "python/pyproject.toml"} {
+	patterns := []string{"README.md", "LICENSE", "docs/*", "examples/*.*", "python/*.py", "python/pyproject.toml"}
+	for _, pattern := range patterns {
 		paths, _ := filepath.Glob(pattern)
 		for _, path := range paths {
 			content, err := os.ReadFile(path)
@@ -141,7 +145,8 @@ func commonFiles(native string) (files []file, err error) {
 // thirdPartyLicences returns those of Go, and of every package in the binary,
 // from its own folder up to its module's.
 func thirdPartyLicences(env []string) (files []file, err error) {
-	listing, err := run(env, "go", "list", "-deps", "-f", "{{with .Module}}{{if not .Main}}{{$.ImportPath}}\t{{$.Dir}}\t{{.Dir}}{{end}}{{end}}", "./cmd/lpsolve")
+	listing, err := run(env, "go", "list", "-deps", "-f",
+		"{{with .Module}}{{if not .Main}}{{$.ImportPath}}\t{{$.Dir}}\t{{.Dir}}{{end}}{{end}}", "./cmd/lpsolve")
 	if err != nil {
 		return nil, err
 	}
@@ -164,7 +169,8 @@ func thirdPartyLicences(env []string) (files []file, err error) {
 				if err != nil {
 					return nil, err
 				}
-				files = append(files, file{name: filepath.ToSlash(filepath.Join("licenses", name, filepath.Base(path))), content: content})
+				files = append(files,
+					file{name: filepath.ToSlash(filepath.Join("licenses", name, filepath.Base(path))), content: content})
 			}
 		}
 		if len(paths) == 0 {

@@ -76,6 +76,7 @@ func take([blockSize / 2]byte) {}
 
 // mappable tries an allocation, which under a cap on address space would be fatal to the runtime.
 func mappable(size int) bool {
-	trial, err := syscall.Mmap(-1, 0, size+1<<28, syscall.PROT_READ|syscall.PROT_WRITE, syscall.MAP_ANON|syscall.MAP_PRIVATE)
+	trial, err := syscall.Mmap(-1, 0, size+1<<28, syscall.PROT_READ|syscall.PROT_WRITE,
+		syscall.MAP_ANON|syscall.MAP_PRIVATE)
 	return err == nil && syscall.Munmap(trial) == nil
 }

@@ -21,13 +21,17 @@ func Inequalities(a [][]float64, b, c []float64) *model.Model {
 // KleeMinty returns the cube on which Dantzig's rule visits all 2ⁿ vertices.
 // Its optimum is −5ⁿ.
 func KleeMinty(n int) *model.Model {
-	a, b, c := make([][]float64, n), make([]float64, n), make([]float64, n)
+	a := make([][]float64, n)
+	b := make([]float64, n)
+	c := make([]float64, n)
 	for i := range n {
 		a[i] = make([]float64, n)
 		for j := range i {
 			a[i][j] = math.Ldexp(1, i-j+1)
 		}
-		a[i][i], b[i], c[i] = 1, math.Pow(5, float64(i+1)), -math.Ldexp(1, n-1-i)
+		a[i][i] = 1
+		b[i] = math.Pow(5, float64(i+1))
+		c[i] = -math.Ldexp(1, n-1-i)
 	}
 	return Inequalities(a, b, c)
 }
@@ -89,10 +93,16 @@ func Production(r *rand.Rand, nonzeros int) *model.Model {
 			m.A.Push(i, values[k])
 		}
 		m.A.EndCol()
-		m.Cost, m.ColLower, m.ColUpper = append(m.Cost, cost), append(m.ColLower, 0), append(m.ColUpper, upper)
+		m.Cost = append(m.Cost, cost)
+		m.ColLower = append(m.ColLower, 0)
+		m.ColUpper = append(m.ColUpper, upper)
 	}
 	for t := range periods {
-		balance, hours, twin, link, limit := 5*t, 5*t+1, 5*t+2, 5*t+3, 5*t+4
+		balance := 5 * t
+		hours := 5*t + 1
+		twin := 5*t + 2
+		link := 5*t + 3
+		limit := 5*t + 4
 		demand, rate := float64(1+r.IntN(9)), float64(1+r.IntN(4))
 		m.RowLower = append(m.RowLower, demand, -model.Inf, -model.Inf, 0, -model.Inf)
 		m.RowUpper = append(m.RowUpper, demand, 30, 70, 0, 50)
@@ -114,8 +124,14 @@ func Scattered(r *rand.Rand, cols int) Known {
 	const perColumn = 10
 	band := max(cols/2/perColumn, 1)
 	rows := band * perColumn
-	m := &model.Model{A: sparse.NewMatrix(rows), Cost: make([]float64, cols), ColLower: make([]float64, cols), ColUpper: model.Fill(cols, model.Inf),
-		RowLower: make([]float64, rows), RowUpper: model.Fill(rows, model.Inf)}
+	m := &model.Model{
+		A:        sparse.NewMatrix(rows),
+		Cost:     make([]float64, cols),
+		ColLower: make([]float64, cols),
+		ColUpper: model.Fill(cols, model.Inf),
+		RowLower: make([]float64, rows),
+		RowUpper: model.Fill(rows, model.Inf),
+	}
 	k, y := Known{Model: m, Status: model.Optimal}, make([]float64, rows)
 	for i := range y {
 		switch i % 3 {

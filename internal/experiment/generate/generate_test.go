@@ -17,7 +17,8 @@ import (
 func TestKnownAnswersAreTrue(t *testing.T) {
 	judged := 0
 	for seed := range uint64(300) {
-		k := New(rand.New(rand.NewPCG(seed, 1)), Shape{Rows: 3, Cols: 3, Status: []model.Status{model.Optimal, model.Infeasible}[seed%2], Spread: 2})
+		k := New(rand.New(rand.NewPCG(seed, 1)),
+			Shape{Rows: 3, Cols: 3, Status: []model.Status{model.Optimal, model.Infeasible}[seed%2], Spread: 2})
 		var g, h []float64
 		for _, c := range k.Constraints() {
 			for sign, bound := range map[float64]float64{1: c.Upper, -1: -c.Lower} {
@@ -34,7 +35,8 @@ func TestKnownAnswersAreTrue(t *testing.T) {
 			continue // it cannot cope with every degenerate model
 		}
 		judged++
-		if (err == nil) != (k.Status == model.Optimal) || err == nil && math.Abs(k.Sense()*optimum+k.Offset-k.Optimum) > 1e-8 {
+		if (err == nil) != (k.Status == model.Optimal) ||
+			err == nil && math.Abs(k.Sense()*optimum+k.Offset-k.Optimum) > 1e-8 {
 			t.Errorf("seed %d: %g and %v, want %s at %g", seed, optimum, err, k.Status, k.Optimum)
 		}
 	}

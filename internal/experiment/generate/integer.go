@@ -31,7 +31,10 @@ type sketch struct {
 type sum map[int32]float64
 
 func (b *sketch) column(cost, upper float64, kind model.Kind) int32 {
-	b.Cost, b.ColLower, b.ColUpper, b.Kinds = append(b.Cost, cost), append(b.ColLower, 0), append(b.ColUpper, upper), append(b.Kinds, kind)
+	b.Cost = append(b.Cost, cost)
+	b.ColLower = append(b.ColLower, 0)
+	b.ColUpper = append(b.ColUpper, upper)
+	b.Kinds = append(b.Kinds, kind)
 	return int32(len(b.Cost) - 1)
 }
 
@@ -71,7 +74,9 @@ func jobShop(r *rand.Rand, size int) *model.Model {
 		length float64
 	}
 	const machines = 5
-	b, jobs, queues := &sketch{}, 5+size, make([][]task, machines)
+	b := &sketch{}
+	jobs := 5 + size
+	queues := make([][]task, machines)
 	span, horizon := b.amount(1), float64(20*jobs*machines)
 	for range jobs {
 		last := task{start: -1}
@@ -97,7 +102,9 @@ func tardiness(r *rand.Rand, size int) *model.Model {
 	b, jobs := &sketch{}, 12+8*size
 	busy := sums(4 * jobs)
 	for range jobs {
-		length, release, weight := 1+r.IntN(9), r.IntN(jobs), between(r, 1, 9)
+		length := 1 + r.IntN(9)
+		release := r.IntN(jobs)
+		weight := between(r, 1, 9)
 		due, once := release+length+r.IntN(jobs), sum{}
 		for start := release; start+length <= len(busy); start++ {
 			j := b.binary(weight * float64(max(start+length-due, 0)))
@@ -122,7 +129,10 @@ func distances(r *rand.Rand, n int) func(a, b int) float64 {
 // tour visits every city once, with Miller, Tucker and Zemlin's ranks against subtours.
 func tour(r *rand.Rand, size int) *model.Model {
 	b, n := &sketch{}, 10+4*size
-	distance, in, out, cities := distances(r, n), sums(n), sums(n), float64(n)
+	distance := distances(r, n)
+	in := sums(n)
+	out := sums(n)
+	cities := float64(n)
 	for range n {
 		b.column(0, cities-1, model.Continuous)
 	}
@@ -156,7 +166,9 @@ func network(r *rand.Rand, size int) *model.Model {
 			load := sum{b.binary(20 * distance(from, to)): -between(r, 40, 80)}
 			for good := range goods {
 				j := b.amount(distance(from, to))
-				load[j], balance[good*n+from][j], balance[good*n+to][j] = 1, 1, -1
+				load[j] = 1
+				balance[good*n+from][j] = 1
+				balance[good*n+to][j] = -1
 			}
 			b.atMost(load, 0)
 		}
@@ -212,12 +224,19 @@ func auction(r *rand.Rand, size int) *model.Model {
 // commitment runs power plants over a day, with start-up costs, ramps, least times and a reserve.
 func commitment(r *rand.Rand, size int) *model.Model {
 	const hours = 24
-	b, supply, reserve, total := &sketch{}, sums(hours), sums(hours), 0.0
+	b := &sketch{}
+	supply := sums(hours)
+	reserve := sums(hours)
+	total := 0.0
 	for range 4 + 6*size {
-		most, price, rest := between(r, 50, 400), 15+20*r.Float64(), 1+r.IntN(5)
+		most := between(r, 50, 400)
+		price := 15 + 20*r.Float64()
+		rest := 1 + r.IntN(5)
 		var on, output, starts []int32
 		for t := range hours {
-			on, output, starts = append(on, b.binary(3*most)), append(output, b.amount(price)), append(starts, b.binary(8*most))
+			on = append(on, b.binary(3*most))
+			output = append(output, b.amount(price))
+			starts = append(starts, b.binary(8*most))
 			supply[t][output[t]], reserve[t][on[t]] = 1, most
 			b.atMost(sum{output[t]: 1, on[t]: -most}, 0)
 			b.atLeast(sum{output[t]: 1, on[t]: -0.35 * most}, 0)
@@ -243,15 +262,25 @@ func commitment(r *rand.Rand, size int) *model.Model {
 
 // lots plans products that share a machine, with a cost and a time for each setup.
 func lots(r *rand.Rand, size int) *model.Model {
-	b, products, machine := &sketch{}, 3+2*size, sums(12)
+	b := &sketch{}
+	products := 3 + 2*size
+	machine := sums(12)
 	room := 85 * float64(products)
 	for range products {
-		setupCost, setupTime, holding, stock := between(r, 200, 800), between(r, 10, 30), between(r, 1, 4), b.amount(50)
+		setupCost := between(r, 200, 800)
+		setupTime := between(r, 10, 30)
+		holding := between(r, 1, 4)
+		stock := b.amount(50)
 		for _, period := range machine {
-			made, setup, left, demand := b.amount(0), b.binary(setupCost), b.amount(holding), between(r, 20, 100)
+			made := b.amount(0)
+			setup := b.binary(setupCost)
+			left := b.amount(holding)
+			demand := between(r, 20, 100)
 			b.row(demand, sum{stock: 1, made: 1, left: -1}, demand)
 			b.atMost(sum{made: 1, setup: -room}, 0)
-			period[made], period[setup], stock = 1, setupTime, left
+			period[made] = 1
+			period[setup] = setupTime
+			stock = left
 		}
 	}
 	for _, period := range machine {

@@ -123,11 +123,15 @@ func (b *builder) matrix() {
 
 func (b *builder) twins() {
 	for range 2 {
-		from, to, ratio := b.IntN(b.rows), b.IntN(b.rows), b.integer()
+		from := b.IntN(b.rows)
+		to := b.IntN(b.rows)
+		ratio := b.integer()
 		for j := range b.cols {
 			b.a[to][j] = ratio * b.a[from][j]
 		}
-		from, to, ratio = b.IntN(b.cols), b.IntN(b.cols), b.integer()
+		from = b.IntN(b.cols)
+		to = b.IntN(b.cols)
+		ratio = b.integer()
 		for _, row := range b.a {
 			row[to] = ratio * row[from]
 		}
@@ -144,11 +148,15 @@ func (b *builder) bounds(value, drift []float64) (lower, upper, multiplier []flo
 		return []float64{0, 0, 1, 3, model.Inf, model.Inf}[b.IntN(6)]
 	}
 	for k, v := range value {
-		below, above, weight := gap(drift[k] < 0), gap(drift[k] > 0), b.integer()
+		below := gap(drift[k] < 0)
+		above := gap(drift[k] > 0)
+		weight := b.integer()
 		if weight > 0 && below > 0 || weight < 0 && above > 0 {
 			weight = 0
 		}
-		lower, upper, multiplier = append(lower, v-below), append(upper, v+above), append(multiplier, weight)
+		lower = append(lower, v-below)
+		upper = append(upper, v+above)
+		multiplier = append(multiplier, weight)
 	}
 	return lower, upper, multiplier
 }
@@ -172,7 +180,9 @@ func (b *builder) quadratic() *sparse.Matrix {
 
 // contradict adds a row that the sum of some lower bounds rules out.
 func (b *builder) contradict() {
-	m, row, least := b.m, make([]float64, b.cols), 0.0
+	m := b.m
+	row := make([]float64, b.cols)
+	least := 0.0
 	for i, lower := range m.RowLower {
 		if lower > -model.Inf && b.IntN(2) == 0 {
 			least += lower
@@ -209,6 +219,8 @@ func (b *builder) rescale(spread int) {
 		m.RowLower[i], m.RowUpper[i] = f*m.RowLower[i], f*m.RowUpper[i]
 	}
 	for j, f := range col {
-		m.Cost[j], m.ColLower[j], m.ColUpper[j] = m.Sense()*f*m.Cost[j], m.ColLower[j]/f, m.ColUpper[j]/f
+		m.Cost[j] = m.Sense() * f * m.Cost[j]
+		m.ColLower[j] /= f
+		m.ColUpper[j] /= f
 	}
 }

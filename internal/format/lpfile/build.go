@@ -139,12 +139,15 @@ func (b *builder) addEntry(i, j int32, n number) (isNew bool) {
 	c := &b.columns[j]
 	switch {
 	case i == objectiveRow:
-		c.cost, c.hasCost, isNew = c.cost.plus(n), true, !c.hasCost
+		isNew = !c.hasCost
+		c.cost, c.hasCost = c.cost.plus(n), true
 	case c.last > 0 && b.entries[c.last-1].i == i:
 		b.entries[c.last-1].number = b.entries[c.last-1].plus(n)
 	default:
 		b.entries = append(grown(b.entries), entry{i, j, n})
-		c.last, c.count, isNew = len(b.entries), c.count+1, true
+		c.last = len(b.entries)
+		c.count++
+		isNew = true
 	}
 	return isNew
 }
@@ -233,7 +236,13 @@ func (b *builder) rowName(i int) string {
 
 func (b *builder) matrix(renamed []int32, cols int, decimals model.Decimals) *sparse.Matrix {
 	entries := slices.DeleteFunc(b.entries, func(e entry) bool { return e.value == 0 || renamed[e.j] < 0 })
-	a := &sparse.Matrix{Rows: len(b.rows), Cols: cols, Start: make([]int32, cols+2), Index: make([]int32, len(entries)), Value: make([]float64, len(entries))}
+	a := &sparse.Matrix{
+		Rows:  len(b.rows),
+		Cols:  cols,
+		Start: make([]int32, cols+2),
+		Index: make([]int32, len(entries)),
+		Value: make([]float64, len(entries)),
+	}
 	for _, e := range entries {
 		a.Start[renamed[e.j]+2]++
 	}

@@ -115,7 +115,8 @@ func (p *parser) addMember(name token, weight float64) error {
 	set := &p.sets[len(p.sets)-1]
 	switch {
 	case !p.isColumn(name.text):
-		return p.fail(name, fmt.Sprintf("%q is not a column of the model%s", name.text, input.Suggest(name.text, p.usedNames)))
+		return p.fail(name,
+			fmt.Sprintf("%q is not a column of the model%s", name.text, input.Suggest(name.text, p.usedNames)))
 	case len(set.Members) == len(p.columns):
 		return p.fail(name, "the set lists a column twice; expected each once")
 	}
@@ -144,7 +145,8 @@ func (p *parser) addSet(start token, name string, order int) error {
 		return p.fail(start, fmt.Sprintf("the model has more than the limit of %d sets", model.MaxNames))
 	}
 	p.noteRelaxed(input.SetsRelaxed)
-	p.sets, p.setStarts = append(p.sets, model.Set{Name: strings.Clone(name), Order: order}), append(p.setStarts, start)
+	p.sets = append(p.sets, model.Set{Name: strings.Clone(name), Order: order})
+	p.setStarts = append(p.setStarts, start)
 	return nil
 }
 

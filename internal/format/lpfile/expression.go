@@ -54,7 +54,8 @@ func (p *parser) signedLimit() (number, error) {
 	at := p.now
 	n, err := p.numeral(negative)
 	if size := math.Abs(n.value); size >= model.InfiniteBound && size < model.PlainlyInfinite {
-		p.warnings.Add("infinite", p.file, at.line.number, func() string { return at.text + " is taken as infinite, as is all from 1e20 up" })
+		p.warnings.Add("infinite", p.file, at.line.number,
+			func() string { return at.text + " is taken as infinite, as is all from 1e20 up" })
 	}
 	return n, err
 }
@@ -97,7 +98,8 @@ func (p *parser) coefficient(scale number) (number, error) {
 		p.advance()
 	}
 	n = scale.times(n)
-	if isLimit := p.now.kind == relation || p.headless && p.now.is(';'); math.Abs(n.value) >= model.PlainlyInfinite && !isLimit {
+	if isLimit := p.now.kind == relation || p.headless && p.now.is(';'); math.Abs(n.value) >= model.PlainlyInfinite &&
+		!isLimit {
 		return n, p.fail(at, fmt.Sprintf("found %s; expected a finite coefficient", input.Quote([]byte(at.text))))
 	}
 	return n, nil
@@ -209,7 +211,11 @@ func (p *parser) term(i int32, scale number, constant *number) error {
 		return nil
 	}
 	if p.author == glpk {
-		return p.fail(at, fmt.Sprintf("GLPK gave two columns the name %q; expected distinct names, which its MPS output keeps", p.columns[j].name))
+		return p.fail(
+			at,
+			fmt.Sprintf("GLPK gave two columns the name %q; expected distinct names, which its MPS output keeps",
+				p.columns[j].name),
+		)
 	}
 	p.warnings.Add("repeat", p.file, at.line.number, func() string {
 		return fmt.Sprintf("column %q comes twice in one row, and its terms are added", p.columns[j].name)

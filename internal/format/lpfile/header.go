@@ -68,8 +68,10 @@ func keywordAt(text string) (section, int) {
 	}
 	two := wordEnd(len(text) - len(strings.TrimPrefix(skipBlanks(text[one:]), "-")))
 	for _, length := range []int{two, one} {
-		whole := length == one || length == len(text) || !isSimple(text[length]) && isSimple(text[length-1]) || text[length-1] == '.'
-		if s := sectionNamed(strings.ToLower(strings.Join(strings.FieldsFunc(text[:length], isBlank), " "))); s != noSection && whole {
+		whole := length == one || length == len(text) || !isSimple(text[length]) && isSimple(text[length-1]) ||
+			text[length-1] == '.'
+		words := strings.Join(strings.FieldsFunc(text[:length], isBlank), " ")
+		if s := sectionNamed(strings.ToLower(words)); s != noSection && whole {
 			return s, length
 		}
 	}
@@ -157,7 +159,8 @@ func isTitle(text string) bool {
 // keyword of one, or a line that ends as lp_solve's do, comes before any section of MPS.
 func Detect(head []byte) bool {
 	const mostTitleLines = 20
-	lines := strings.FieldsFuncSeq(string(head[:min(len(head), 16<<10)]), func(r rune) bool { return r == '\n' || r == '\r' })
+	lines := strings.FieldsFuncSeq(string(head[:min(len(head), 16<<10)]),
+		func(r rune) bool { return r == '\n' || r == '\r' })
 	seen := 0
 	for line := range lines {
 		line = skipBlanks(plainText(strings.ToValidUTF8(line[:min(len(line), 200)], " ")))
@@ -167,7 +170,8 @@ func Detect(head []byte) bool {
 		s, _ := keywordAt(line)
 		first := strings.ToUpper(strings.FieldsFunc(line, isBlank)[0])
 		switch {
-		case seen == mostTitleLines || first == "ROWS" || strings.HasPrefix(first, "OBJSENS") || strings.HasPrefix(line, "NAME") || first == "LPSOLVE-SOLUTION":
+		case seen == mostTitleLines || first == "ROWS" || strings.HasPrefix(first, "OBJSENS") ||
+			strings.HasPrefix(line, "NAME") || first == "LPSOLVE-SOLUTION":
 			return false
 		case withoutComment(line) == "" || s.isObjective() || s == constraints || endsStatement(line):
 			return true

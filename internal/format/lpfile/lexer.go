@@ -88,7 +88,8 @@ func (l *lexer) readLine() {
 	if l.lines.Continued {
 		line.before = l.line.before + utf8.RuneCountInString(l.line.text)
 	}
-	l.line, l.plain, l.garbledAt = line, line.text, -1
+	l.line, l.plain = line, line.text
+	l.garbledAt = -1
 	if !input.IsASCII(text) {
 		l.plain = plainText(line.text)
 	}

@@ -65,7 +65,9 @@ func (p *parser) declaration() error {
 			}
 			c.lower = number{value: -model.Inf}
 		case "bin", "binary":
-			c.lower, c.upper, c.binary = number{}, one, true
+			c.lower = number{}
+			c.upper = one
+			c.binary = true
 		}
 		if p.now.is(',') {
 			p.advance()

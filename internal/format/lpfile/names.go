@@ -67,7 +67,8 @@ func (p *parser) checkSigns(c *column) error {
 		return nil
 	}
 	if twin := strings.Map(latinLook, strings.TrimRight(c.name, ".!?")); twin != c.name && p.isColumn(twin) {
-		p.warnings.Add("twin", p.file, c.line, func() string { return fmt.Sprintf("%+q and %q are different columns", c.name, twin) })
+		p.warnings.Add("twin", p.file, c.line,
+			func() string { return fmt.Sprintf("%+q and %q are different columns", c.name, twin) })
 	}
 	if at := signIn(c.name, operators); at > 0 && p.isColumn(c.name[:at]) {
 		return p.ambiguous(c, at)
@@ -76,7 +77,9 @@ func (p *parser) checkSigns(c *column) error {
 	if at < 0 {
 		return nil
 	}
-	head, sign, tail := c.name[:at], c.name[at], c.name[at+1:]
+	head := c.name[:at]
+	sign := c.name[at]
+	tail := c.name[at+1:]
 	if next := signIn(tail, separators); next > 0 {
 		tail = tail[:next]
 	}
@@ -93,7 +96,11 @@ func (p *parser) checkSigns(c *column) error {
 }
 
 func (p *parser) ambiguous(c *column, at int) error {
-	return p.fail(*c.named, fmt.Sprintf("%q could be one name, or the column %q and more; put spaces around %q, or rename it", c.name, c.name[:at], c.name[at:at+1]))
+	return p.fail(
+		*c.named,
+		fmt.Sprintf("%q could be one name, or the column %q and more; put spaces around %q, or rename it", c.name,
+			c.name[:at], c.name[at:at+1]),
+	)
 }
 
 // Signs that a name may hold, and that may also stand between names. Only HiGHS and SCIP

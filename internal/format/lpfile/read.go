@@ -48,7 +48,8 @@ func Read(lines *input.Lines, file string, opt Options) (*model.Model, []input.N
 		return nil, nil, err
 	}
 	if p.constantOn > 0 {
-		p.warnings.Add("constant", file, p.constantOn, func() string { return "the objective's constant is only in a comment, and so is left out" })
+		p.warnings.Add("constant", file, p.constantOn,
+			func() string { return "the objective's constant is only in a comment, and so is left out" })
 	}
 	m, err := p.build(opt.Exact)
 	if err != nil {
@@ -120,7 +121,8 @@ func (p *parser) sections() error {
 			return p.expected("+ or -, or the section Subject To")
 		}
 	case p.titleEnded || p.now.section != constraints && endsStatement(p.now.line.text):
-		return p.fail(*cmp.Or(p.title, &p.now), `expected "max:" or "min:" before the objective; lp_solve's versions differ on the sense without them`)
+		return p.fail(*cmp.Or(p.title, &p.now),
+			`expected "max:" or "min:" before the objective; lp_solve's versions differ on the sense without them`)
 	case p.title != nil:
 		p.now = *p.title
 		fallthrough

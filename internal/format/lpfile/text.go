@@ -90,7 +90,8 @@ func doubtful(source string) int {
 		case r == '×' || r == '–' || r == '—' || r == '·':
 			fits = last < utf8.RuneSelf && (next < '@' || r == '×' && isDigit(byte(last)))
 		default:
-			fits = next != '\\' && ('À' <= r && r <= 'ÿ' && r != '÷' || last < utf8.RuneSelf && strings.ContainsRune("ŠŒŽšœžŸµºª€", r))
+			fits = next != '\\' &&
+				('À' <= r && r <= 'ÿ' && r != '÷' || last < utf8.RuneSelf && strings.ContainsRune("ŠŒŽšœžŸµºª€", r))
 		}
 		if !fits {
 			return offset

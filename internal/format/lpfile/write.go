@@ -25,7 +25,8 @@ var nameRules = rename.Rules{Format: "the LP format", Longest: 255, Tidy: tidy,
 		lower := strings.ToLower(name)
 		return isDigit(name[0]) || name[0] == '.' || name[0] == '(' || sectionNamed(lower) != noSection ||
 			strings.HasPrefix(lower, "inf") || strings.HasPrefix(lower, "nan") ||
-			slices.Contains([]string{"free", "subject", "such", "lazy", "user", "s."}, lower) || name == constantColumn || strings.HasPrefix(name, rangePrefix)
+			slices.Contains([]string{"free", "subject", "such", "lazy", "user", "s."},
+				lower) || name == constantColumn || strings.HasPrefix(name, rangePrefix)
 	}}
 
 // tidy replaces each bracket that closes nothing, and each comma that is outside brackets or last.
@@ -89,7 +90,9 @@ func (w *writer) term(v float64, name string) {
 // Write writes m with every digit of its numbers, and returns warnings about the
 // names that it had to change.
 func Write(to io.Writer, m *model.Model) (warnings []string, err error) {
-	w, rows, cols := &writer{out: bufio.NewWriter(to)}, nameRules.Fit("row", m.RowNames), nameRules.Fit("column", m.ColNames)
+	w := &writer{out: bufio.NewWriter(to)}
+	rows := nameRules.Fit("row", m.RowNames)
+	cols := nameRules.Fit("column", m.ColNames)
 	w.line(map[bool]string{false: "Minimize", true: "Maximize"}[m.Maximize])
 	w.put(rows.Fresh(cmp.Or(m.ObjectiveName, "obj")) + ":")
 	w.objective(m, cols.List)

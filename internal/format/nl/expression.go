@@ -228,8 +228,28 @@ func (r *reader) raise(to *polynomial, factor float64, base, exponent *polynomia
 }
 
 // functions names the operators of one operand.
-var functions = [...]string{13: "floor", 14: "ceil", 15: "abs", 34: "not", 37: "tanh", 38: "tan", 39: "sqrt", 40: "sinh", 41: "sin",
-	42: "log10", 43: "log", 44: "exp", 45: "cosh", 46: "cos", 47: "atanh", 49: "atan", 50: "asinh", 51: "asin", 52: "acosh", 53: "acos"}
+var functions = [...]string{
+	13: "floor",
+	14: "ceil",
+	15: "abs",
+	34: "not",
+	37: "tanh",
+	38: "tan",
+	39: "sqrt",
+	40: "sinh",
+	41: "sin",
+	42: "log10",
+	43: "log",
+	44: "exp",
+	45: "cosh",
+	46: "cos",
+	47: "atanh",
+	49: "atan",
+	50: "asinh",
+	51: "asin",
+	52: "acosh",
+	53: "acos",
+}
 
 // foreign passes over any other operator. The file may go on, so that the row can be named that
 // uses a shared expression.

@@ -84,24 +84,32 @@ func (r *reader) buildRows() {
 			case place[i] >= first && place[i] < kept && a.Index[place[i]] == i:
 				a.Value[place[i]] += value[p]
 			default:
-				a.Index[kept], a.Value[kept], place[i] = i, value[p], kept
+				a.Index[kept] = i
+				a.Value[kept] = value[p]
+				place[i] = kept
 				kept++
 			}
 		}
 		end := first
 		for p := first; p < kept; p++ {
 			if a.Value[p] != 0 {
-				a.Index[end], a.Value[end], end = a.Index[p], a.Value[p], end+1
+				a.Index[end] = a.Index[p]
+				a.Value[end] = a.Value[p]
+				end++
 			}
 		}
 		a.Start[j], kept = first, end
 	}
-	a.Start[r.columns], a.Index, a.Value = kept, a.Index[:kept], a.Value[:kept]
+	a.Start[r.columns] = kept
+	a.Index = a.Index[:kept]
+	a.Value = a.Value[:kept]
 }
 
 func (r *reader) buildObjective() {
 	m, triangle := &r.m, map[[2]int]float64{}
-	m.Cost, r.segment, r.index = make([]float64, r.columns), 'O', 0
+	m.Cost = make([]float64, r.columns)
+	r.segment = 'O'
+	r.index = 0
 	r.goal.gather()
 	for _, t := range append(r.linear, r.goal.terms...) {
 		switch a := r.coefficient(t.a); {
@@ -142,7 +150,8 @@ func (r *reader) buildChoices() {
 		if v.value < 0 {
 			sets[v.value].Order = 2
 		}
-		sets[v.value].Members = append(sets[v.value].Members, model.Member{Column: int32(v.index), Weight: model.Bound(weights[v.index])})
+		sets[v.value].Members = append(sets[v.value].Members,
+			model.Member{Column: int32(v.index), Weight: model.Bound(weights[v.index])})
 	}
 	for _, number := range slices.Sorted(maps.Keys(sets)) {
 		if err := sets[number].Arrange(); err != nil {

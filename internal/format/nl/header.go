@@ -11,7 +11,8 @@ import (
 )
 
 var start = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^[gb][0-9]*([ \t]+[-+.0-9eE]+)*[ \t]*(#[^\r\n]*)?[\r\n]+[ \t]*[0-9]+[ \t]+[0-9]+[ \t]+[0-9]`)
+	return regexp.MustCompile(
+		`^[gb][0-9]*([ \t]+[-+.0-9eE]+)*[ \t]*(#[^\r\n]*)?[\r\n]+[ \t]*[0-9]+[ \t]+[0-9]+[ \t]+[0-9]`)
 })
 
 // Detect reports whether a text begins as an .nl file does.
@@ -57,13 +58,18 @@ func (r *reader) readHeader() {
 	}
 	r.rest = nil
 	sizes := r.counts(3)
-	r.columns, r.rows, r.objectives, r.logical = sizes[0], sizes[1], sizes[2], sizes[5]
+	r.columns = sizes[0]
+	r.rows = sizes[1]
+	r.objectives = sizes[2]
+	r.logical = sizes[5]
 	if max(r.columns, r.rows, r.objectives, r.logical) > model.MaxNames {
 		r.fail(fmt.Sprintf("the model has more rows or columns than the limit of %d", model.MaxNames))
 	}
 	r.counts(2)
 	r.counts(2)
-	nonlinear, system, discrete := r.counts(2), r.counts(2), r.counts(2)
+	nonlinear := r.counts(2)
+	system := r.counts(2)
+	discrete := r.counts(2)
 	// The columns that are nonlinear in both rows and objectives come first, then those in rows,
 	// then those in objectives, and then the linear. The integers are the last of each group.
 	for k, end := range [3]int{nonlinear[2], nonlinear[0], nonlinear[1]} {

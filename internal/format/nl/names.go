@@ -87,7 +87,9 @@ func numbered(prefix string, count int) []string {
 		text = append(strconv.AppendInt(append(text, prefix...), int64(k+1), 10), ']')
 		ends[k] = len(text)
 	}
-	whole, all, from := string(text), make([]string, count), 0
+	whole := string(text)
+	all := make([]string, count)
+	from := 0
 	for k, end := range ends {
 		all[k], from = whole[from:end], end
 	}

@@ -205,7 +205,8 @@ func (r *reader) readShared() {
 func (r *reader) readEntries() {
 	r.index = r.below(r.rows, "a row")
 	a := r.byRows
-	for left := r.below(r.entries-len(a.Index)+1, "no more entries than the header has left"); left > 0 && r.err == nil; left-- {
+	count := r.below(r.entries-len(a.Index)+1, "no more entries than the header has left")
+	for left := count; left > 0 && r.err == nil; left-- {
 		r.item()
 		a.Index, a.Value = sparse.Room(a.Index, 1), sparse.Room(a.Value, 1)
 		a.Push(r.below(r.columns, "a column"), r.coefficient(r.real()))
@@ -249,7 +250,8 @@ func (r *reader) readBounds(count int) (lower, upper []float64) {
 		case kind != '3':
 			r.fail("expected a kind of bound, from 0 to 4")
 		}
-		lower, upper = append(sparse.Room(lower, 1), model.Bound(from)), append(sparse.Room(upper, 1), model.Bound(to))
+		lower = append(sparse.Room(lower, 1), model.Bound(from))
+		upper = append(sparse.Room(upper, 1), model.Bound(to))
 	})
 	return lower, upper
 }
@@ -278,7 +280,9 @@ const ofColumns, ofRows, ofObjectives, ownerBits, realBit = 0, 1, 2, 3, 4
 const mostSuffixes = 1000
 
 func (r *reader) readSuffix() {
-	kind, count, name := r.count(), r.count(), r.name()
+	kind := r.count()
+	count := r.count()
+	name := r.name()
 	key := suffixKey(kind&ownerBits, name)
 	if _, known := r.suffixes[key]; known || len(r.suffixes) == mostSuffixes {
 		r.fail(fmt.Sprintf("expected each suffix once, and at most %d", mostSuffixes))

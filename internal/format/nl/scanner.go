@@ -125,7 +125,9 @@ func (s *scanner) integer() int {
 	if s.bytes != nil {
 		return int(int32(s.order.Uint32(s.take(4))))
 	}
-	word, v, sign := s.word(), int64(0), 1
+	word := s.word()
+	v := int64(0)
+	sign := 1
 	digits := word
 	if len(digits) > 1 && digits[0] == '-' {
 		digits, sign = digits[1:], -1

@@ -66,7 +66,9 @@ func (w solWriter) suffix(kind int, name string, values []float64) {
 
 // WriteSol writes the answer to a file as text, which every tool reads.
 func WriteSol(to io.Writer, f *File, a Answer) error {
-	w, m, options := solWriter{bufio.NewWriter(to)}, f.Model, f.Echo.Options
+	w := solWriter{bufio.NewWriter(to)}
+	m := f.Model
+	options := f.Echo.Options
 	w.line(a.Message + "\n")
 	tolerant := len(options) > 1 && options[1] == withTolerance
 	if len(options) == 0 {

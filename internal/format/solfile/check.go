@@ -47,9 +47,12 @@ func Check(m *model.Model, c *Claim, tol float64, confirm Confirm) (Finding, err
 		f.Fault = fmt.Errorf("more digits show that the status is %s", proved.Status)
 	case c.Status == model.Optimal:
 		f.Objective = c.Objective
-		if off := verify.Shortfall(m, c.Objective, proved.Objective); !(off <= tol || math.Abs(c.Objective-proved.Objective) <= newBlur(m, c).objective) {
+		off := verify.Shortfall(m, c.Objective, proved.Objective)
+		if !(off <= tol || math.Abs(c.Objective-proved.Objective) <= newBlur(m, c).objective) {
 			f.Fault = fmt.Errorf("more digits show that the optimum is %.15g", proved.Objective)
-			f.Violations = []verify.Violation{{Kind: "optimality", Index: -1, Amount: math.Abs(c.Objective - proved.Objective), Relative: off}}
+			f.Violations = []verify.Violation{
+				{Kind: "optimality", Index: -1, Amount: math.Abs(c.Objective - proved.Objective), Relative: off},
+			}
 		}
 	case screenCertificate(m, proved) != nil:
 		f.Fault = nil // no vector of floats does better
@@ -65,7 +68,8 @@ func screen(m *model.Model, c *Claim, tol float64) Finding {
 	case model.Unbounded:
 		f.Violations = verify.Violations(m, c.X, nil)
 	case model.Optimal:
-		f.Objective, f.Violations = m.Objective(c.X), append(verify.Violations(m, c.X, c.Y), misstatements(m, c)...)
+		f.Objective = m.Objective(c.X)
+		f.Violations = append(verify.Violations(m, c.X, c.Y), misstatements(m, c)...)
 	default:
 		f.Objective, f.Violations = m.Objective(c.X), verify.Violations(m, c.X, nil)
 	}
@@ -82,7 +86,8 @@ func screen(m *model.Model, c *Claim, tol float64) Finding {
 // keep drops the violations within the tolerance, sorts the others, and names the worst.
 func (f *Finding) keep(tol float64, confirmed bool) {
 	// What rounding explains is left for more digits to judge, where there will be any.
-	f.Violations = slices.DeleteFunc(f.Violations, func(v verify.Violation) bool { return v.Relative <= tol || v.Rounding && confirmed })
+	f.Violations = slices.DeleteFunc(f.Violations,
+		func(v verify.Violation) bool { return v.Relative <= tol || v.Rounding && confirmed })
 	slices.SortStableFunc(f.Violations, worstFirst)
 	if f.Fault == nil && len(f.Violations) > 0 {
 		f.Fault = fmt.Errorf("the worst violation, %.1e, exceeds %.0e", f.Violations[0].Relative, tol)
@@ -111,7 +116,8 @@ const hairlineShare = 1e-14
 // hairline reports whether a certificate fails the screen by no more than its rounding.
 func hairline(m *model.Model, c *Claim) bool {
 	p := verify.NewProver(m, m.Tails(), 0).Measure(c.Evidence())
-	return p.Dual <= hairlineShare && p.MarginShare >= -hairlineShare && (c.Status == model.Infeasible || p.Primal <= hairlineShare)
+	return p.Dual <= hairlineShare && p.MarginShare >= -hairlineShare &&
+		(c.Status == model.Infeasible || p.Primal <= hairlineShare)
 }
 
 // The kinds of misstatement.
@@ -148,7 +154,8 @@ func misstatedBesideValues(m *model.Model, c *Claim) []verify.Violation {
 func misstatements(m *model.Model, c *Claim) (all []verify.Violation) {
 	compare := func(kind string, isRow bool, index int, stated, computed float64) {
 		if off := math.Abs(stated - computed); off != 0 && !math.IsNaN(stated) {
-			all = append(all, verify.Violation{Kind: kind, IsRow: isRow, Index: index, Amount: off, Relative: off / (1 + math.Abs(computed))})
+			all = append(all,
+				verify.Violation{Kind: kind, IsRow: isRow, Index: index, Amount: off, Relative: off / (1 + math.Abs(computed))})
 		}
 	}
 	// The objective may have digits that rounding x to floats has lost.

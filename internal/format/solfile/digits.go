@@ -72,7 +72,9 @@ func discount(m *model.Model, c *Claim, all []verify.Violation) {
 		v := &all[t]
 		k, lower, upper := v.Index, m.ColLower, m.ColUpper
 		if v.IsRow {
-			k, lower, upper = k+n, m.RowLower, m.RowUpper
+			k += n
+			lower = m.RowLower
+			upper = m.RowUpper
 		}
 		switch v.Kind {
 		case statedObjective:

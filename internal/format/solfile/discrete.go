@@ -79,7 +79,8 @@ func alongRay(m *model.Model, c *Claim) []verify.Violation {
 	for j, r := range c.Ray {
 		x[j] += far * r
 	}
-	return slices.DeleteFunc(verify.Discreteness(m, x), func(v verify.Violation) bool { return v.Kind == verify.Integrality })
+	return slices.DeleteFunc(verify.Discreteness(m, x),
+		func(v verify.Violation) bool { return v.Kind == verify.Integrality })
 }
 
 // HasPoint reports whether the file gives values.

@@ -41,21 +41,45 @@ func (r *reader) foreignFrom(first string) *foreign {
 	f := &foreign{reader: r, ended: true}
 	switch {
 	case first == "Model status":
-		r.Source, r.Digits, f.line = "HiGHS", 12, f.highs
+		r.Source = "HiGHS"
+		r.Digits = 12
+		f.line = f.highs
 	case first == "Columns":
-		r.Source, r.Digits, f.line, f.ended = "HiGHS", 6, f.highsTable, false
+		r.Source = "HiGHS"
+		r.Digits = 6
+		f.line = f.highsTable
+		f.ended = false
 	case strings.HasPrefix(first, "c Problem:") || strings.HasPrefix(first, "s bas "):
-		r.Source, r.Digits, f.line, f.ended = "GLPK", 12, f.glpk, false
+		r.Source = "GLPK"
+		r.Digits = 12
+		f.line = f.glpk
+		f.ended = false
 	case strings.HasPrefix(first, "Problem:"):
-		r.Source, r.Digits, f.line, f.ended = "GLPK", 6, f.glpkReport, false
+		r.Source = "GLPK"
+		r.Digits = 6
+		f.line = f.glpkReport
+		f.ended = false
 	case strings.Contains(first, " - objective value"):
-		r.Source, r.Digits, f.line, f.sparse = "Clp or CBC", 8, f.coin, true
+		r.Source = "Clp or CBC"
+		r.Digits = 8
+		f.line = f.coin
+		f.sparse = true
 	case strings.Contains(first, " - objective ") || r.isNumberedValue(first):
-		r.Source, r.Digits, f.line, f.sparse = "Clp or CBC", 8, f.coinStart, true
+		r.Source = "Clp or CBC"
+		r.Digits = 8
+		f.line = f.coinStart
+		f.sparse = true
 	case strings.HasPrefix(first, "<?xml") || strings.HasPrefix(first, "<CPLEXSolution"):
-		r.Source, r.Digits, f.line, f.sparse = "CPLEX", 12, f.gatherXML, true
+		r.Source = "CPLEX"
+		r.Digits = 12
+		f.line = f.gatherXML
+		f.sparse = true
 	case strings.HasPrefix(first, "Primal solution (name, value)"):
-		r.Source, r.Digits, f.line, f.sparse, f.ended = "SoPlex", 8, f.soplex, true, false
+		r.Source = "SoPlex"
+		r.Digits = 8
+		f.line = f.soplex
+		f.sparse = true
+		f.ended = false
 	default:
 		return nil
 	}
@@ -112,7 +136,9 @@ func (f *foreign) highs(line string) (err error) {
 	switch {
 	case f.ignoring:
 	case words[0] == "#" && len(words) > 1:
-		f.inRows, f.inDuals, f.ignoring = words[1] == "Rows", f.inDuals || words[1] == "Dual", words[1] == "Basis"
+		f.inRows = words[1] == "Rows"
+		f.inDuals = f.inDuals || words[1] == "Dual"
+		f.ignoring = words[1] == "Basis"
 		f.sparse = f.sparse || words[1] == "Columns" && (last[0] == '-' || last == "0")
 		f.pending = words[1]
 	case f.pending != "Rows" && f.pending != "Columns":
@@ -144,7 +170,8 @@ func (f *foreign) highsTable(line string) (err error) {
 	case "Objective":
 		f.Objective, err = finite(words[len(words)-1])
 	default:
-		numbers := slices.DeleteFunc(words[min(1, len(words)-1):len(words)-1], func(w string) bool { _, ok := input.ParseNumber([]byte(w)); return !ok })
+		numbers := slices.DeleteFunc(words[min(1, len(words)-1):len(words)-1],
+			func(w string) bool { _, ok := input.ParseNumber([]byte(w)); return !ok })
 		if len(numbers) < 3 {
 			return errors.New("expected bounds, a value and a name")
 		}
@@ -264,7 +291,8 @@ func (f *foreign) coin(line string) (err error) {
 			f.entries[k].isRow = true
 		}
 	}
-	return f.add(entry{number: number, name: strings.Join(words[1:len(words)-2], " ")}, words[len(words)-2], words[len(words)-1])
+	return f.add(entry{number: number, name: strings.Join(words[1:len(words)-2], " ")}, words[len(words)-2],
+		words[len(words)-1])
 }
 
 // soplex reads the file of -x, and that of -y if it follows.
@@ -272,7 +300,9 @@ func (f *foreign) soplex(line string) error {
 	name, number := cutLast(line)
 	switch {
 	case strings.HasSuffix(line, "(name, value):"):
-		f.inRows, f.inDuals, f.ended = strings.HasPrefix(line, "Dual"), !strings.HasPrefix(line, "Primal"), false
+		f.inRows = strings.HasPrefix(line, "Dual")
+		f.inDuals = !strings.HasPrefix(line, "Primal")
+		f.ended = false
 		f.optimal = f.optimal || f.inRows
 	case strings.HasPrefix(line, "All other "):
 		f.ended = true
@@ -286,9 +316,13 @@ func (f *foreign) soplex(line string) error {
 
 // locate returns the place in the model of an entry's row or column.
 func (f *foreign) locate(e entry) (int, error) {
-	kind, index, count := "column", f.cols, f.model.Cols()
+	kind := "column"
+	index := f.cols
+	count := f.model.Cols()
 	if e.isRow {
-		kind, index, count = "row", f.rows, f.model.Rows()
+		kind = "row"
+		index = f.rows
+		count = f.model.Rows()
 	}
 	k, known := index[e.name]
 	switch {
@@ -321,7 +355,9 @@ func (f *foreign) complete() error {
 			return err
 		}
 	}
-	f.X, f.ReducedCosts, f.Activities = model.Fill(m.Cols(), math.NaN()), model.Fill(m.Cols(), math.NaN()), model.Fill(m.Rows(), math.NaN())
+	f.X = model.Fill(m.Cols(), math.NaN())
+	f.ReducedCosts = model.Fill(m.Cols(), math.NaN())
+	f.Activities = model.Fill(m.Rows(), math.NaN())
 	duals := model.Fill(m.Rows(), math.NaN())
 	for _, e := range f.entries {
 		k, err := f.locate(e)
@@ -347,7 +383,8 @@ func (f *foreign) complete() error {
 	}
 	f.Unlisted = zeroMissing(f.X)
 	if f.Unlisted > 0 && !f.sparse && (!f.isStart || f.Unlisted == m.Cols() && f.Strangers == nil) {
-		return fmt.Errorf("the file has values for %d of the model's %d columns; expected a whole solution", m.Cols()-f.Unlisted, m.Cols())
+		return fmt.Errorf("the file has values for %d of the model's %d columns; expected a whole solution",
+			m.Cols()-f.Unlisted, m.Cols())
 	}
 	missing := zeroMissing(duals)
 	if f.optimal && (missing == 0 && m.Rows() > 0 || f.inDuals && f.sparse) {

@@ -74,10 +74,21 @@ func read(ctx context.Context, in io.Reader, file string, m *model.Model, isStar
 		return nil, input.Unreadable(file, 0, err)
 	}
 	n := m.Cols()
-	r := &reader{model: m, lines: lines, cols: indexOf(m.ColNames), rows: indexOf(m.RowNames), seen: map[string]bool{}, counts: map[string]int{}, isStart: isStart}
+	r := &reader{
+		model:   m,
+		lines:   lines,
+		cols:    indexOf(m.ColNames),
+		rows:    indexOf(m.RowNames),
+		seen:    map[string]bool{},
+		counts:  map[string]int{},
+		isStart: isStart,
+	}
 	r.Claim = &Claim{Bound: math.NaN(), stated: math.NaN(), listed: make([]bool, n),
 		ReducedCosts: make([]float64, n), Activities: make([]float64, m.Rows())}
-	r.X, r.Ray, r.Y, r.Farkas = make([]float64, n), make([]float64, n), make([]float64, m.Rows()), make([]float64, m.Rows())
+	r.X = make([]float64, n)
+	r.Ray = make([]float64, n)
+	r.Y = make([]float64, m.Rows())
+	r.Farkas = make([]float64, m.Rows())
 	var read func(line string) error
 	complete := r.complete
 	err = lines.EachLine(file, func(text []byte) (bool, error) {
@@ -191,8 +202,9 @@ func (r *reader) evidence(keyword, rest string) error {
 		isRow  bool
 		to     [][]float64
 	}{
-		"column": {model.Optimal, false, [][]float64{r.X, r.ReducedCosts}}, "row": {model.Optimal, true, [][]float64{r.Activities, r.Y}},
-		"point": {model.Unbounded, false, [][]float64{r.X}}, "ray": {model.Unbounded, false, [][]float64{r.Ray}},
+		"column": {model.Optimal, false, [][]float64{r.X, r.ReducedCosts}},
+		"row":    {model.Optimal, true, [][]float64{r.Activities, r.Y}},
+		"point":  {model.Unbounded, false, [][]float64{r.X}}, "ray": {model.Unbounded, false, [][]float64{r.Ray}},
 		"farkas":      {model.Infeasible, true, [][]float64{r.Farkas}},
 		"crossed-row": {model.Infeasible, true, nil}, "crossed-column": {model.Infeasible, false, nil},
 	}[keyword]
@@ -303,7 +315,8 @@ func (r *reader) complete() error {
 	case (r.Status == model.Optimal || r.Status == model.Limit) && !r.seen["objective"]:
 		return errors.New("expected an objective")
 	case r.Status == model.Optimal && (r.counts["column"] != m.Cols() || r.counts["row"] != m.Rows()):
-		return fmt.Errorf("the file has %d columns and %d rows; expected the model's %d and %d", r.counts["column"], r.counts["row"], m.Cols(), m.Rows())
+		return fmt.Errorf("the file has %d columns and %d rows; expected the model's %d and %d", r.counts["column"],
+			r.counts["row"], m.Cols(), m.Rows())
 	}
 	return nil
 }

@@ -24,9 +24,14 @@ func fault(t *testing.T, m *model.Model, s *model.Solution) error {
 	if err != nil {
 		t.Fatal(err)
 	}
-	finding, err := solfile.Check(m, claim, verify.DefaultTolerance, func(m *model.Model, claim *model.Solution) (*model.Solution, error) {
-		return &solver.Confirm(t.Context(), m, claim, solver.Options{}).Solution, nil
-	})
+	finding, err := solfile.Check(
+		m,
+		claim,
+		verify.DefaultTolerance,
+		func(m *model.Model, claim *model.Solution) (*model.Solution, error) {
+			return &solver.Confirm(t.Context(), m, claim, solver.Options{}).Solution, nil
+		},
+	)
 	if err != nil {
 		t.Fatal(err)
 	}

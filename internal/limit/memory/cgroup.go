@@ -45,7 +45,8 @@ func mountOf(root fs.FS, kind string) (mount, top string) {
 	for line := range strings.Lines(string(mounts)) {
 		before, after, _ := strings.Cut(line, " - ")
 		place, system := strings.Fields(before), strings.Fields(after)
-		if len(place) > 4 && len(system) > 2 && system[0] == kind && (kind == "cgroup2" || slices.Contains(strings.Split(system[2], ","), "memory")) {
+		if len(place) > 4 && len(system) > 2 && system[0] == kind &&
+			(kind == "cgroup2" || slices.Contains(strings.Split(system[2], ","), "memory")) {
 			return strings.TrimPrefix(place[4], "/"), place[3]
 		}
 	}

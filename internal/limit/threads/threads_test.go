@@ -10,7 +10,8 @@ func TestAPanicStopsTheOthersAndReachesWait(t *testing.T) {
 	g := Group{OnPanic: func() { close(stop) }}
 	g.Go(func() { <-stop })
 	g.Go(func() { panic("broken") })
-	if caught := Catch(g.Wait); caught == nil || caught.Cause != "broken" || !strings.Contains(caught.Error(), "threads_test.go") {
+	if caught := Catch(g.Wait); caught == nil || caught.Cause != "broken" ||
+		!strings.Contains(caught.Error(), "threads_test.go") {
 		t.Errorf("got %v", caught)
 	}
 }

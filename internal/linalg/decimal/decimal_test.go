@@ -22,7 +22,10 @@ func draw(r *rand.Rand) float64 {
 func TestRoundedIsWithinItsErrorOfTheFraction(t *testing.T) {
 	r, exactResults := rand.New(rand.NewPCG(1, 2)), 0
 	for range 20_000 {
-		a, b, c, d := draw(r), draw(r), draw(r), [...]float64{1, 1, 8, 3, 0.7}[r.IntN(5)]
+		a := draw(r)
+		b := draw(r)
+		c := draw(r)
+		d := [...]float64{1, 1, 8, 3, 0.7}[r.IntN(5)]
 		if r.IntN(2) == 0 {
 			a = -b * c // so that the terms cancel
 		}
@@ -95,7 +98,9 @@ func TestSteps(t *testing.T) {
 func TestAddUpIsAboveTheDecimals(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 4))
 	for range 5000 {
-		sum, a, b := draw(r), draw(r), draw(r)
+		sum := draw(r)
+		a := draw(r)
+		b := draw(r)
 		want := new(big.Rat).Mul(fraction(a), fraction(b))
 		if want.Add(want, new(big.Rat).SetFloat64(sum)).Cmp(new(big.Rat).SetFloat64(AddUp(sum, a*b))) > 0 {
 			t.Fatalf("%v + %v·%v", sum, a, b)

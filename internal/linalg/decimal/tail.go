@@ -59,7 +59,9 @@ func shortTail(v float64) (tail float64, digits int64) {
 func longTail(v float64) (tail float64, digits int64) {
 	var buffer [32]byte
 	count := 0
-	text, whole, at := strconv.AppendFloat(buffer[:0], math.Abs(v), 'e', -1, 64), int64(0), 0
+	text := strconv.AppendFloat(buffer[:0], math.Abs(v), 'e', -1, 64)
+	whole := int64(0)
+	at := 0
 	for ; text[at] != 'e'; at++ {
 		if text[at] != '.' {
 			whole, count = 10*whole+int64(text[at]-'0'), count+1

@@ -43,7 +43,10 @@ func slicedProductGo(out []float64, lengths, index []int32, value, x []float64) 
 		var a, b, c, d float64
 		for range length {
 			i, v := (*[Slice]int32)(index), (*[Slice]float64)(value)
-			a, b, c, d = a+v[0]*x[i[0]], b+v[1]*x[i[1]], c+v[2]*x[i[2]], d+v[3]*x[i[3]]
+			a += v[0] * x[i[0]]
+			b += v[1] * x[i[1]]
+			c += v[2] * x[i[2]]
+			d += v[3] * x[i[3]]
 			index, value = index[Slice:], value[Slice:]
 		}
 		*(*[Slice]float64)(out[Slice*s:]) = [Slice]float64{a, b, c, d}
@@ -54,7 +57,9 @@ func primalStepGo(z, image, anchor, lower, upper, cost, reflected []float64, ste
 	for k, old := range z {
 		next := min(max(old-step*(cost[k]-image[k]), lower[k]), upper[k])
 		beyond := 2*next - old
-		image[k], reflected[k], z[k] = next, beyond, beyond+pull*(anchor[k]-beyond)
+		image[k] = next
+		reflected[k] = beyond
+		z[k] = beyond + pull*(anchor[k]-beyond)
 	}
 }
 

@@ -32,9 +32,12 @@ func near(a, b float64) bool { return math.Abs(a-b) <= 1e-11 }
 // code around them is tested on a processor that lacks it.
 func modelled(mr, nr int) loops {
 	l := portable
-	l.name, l.tileRows, l.tileCols = fmt.Sprintf("model of %dx%d", mr, nr), mr, nr
+	l.name = fmt.Sprintf("model of %dx%d", mr, nr)
+	l.tileRows = mr
+	l.tileCols = nr
 	l.tile = func(c []float64, stride int, a, b []float64, depth int) {
-		subtract(Matrix{mr, nr, stride, c}, Matrix{mr, depth, mr, a}, slices.Repeat([]float64{1}, depth), Matrix{nr, depth, nr, b})
+		subtract(Matrix{mr, nr, stride, c}, Matrix{mr, depth, mr, a}, slices.Repeat([]float64{1}, depth),
+			Matrix{nr, depth, nr, b})
 	}
 	l.solveTile = func(x, u []float64) {
 		for k := range nr {
@@ -116,8 +119,18 @@ func TestSlicedProductIsTheProductOfEachLine(t *testing.T) {
 func TestHalpernStepsMatchTheirTwins(t *testing.T) {
 	eachImplementation(t, func(t *testing.T, r *rand.Rand) {
 		const n = 5 * Slice
-		it := Iterate{random(r, n), random(r, n), random(r, n), slices.Repeat([]float64{math.Inf(-1), -0.2}, n/2), slices.Repeat([]float64{0.1, 0.3, math.Inf(1), math.Inf(1)}, n/4)}
-		z, image, cost, got, want := slices.Clone(it.Z), slices.Clone(it.Image), random(r, n), make([]float64, n), make([]float64, n)
+		it := Iterate{
+			random(r, n),
+			random(r, n),
+			random(r, n),
+			slices.Repeat([]float64{math.Inf(-1), -0.2}, n/2),
+			slices.Repeat([]float64{0.1, 0.3, math.Inf(1), math.Inf(1)}, n/4),
+		}
+		z := slices.Clone(it.Z)
+		image := slices.Clone(it.Image)
+		cost := random(r, n)
+		got := make([]float64, n)
+		want := make([]float64, n)
 		it.PrimalStep(cost, got, 0.7, 0.25)
 		primalStepGo(z, image, it.Anchor, it.Lower, it.Upper, cost, want, 0.7, 0.25)
 		it.DualStep(2, 0.1)
@@ -140,8 +153,13 @@ func TestSimplexLoopsMatchTheirTwins(t *testing.T) {
 				}
 				return all
 			}
-			x, to, from, value := random(r, n), indices(entries, n), indices(entries, n), random(r, entries)
-			cuts, lines, weight := slices.Sorted(slices.Values(indices(6, entries+1))), indices(entries%5, 5), random(r, 5)
+			x := random(r, n)
+			to := indices(entries, n)
+			from := indices(entries, n)
+			value := random(r, entries)
+			cuts := slices.Sorted(slices.Values(indices(6, entries+1)))
+			lines := indices(entries%5, 5)
+			weight := random(r, 5)
 			want := slices.Clone(x)
 			SweepUp(x, to, from, value)
 			sweepUpGo(want, to, from, value)
@@ -184,7 +202,9 @@ func TestProducts(t *testing.T) {
 		for range 300 {
 			n, k := 1+r.IntN(40), r.IntN(30)
 			m := n + r.IntN(60)
-			a, b, d := randomMatrix(r, m, k), randomMatrix(r, n, k), random(r, k)
+			a := randomMatrix(r, m, k)
+			b := randomMatrix(r, n, k)
+			d := random(r, k)
 			got := randomMatrix(r, m, n)
 			want := clone(got)
 			w.Product(got, a, d, b)
@@ -208,7 +228,9 @@ func TestTriangularSolve(t *testing.T) {
 		var w Workspace
 		for range 300 {
 			m, n := 1+r.IntN(60), 1+r.IntN(30)
-			b, l, d := randomMatrix(r, m, n), randomMatrix(r, n, n), random(r, n)
+			b := randomMatrix(r, m, n)
+			l := randomMatrix(r, n, n)
+			d := random(r, n)
 			Scale(l.Data, 0.3)
 			for j := range d {
 				d[j] += math.Copysign(1, d[j])
@@ -235,7 +257,10 @@ func BenchmarkProduct(b *testing.B) {
 	for _, s := range [][3]int{{4000, 128, 128}, {1000, 128, 128}, {500, 64, 64}, {200, 32, 32}} {
 		b.Run(fmt.Sprintf("%dx%dx%d", s[0], s[1], s[2]), func(b *testing.B) {
 			var w Workspace
-			c, left, right, d := randomMatrix(r, s[0], s[1]), randomMatrix(r, s[0], s[2]), randomMatrix(r, s[1], s[2]), random(r, s[2])
+			c := randomMatrix(r, s[0], s[1])
+			left := randomMatrix(r, s[0], s[2])
+			right := randomMatrix(r, s[1], s[2])
+			d := random(r, s[2])
 			for b.Loop() {
 				w.Product(c, left, d, right)
 			}

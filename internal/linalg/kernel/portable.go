@@ -2,8 +2,24 @@ package kernel
 
 const portableRows, portableCols = 4, 2
 
-var portable = loops{"portable", portableRows, portableCols, dotGo, axpyGo, rotateGo, tileGo, solveTileGo, copySliverGo, packStripGo,
-	gradientLoops{slicedProductGo, primalStepGo, dualStepGo}, simplexLoops{sweepUpGo, sweepDownGo, addLinesGo, scatterGo, packGo}}
+var portable = loops{
+	"portable",
+	portableRows,
+	portableCols,
+	dotGo,
+	axpyGo,
+	rotateGo,
+	tileGo,
+	solveTileGo,
+	copySliverGo,
+	packStripGo,
+	gradientLoops{
+		slicedProductGo,
+		primalStepGo,
+		dualStepGo,
+	},
+	simplexLoops{sweepUpGo, sweepDownGo, addLinesGo, scatterGo, packGo},
+}
 
 func dotGo(x, y []float64) float64 {
 	var even, odd float64
@@ -35,9 +51,16 @@ func rotateGo(x, y []float64, cos, sin float64) {
 // of depth packed columns of a and depth packed rows of b.
 func tileGo(c []float64, stride int, a, b []float64, depth int) {
 	var l0, l1, l2, l3, r0, r1, r2, r3 float64
-	for a = a[:portableRows*depth]; len(a) >= portableRows && len(b) >= portableCols; a, b = a[portableRows:], b[portableCols:] {
-		l0, l1, l2, l3 = l0+a[0]*b[0], l1+a[1]*b[0], l2+a[2]*b[0], l3+a[3]*b[0]
-		r0, r1, r2, r3 = r0+a[0]*b[1], r1+a[1]*b[1], r2+a[2]*b[1], r3+a[3]*b[1]
+	a = a[:portableRows*depth]
+	for ; len(a) >= portableRows && len(b) >= portableCols; a, b = a[portableRows:], b[portableCols:] {
+		l0 += a[0] * b[0]
+		l1 += a[1] * b[0]
+		l2 += a[2] * b[0]
+		l3 += a[3] * b[0]
+		r0 += a[0] * b[1]
+		r1 += a[1] * b[1]
+		r2 += a[2] * b[1]
+		r3 += a[3] * b[1]
 	}
 	l, r := c[:portableRows], c[stride:][:portableRows]
 	l[0], l[1], l[2], l[3] = l[0]-l0, l[1]-l1, l[2]-l2, l[3]-l3

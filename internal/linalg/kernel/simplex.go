@@ -56,7 +56,9 @@ var orders = func() (all packOrders) {
 		at := 0
 		for lane := range int32(Slice) {
 			if subset>>lane&1 == 1 {
-				all[subset][2*at], all[subset][2*at+1], all[subset][2*Slice+at] = 2*lane, 2*lane+1, lane
+				all[subset][2*at] = 2 * lane
+				all[subset][2*at+1] = 2*lane + 1
+				all[subset][2*Slice+at] = lane
 				at++
 			}
 		}
@@ -91,7 +93,9 @@ func scatterGo(y []float64, alpha float64, index []int32, value []float64) {
 
 func packGo(index []int32, value, x []float64, least float64, _ *packOrders) (count int) {
 	for k, v := range x {
-		index[count], value[count], x[k] = int32(k), v, 0
+		index[count] = int32(k)
+		value[count] = v
+		x[k] = 0
 		if math.Abs(v) > least {
 			count++
 		}

@@ -72,7 +72,8 @@ func choose(a, q *sparse.Matrix, threads int, run Supervisor) (best *choice) {
 		edges := c.countEdges(a, byRows, q, stop)
 		// L has an entry for every edge, and its work is least if they are spread evenly.
 		entries := float64(edges) / 2
-		if best != nil && assemblyCost*c.assembly+entries*(entryCost+entries/float64(a.Rows+len(c.kept))) > stabilityBonus*best.cost() {
+		if best != nil &&
+			assemblyCost*c.assembly+entries*(entryCost+entries/float64(a.Rows+len(c.kept))) > stabilityBonus*best.cost() {
 			continue
 		}
 		if stop() || !run.Reserve(bytesPerEdge*int64(edges)) {
@@ -98,7 +99,9 @@ func choose(a, q *sparse.Matrix, threads int, run Supervisor) (best *choice) {
 // in ascending order: the augmented system, the normal equations without dense
 // columns, and with them.
 func limits(a *sparse.Matrix) []int32 {
-	longest, products, long := int32(0), 0.0, 0
+	longest := int32(0)
+	products := 0.0
+	long := 0
 	for j := range a.Cols {
 		length := a.Start[j+1] - a.Start[j]
 		longest, products = max(longest, length), products+float64(length)*float64(length)

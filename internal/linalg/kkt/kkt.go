@@ -66,14 +66,24 @@ func New(a, q *sparse.Matrix, threads int, run Supervisor) *System {
 	if c == nil || !run.Reserve(c.plan.Bytes()+40*int64(a.Nonzeros())+320*int64(a.Rows+a.Cols)) {
 		return nil
 	}
-	return &System{a: a, q: q, choice: c, run: run, threads: threads, free: freePivot{share: firstFreeShare, floor: firstFreeFloor},
-		primal: regularization{size: firstPrimal}, dual: regularization{size: firstDual}}
+	return &System{
+		a:       a,
+		q:       q,
+		choice:  c,
+		run:     run,
+		threads: threads,
+		free:    freePivot{share: firstFreeShare, floor: firstFreeFloor},
+		primal:  regularization{size: firstPrimal},
+		dual:    regularization{size: firstDual},
+	}
 }
 
 // allocate waits for the first factorization, which a race may never ask for.
 func (s *System) allocate() {
 	s.spend(50*float64(s.a.Nonzeros()) + 300*float64(len(s.plan.Order)) + 5*s.plan.Nonzeros)
-	s.qDiagonal, s.inverse, s.work = make([]float64, s.a.Cols), make([]float64, s.a.Cols), make([]float64, len(s.plan.Order))
+	s.qDiagonal = make([]float64, s.a.Cols)
+	s.inverse = make([]float64, s.a.Cols)
+	s.work = make([]float64, len(s.plan.Order))
 	s.factor = ldl.New(s.plan, s.threads)
 	s.factor.Stop = s.run.Cancelled
 	s.factor.Threads = s.run.Threads
@@ -93,7 +103,13 @@ func (s *System) spend(work float64) { s.run.Spend(int64(work)) }
 
 func (s *System) permute() {
 	position, size := s.plan.Position, len(s.plan.Order)
-	renamed := &sparse.Matrix{Rows: size, Cols: s.a.Cols, Start: s.a.Start, Index: make([]int32, s.a.Nonzeros()), Value: s.a.Value}
+	renamed := &sparse.Matrix{
+		Rows:  size,
+		Cols:  s.a.Cols,
+		Start: s.a.Start,
+		Index: make([]int32, s.a.Nonzeros()),
+		Value: s.a.Value,
+	}
 	for p := range renamed.Index {
 		renamed.Index[p] = position[s.a.Index[p]]
 	}

@@ -27,7 +27,10 @@ func TestSolvesWithADenseColumnAndDependentRows(t *testing.T) {
 	dense := make([][]float64, rows)
 	for i := range dense {
 		dense[i] = make([]float64, cols)
-		dense[i][0], dense[i][2*i], dense[i][2*i+1], dense[i][(2*i+2)%cols] = r.NormFloat64(), 1, r.NormFloat64(), r.NormFloat64()
+		dense[i][0] = r.NormFloat64()
+		dense[i][2*i] = 1
+		dense[i][2*i+1] = r.NormFloat64()
+		dense[i][(2*i+2)%cols] = r.NormFloat64()
 	}
 	dense[1] = dense[0]
 	a := sparse.FromDense(dense, cols)
@@ -47,7 +50,9 @@ func TestSolvesWithADenseColumnAndDependentRows(t *testing.T) {
 		}
 		return product
 	}
-	s, rhs, got := New(a, nil, 1, unsupervised{}), apply(want), make([]float64, len(want))
+	s := New(a, nil, 1, unsupervised{})
+	rhs := apply(want)
+	got := make([]float64, len(want))
 	if err := s.Factorize(h); err != nil || !slices.Equal(s.kept, []int32{0}) {
 		t.Fatalf("kept columns %v: %v", s.kept, err)
 	}

@@ -63,7 +63,9 @@ func (s *System) approximate(solution, rhs []float64) {
 		w[position[s.a.Rows+t]] = rhs[j]
 	}
 	s.accumulate(w, func(from, to int, sums []float64) {
-		start, index, value := s.columns.Start, s.columns.Index, s.columns.Value
+		start := s.columns.Start
+		index := s.columns.Index
+		value := s.columns.Value
 		for j := from; j < to; j++ {
 			if alpha := s.inverse[j] * rhs[j]; alpha != 0 {
 				for p := start[j]; p < start[j+1]; p++ {
@@ -75,7 +77,9 @@ func (s *System) approximate(solution, rhs []float64) {
 	s.factor.Solve(w)
 	s.Share(len(s.parts), func(k int) {
 		from, to := s.parts[k].from, s.parts[k].to
-		x, inverse, f := solution[from:to], s.inverse[from:to], rhs[from:to]
+		x := solution[from:to]
+		inverse := s.inverse[from:to]
+		f := rhs[from:to]
 		s.columns.ColDots(x, from, w)
 		for j := range x {
 			x[j] = inverse[j] * (x[j] - f[j])

@@ -46,7 +46,8 @@ func (s *System) Solve(solution, rhs []float64, want Accuracy) float64 {
 	k := 0
 	for slow := 0; k < maxRefinements && left > 1 && slow < 2; k++ {
 		if k == len(s.images) {
-			s.corrections, s.images = append(s.corrections, make([]float64, len(r))), append(s.images, make([]float64, len(r)))
+			s.corrections = append(s.corrections, make([]float64, len(r)))
+			s.images = append(s.images, make([]float64, len(r)))
 		}
 		correction, image := s.corrections[k], s.images[k]
 		s.approximate(correction, r)

@@ -71,7 +71,9 @@ func (p *freePivot) adapt(least, primal float64) {
 	default:
 		p.floor = min(30*p.size, mostFreeFloor)
 	}
-	p.size, p.tooMuch, p.tooLittle = max(p.share*min(least, mostFreeReference), p.floor, primal), 0, 0
+	p.size = max(p.share*min(least, mostFreeReference), p.floor, primal)
+	p.tooMuch = 0
+	p.tooLittle = 0
 }
 
 // review puts the residual of a solve down to one regularization or another.
@@ -106,5 +108,6 @@ func (s *System) freeLength(x []float64) float64 {
 
 // Adapts reports whether the next factorization will change its regularization.
 func (s *System) Adapts() bool {
-	return s.primal.tooMuch || s.primal.tooLittle || s.dual.tooMuch || s.dual.tooLittle || max(s.free.tooMuch, s.free.tooLittle) > 1
+	return s.primal.tooMuch || s.primal.tooLittle || s.dual.tooMuch || s.dual.tooLittle ||
+		max(s.free.tooMuch, s.free.tooLittle) > 1
 }

@@ -166,7 +166,9 @@ func (w *worker) scatter(to, product kernel.Matrix, rows, cols []int32, first in
 		}
 	}
 	for c, target := range cols {
-		column, from, skip := to.Col(int(target)), product.Col(c), max(c-first, 0)
+		column := to.Col(int(target))
+		from := product.Col(c)
+		skip := max(c-first, 0)
 		if longRun*len(w.runs) > len(rows) {
 			kernel.Scatter(column, 1, rows[skip:], from[skip:])
 			continue

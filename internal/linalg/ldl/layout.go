@@ -101,7 +101,9 @@ func (p *Plan) supernodes() []int32 {
 				continue
 			}
 		}
-		starts, k, entries = append(starts, k), end, own
+		starts = append(starts, k)
+		k = end
+		entries = own
 	}
 	return append(starts, n)
 }
@@ -113,7 +115,9 @@ func (f *Factor) layOut(p *Plan, starts []int32) (owner []int32) {
 	for s, first := range starts[:len(starts)-1] {
 		total += int(starts[s+1] - first + p.count[starts[s+1]-1] - 1)
 	}
-	all, seen, size := make([]int32, 0, total), none(n), 0
+	all := make([]int32, 0, total)
+	seen := none(n)
+	size := 0
 	// The rows that finished supernodes hand up, each to the column that is the first of them.
 	var handed [][]int32
 	owner, f.panels = make([]int32, n), make([]panel, 0, len(starts)+n/panelWidth)
@@ -169,7 +173,9 @@ const taskShare = 1.0 / 64
 // depend on the number of threads.
 func (f *Factor) schedule(owner []int32) (sequence []int32) {
 	n := len(f.panels)
-	parent, below, total := make([]int32, n), make([]float64, n), 0.0
+	parent := make([]int32, n)
+	below := make([]float64, n)
+	total := 0.0
 	for s := range f.panels {
 		p := &f.panels[s]
 		rows := float64(len(p.rows))
@@ -182,7 +188,10 @@ func (f *Factor) schedule(owner []int32) (sequence []int32) {
 	}
 	type run struct{ from, to, height int32 }
 	var runs []run
-	height, from, work, limit := make([]int32, n), int32(0), 0.0, taskShare*total
+	height := make([]int32, n)
+	from := int32(0)
+	work := 0.0
+	limit := taskShare * total
 	for s := range int32(n) {
 		up := parent[s]
 		switch {
@@ -190,14 +199,18 @@ func (f *Factor) schedule(owner []int32) (sequence []int32) {
 			if from < s {
 				runs = append(runs, run{from, s, 0})
 			}
-			runs, from, work = append(runs, run{s, s + 1, height[s] + 1}), s+1, 0
+			runs = append(runs, run{s, s + 1, height[s] + 1})
+			from = s + 1
+			work = 0
 			if up >= 0 {
 				height[up] = max(height[up], height[s]+1)
 			}
 		case up < 0 || below[up] > limit:
 			work += below[s]
 			if work > limit || int(s) == n-1 {
-				runs, from, work = append(runs, run{from, s + 1, 0}), s+1, 0
+				runs = append(runs, run{from, s + 1, 0})
+				from = s + 1
+				work = 0
 			}
 		}
 	}
@@ -228,7 +241,10 @@ func (f *Factor) listUpdates(owner, sequence []int32) {
 		}
 	}
 	counts, total := make([]int32, len(f.panels)), 0
-	each(func(target int32, _ update) { counts[target], total = counts[target]+1, total+1 })
+	each(func(target int32, _ update) {
+		counts[target]++
+		total++
+	})
 	all := make([]update, total)
 	for t, count := range counts {
 		f.panels[t].updates, all = all[:0:count], all[count:]

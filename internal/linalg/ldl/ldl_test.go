@@ -126,7 +126,9 @@ func TestOrdersReduceWorkOnAGrid(t *testing.T) {
 	for v := range natural {
 		natural[v] = int32(v)
 	}
-	banded, degree, dissected := newPlan(g, natural).Work, Quick(g, unmetered).Work, newPlan(g, ordering.NestedDissection(g, 1, never)).Work
+	banded := newPlan(g, natural).Work
+	degree := Quick(g, unmetered).Work
+	dissected := newPlan(g, ordering.NestedDissection(g, 1, never)).Work
 	if !(degree < banded/4 && dissected < banded/4) {
 		t.Errorf("work is %.3g banded, %.3g by minimum degree and %.3g by dissection", banded, degree, dissected)
 	}

@@ -53,7 +53,12 @@ func (c *column) addTo(x []float64, alpha float64) {
 
 // NewModifiable returns the factors of a matrix whose n rows are all absent.
 func NewModifiable(n int) *Modifiable {
-	return &Modifiable{columns: make([]column, n), d: make([]float64, n), x: make([]float64, n), marks: make([]uint64, n/64+1)}
+	return &Modifiable{
+		columns: make([]column, n),
+		d:       make([]float64, n),
+		x:       make([]float64, n),
+		marks:   make([]uint64, n/64+1),
+	}
 }
 
 // Reset makes every row absent.
@@ -145,7 +150,9 @@ func (f *Modifiable) Insert(k int32, b *sparse.Vector, least float64) (inserted,
 		f.set(&f.columns[j], k, f.row.value[t])
 	}
 	f.nonzeros += len(f.list) - len(own.index)
-	own.index, own.value, f.d[k] = append(own.index[:0], f.list...), own.value[:0], pivot
+	own.index = append(own.index[:0], f.list...)
+	own.value = own.value[:0]
+	f.d[k] = pivot
 	for _, i := range f.list {
 		f.x[i] /= pivot
 		own.value = append(own.value, f.x[i])
@@ -234,7 +241,9 @@ func (f *Modifiable) update(pattern []int32, alpha float64) (sound bool) {
 
 // widen gives c a zero in each of the rows that it lacks, and reports whether it lacked any.
 func (f *Modifiable) widen(c *column, rows []int32) bool {
-	index, value, t := f.merged.index[:0], f.merged.value[:0], 0
+	index := f.merged.index[:0]
+	value := f.merged.value[:0]
+	t := 0
 	for _, i := range rows {
 		for ; t < len(c.index) && c.index[t] < i; t++ {
 			index, value = append(index, c.index[t]), append(value, c.value[t])

@@ -56,7 +56,8 @@ func TestModifiedFactorsSolveTheModifiedMatrix(t *testing.T) {
 			f.Solve(x)
 			var product mat.VecDense
 			product.MulVec(m, mat.NewVecDense(n, x))
-			if !sound || !floats.EqualApprox(present(product.RawVector().Data, -1).Value, b.Value, 1e-10) || math.Abs(f.Form(b)-floats.Dot(x, b.Value)) > 1e-10 {
+			if !sound || !floats.EqualApprox(present(product.RawVector().Data, -1).Value, b.Value, 1e-10) ||
+				math.Abs(f.Form(b)-floats.Dot(x, b.Value)) > 1e-10 {
 				t.Fatalf("seed %d: the solve is wrong after a change at %d", seed, k)
 			}
 		}

@@ -126,7 +126,9 @@ func (p *Plan) postorder(key []int32) {
 		}
 	}
 	// From the roots down, each subtree takes the top of the room that is left.
-	renamed, room, top := make([]int32, n), make([]int32, n), int32(n)
+	renamed := make([]int32, n)
+	room := make([]int32, n)
+	top := int32(n)
 	for k, up := range slices.Backward(p.parent) {
 		switch {
 		case up < 0:
@@ -141,7 +143,9 @@ func (p *Plan) postorder(key []int32) {
 			room[k] -= size[favourite[k]]
 		}
 	}
-	order, parent, count := make([]int32, n), none(n), make([]int32, n)
+	order := make([]int32, n)
+	parent := none(n)
+	count := make([]int32, n)
 	for k, to := range renamed {
 		order[to] = p.Order[k]
 		if p.parent[k] >= 0 {
@@ -151,7 +155,10 @@ func (p *Plan) postorder(key []int32) {
 			count[to] = p.count[k]
 		}
 	}
-	p.Order, p.Position, p.parent, p.count = order, inverse(order), parent, count
+	p.Order = order
+	p.Position = inverse(order)
+	p.parent = parent
+	p.count = count
 }
 
 // countColumns follows Gilbert, Ng and Peyton. Row i of L is a subtree, and
@@ -160,7 +167,10 @@ func (p *Plan) postorder(key []int32) {
 // is in it and 0 if not.
 func (p *Plan) countColumns() {
 	n := len(p.parent)
-	size, lastLeaf, lastSeen, set := p.subtreeSizes(), none(n), none(n), none(n)
+	size := p.subtreeSizes()
+	lastLeaf := none(n)
+	lastSeen := none(n)
+	set := none(n)
 	for k := range int32(n) {
 		if size[k] == 1 {
 			p.count[k]++

@@ -97,7 +97,9 @@ func (f *Factor) Solve(x []float64) {
 func (f *Factor) forwardBranch(b *branch, x []float64) {
 	for _, r := range b.runs {
 		last := &f.panels[r.to-1]
-		from, to, work := f.panels[r.from].first, last.first+last.width, x
+		from := f.panels[r.from].first
+		to := last.first + last.width
+		work := x
 		if b.x != nil {
 			work = b.x
 			copy(work[from:to], x[from:to])
@@ -169,7 +171,9 @@ func (f *Factor) forward(p *panel, x, buffer []float64, threads int) {
 
 // backward applies the inverses of the panel's parts of D and of Lᵀ.
 func (f *Factor) backward(p *panel, x, buffer []float64, threads int) {
-	width, height, d := int(p.width), len(p.rows), f.d[p.first:]
+	width := int(p.width)
+	height := len(p.rows)
+	d := f.d[p.first:]
 	if width <= gatherAbove {
 		for c := width - 1; c >= 0; c-- {
 			x[p.rows[c]] = x[p.rows[c]]/d[c] - sparse.Dot(p.rows[c+1:], f.column(p, c, c+1, height), x)

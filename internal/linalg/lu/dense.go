@@ -11,7 +11,8 @@ import (
 func (f *Factor) eliminateDense() bool {
 	nuc := &f.nucleus
 	// The full matrix, and then its entries by rows and by columns.
-	if entries := nuc.size * nuc.size; f.Reserve != nil && entries > cap(nuc.dense) && !f.Reserve(48*int64(entries-cap(nuc.dense))) {
+	if entries := nuc.size * nuc.size; f.Reserve != nil && entries > cap(nuc.dense) &&
+		!f.Reserve(48*int64(entries-cap(nuc.dense))) {
 		return false
 	}
 	rows, slots := f.gatherDense()
@@ -67,7 +68,9 @@ func (f *Factor) eliminateDense() bool {
 func (f *Factor) gatherDense() (rows, slots []int32) {
 	nuc, n := &f.nucleus, f.nucleus.size
 	// The peeler is done with its arrays.
-	rows, slots, local := f.peel.rowCount[:0], f.peel.colCount[:0], nuc.seen
+	rows = f.peel.rowCount[:0]
+	slots = f.peel.colCount[:0]
+	local := nuc.seen
 	for i, p := range f.rowPos {
 		if p < 0 {
 			local[i] = int32(len(rows))

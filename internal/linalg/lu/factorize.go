@@ -30,7 +30,9 @@ func (f *Factor) Factorize(head []int32) ([]Repair, error) {
 	f.etas.reset()
 	f.serial++
 	f.first = f.serial
-	f.retired, f.unitPos, f.updateWork = f.retired[:0], -1, 0
+	f.retired = f.retired[:0]
+	f.unitPos = -1
+	f.updateWork = 0
 	// The weights are measured times, relative to one entry of a solve.
 	f.buildWork = 20*f.m + 15*(len(f.l.index)+len(f.u.index)) + f.nucleus.work
 	f.work += 3 * f.buildWork / 2
@@ -39,7 +41,10 @@ func (f *Factor) Factorize(head []int32) ([]Repair, error) {
 
 // eliminate finds the pivots, and returns how many were singletons.
 func (f *Factor) eliminate(head []int32) (peeled int, err error) {
-	f.posRow, f.posSlot, f.first, f.undos = f.posRow[:0], f.posSlot[:0], 0, f.undos[:0]
+	f.posRow = f.posRow[:0]
+	f.posSlot = f.posSlot[:0]
+	f.first = 0
+	f.undos = f.undos[:0]
 	for k := range f.m {
 		f.rowPos[k], f.slotPos[k] = -1, -1
 	}

@@ -79,7 +79,10 @@ func (f *Factor) ascendFlat() (lines, entries int) {
 func (f *Factor) descendFlat(t *triangle, out *sparse.Vector, name []int32) (entries int) {
 	kernel.SweepDown(f.x, t.index, t.owner, t.value)
 	index, value := f.harvest(len(t.lines), dropTol*dropTol)
-	found, result, lines, count := out.Index[:cap(out.Index)], out.Value, t.lines, 0
+	found := out.Index[:cap(out.Index)]
+	result := out.Value
+	lines := t.lines
+	count := 0
 	for k, p := range index {
 		l := &lines[p]
 		if xp := value[k] * l.inverse; xp*xp > dropTol*dropTol {

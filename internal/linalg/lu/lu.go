@@ -40,7 +40,9 @@ type triangle struct {
 }
 
 func (t *triangle) reset() {
-	t.lines, t.index, t.value = t.lines[:0], t.index[:0], t.value[:0]
+	t.lines = t.lines[:0]
+	t.index = t.index[:0]
+	t.value = t.value[:0]
 }
 
 func (t *triangle) reserve(entries int) {

@@ -25,7 +25,9 @@ func randomMatrix(r *rand.Rand, m, perColumn int) *sparse.Matrix {
 func checkSolves(t *testing.T, r *rand.Rand, f *Factor, head []int32) {
 	t.Helper()
 	m := len(head)
-	b, x, y := sparse.NewVector(m), sparse.NewVector(m), sparse.NewVector(m)
+	b := sparse.NewVector(m)
+	x := sparse.NewVector(m)
+	y := sparse.NewVector(m)
 	for range []int{1, m}[r.IntN(2)] {
 		i, v := int32(r.IntN(m)), r.NormFloat64()
 		b.Add(i, v)
@@ -100,11 +102,14 @@ func TestRewindingGivesTheEarlierFactors(t *testing.T) {
 		if _, err := f.Factorize(head); err != nil {
 			t.Fatal(err)
 		}
-		marks, heads, column := []Mark{f.Mark()}, [][]int32{slices.Clone(head)}, sparse.NewVector(m)
+		marks := []Mark{f.Mark()}
+		heads := [][]int32{slices.Clone(head)}
+		column := sparse.NewVector(m)
 		for range 60 {
 			j := r.IntN(4 * m)
 			f.SolveColumn(column, j)
-			slot := slices.MaxFunc(column.Index, func(p, q int32) int { return cmp.Compare(math.Abs(column.Value[p]), math.Abs(column.Value[q])) })
+			slot := slices.MaxFunc(column.Index,
+				func(p, q int32) int { return cmp.Compare(math.Abs(column.Value[p]), math.Abs(column.Value[q])) })
 			head[slot] = int32(j)
 			if !f.Update(int(slot), column.Value[slot]) {
 				break
@@ -114,7 +119,9 @@ func TestRewindingGivesTheEarlierFactors(t *testing.T) {
 				if !f.Rewind(marks[k]) || f.Rewind(marks[k+1]) {
 					t.Fatal("expected a way back, and none forward")
 				}
-				head, marks, heads = slices.Clone(heads[k]), marks[:k+1], heads[:k+1]
+				head = slices.Clone(heads[k])
+				marks = marks[:k+1]
+				heads = heads[:k+1]
 			}
 			checkSolves(t, r, f, head)
 		}

@@ -99,7 +99,9 @@ func (b *buckets) first(key int32) int32 { return b.next[b.n+key] }
 func (b *buckets) insert(item, key int32) {
 	head := b.n + key
 	after := b.next[head]
-	b.next[head], b.prev[item], b.next[item] = item, head, after
+	b.next[head] = item
+	b.prev[item] = head
+	b.next[item] = after
 	if after >= 0 {
 		b.prev[after] = item
 	}

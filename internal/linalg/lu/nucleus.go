@@ -84,7 +84,9 @@ func (f *Factor) loadNucleus(head []int32) {
 	nuc.cols, nuc.rows = resize(nuc.cols, m), resize(nuc.rows, m)
 	nuc.colMax, nuc.seen = resize(nuc.colMax, m), resize(nuc.seen, m)
 	nuc.multiplier = resize(nuc.multiplier, m)
-	nuc.size, nuc.fill, nuc.stamp = m-len(f.posRow), 0, 0
+	nuc.size = m - len(f.posRow)
+	nuc.fill = 0
+	nuc.stamp = 0
 	nuc.colsByLen.reset(m, nuc.size)
 	nuc.rowsByLen.reset(m, nuc.size)
 	total := int32(0)
@@ -169,7 +171,9 @@ func (nuc *nucleus) eliminate(r, c int32) {
 // updateColumn subtracts u times the multipliers, which lie on rows, from a slot.
 func (nuc *nucleus) updateColumn(slot int32, u float64, rows []int32) {
 	nuc.stamp++
-	stamp, seen, multiplier := nuc.stamp, nuc.seen, nuc.multiplier
+	stamp := nuc.stamp
+	seen := nuc.seen
+	multiplier := nuc.multiplier
 	col := &nuc.cols[slot]
 	before := col.len()
 	index, value := nuc.colIndex[col.start:col.end], nuc.colValue[col.start:col.end]

@@ -31,7 +31,9 @@ func (f *Factor) Rewind(to Mark) bool {
 		return false
 	}
 	for k := len(f.undos) - 1; k >= to.updates; k-- {
-		was, old, fresh := f.undos[k], f.retired[k], f.m+k
+		was := f.undos[k]
+		old := f.retired[k]
+		fresh := f.m + k
 		spike := f.u.lines[fresh]
 		for _, p := range f.u.index[spike.start:spike.end] {
 			f.uRows.lines[p].end--
@@ -44,15 +46,22 @@ func (f *Factor) Rewind(to Mark) bool {
 		f.work += lineWork + int(spike.end-spike.start)
 	}
 	size := f.m + to.updates
-	f.uRows.lines, f.uRowRoom, f.posSlot = f.uRows.lines[:size], f.uRowRoom[:size], f.posSlot[:size]
-	f.retired, f.undos, f.unitPos = f.retired[:to.updates], f.undos[:to.updates], -1
+	f.uRows.lines = f.uRows.lines[:size]
+	f.uRowRoom = f.uRowRoom[:size]
+	f.posSlot = f.posSlot[:size]
+	f.retired = f.retired[:to.updates]
+	f.undos = f.undos[:to.updates]
+	f.unitPos = -1
 	return true
 }
 
 // truncate drops the last line, which is number p.
 func (t *triangle) truncate(p int) {
 	start := t.lines[p].start
-	t.lines, t.index, t.value, t.owner = t.lines[:p], t.index[:start], t.value[:start], t.owner[:min(len(t.owner), int(start))]
+	t.lines = t.lines[:p]
+	t.index = t.index[:start]
+	t.value = t.value[:start]
+	t.owner = t.owner[:min(len(t.owner), int(start))]
 }
 
 // Room returns the number of updates that the factors can still take.

@@ -170,7 +170,9 @@ const denseSwitch = 1
 
 // ascend solves in place with a lower triangle, from position first on.
 func (f *Factor) ascend(t *triangle, first int) (lines, entries int) {
-	x, marks, n := f.x, f.marks, len(t.lines)
+	x := f.x
+	marks := f.marks
+	n := len(t.lines)
 sweep:
 	for w := first >> 6; w<<6 < n; w++ {
 		for word := marks[w]; word != 0; {

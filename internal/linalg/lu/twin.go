@@ -13,9 +13,18 @@ func (f *Factor) Lend(t *Twin) {
 		x, marks = make([]float64, len(f.x)), make([]uint64, len(f.marks))
 	}
 	v := &t.view
-	v.m, v.firstL, v.rowPos, v.posSlot = f.m, f.firstL, f.rowPos, f.posSlot
-	v.l, v.u, v.etas, v.retired = f.l, f.u, f.etas, f.retired
-	v.x, v.marks, v.work, v.updateWork = x, marks, 0, 0
+	v.m = f.m
+	v.firstL = f.firstL
+	v.rowPos = f.rowPos
+	v.posSlot = f.posSlot
+	v.l = f.l
+	v.u = f.u
+	v.etas = f.etas
+	v.retired = f.retired
+	v.x = x
+	v.marks = marks
+	v.work = 0
+	v.updateWork = 0
 }
 
 // Solve sets to to B⁻¹ times from, which it only reads.

@@ -83,7 +83,9 @@ func (f *Factor) appendToRow(p, col int32, v float64) {
 		from := span{start: row.start, end: row.end}
 		to := regrow(from, len(t.index), spare)
 		t.index, t.value = relocate(t.index, from, to), relocate(t.value, from, to)
-		row.start, row.end, f.uRowRoom[p] = to.start, to.end, to.room
+		row.start = to.start
+		row.end = to.end
+		f.uRowRoom[p] = to.room
 	}
 	t.index[row.end], t.value[row.end] = col, v
 	row.end++

@@ -76,7 +76,9 @@ type weighted struct {
 
 // part returns the subgraph on one side, with the names of its vertices.
 func (g *weighted) part(sides []side, s side, names []int32) (*weighted, []int32) {
-	local, kept, edges := make([]int32, g.Size()), []int32(nil), 0
+	local := make([]int32, g.Size())
+	kept := []int32(nil)
+	edges := 0
 	for v := range local {
 		local[v] = int32(len(kept))
 		if sides[v] == s {
@@ -130,7 +132,9 @@ func (g *weighted) contract(mate []int32) (*weighted, []int32) {
 	into, size := make([]int32, g.Size()), int32(0)
 	for v, u := range mate {
 		if int32(v) <= u {
-			into[v], into[u], size = size, size, size+1
+			into[v] = size
+			into[u] = size
+			size++
 		}
 	}
 	c := &weighted{Graph: Graph{make([]int32, 1, size+1), make([]int32, 0, len(g.Adjacent))},

@@ -50,12 +50,20 @@ type buckets struct {
 }
 
 func newBuckets(vertices, keys int) buckets {
-	return buckets{first: filled(keys, -1), next: make([]int32, vertices), previous: make([]int32, vertices), key: filled(vertices, -1)}
+	return buckets{
+		first:    filled(keys, -1),
+		next:     make([]int32, vertices),
+		previous: make([]int32, vertices),
+		key:      filled(vertices, -1),
+	}
 }
 
 func (b *buckets) insert(v, key int32) {
 	head := b.first[key]
-	b.first[key], b.next[v], b.previous[v], b.key[v] = v, head, -1, key
+	b.first[key] = v
+	b.next[v] = head
+	b.previous[v] = -1
+	b.key[v] = key
 	if head >= 0 {
 		b.previous[head] = v
 	}

@@ -95,7 +95,8 @@ func newQuotient(g *Graph, stage []int32) (q *quotient, dense []int32) {
 	q = &quotient{
 		nodes: make([]node, n), weight: filled(n, 1), outside: make([]int64, n), epoch: 1,
 		stage: stage, queue: newBuckets(n, n+1), follower: filled(n, -1), last: make([]int32, n),
-		order: make([]int32, 0, n), hash: make([]int32, n), twins: filled(n, -1), chain: make([]int32, n), seen: make([]int64, n),
+		order: make([]int32, 0,
+			n), hash: make([]int32, n), twins: filled(n, -1), chain: make([]int32, n), seen: make([]int64, n),
 	}
 	for v := range int32(n) {
 		q.last[v] = v
@@ -218,7 +219,10 @@ func (q *quotient) prune(v, p int32) {
 	var hash uint32
 	for _, e := range list[:nd.elements] {
 		if beyond := q.outside[e] - q.epoch; beyond > 0 {
-			list[kept], kept, degree, hash = e, kept+1, degree+beyond, hash+uint32(e)
+			list[kept] = e
+			kept++
+			degree += beyond
+			hash += uint32(e)
 		} else {
 			q.outside[e] = 0
 		}
@@ -226,7 +230,10 @@ func (q *quotient) prune(v, p int32) {
 	elements := kept
 	for _, u := range list[nd.elements:] {
 		if w := q.weight[u]; w > 0 {
-			list[kept], kept, degree, hash = u, kept+1, degree+int64(w), hash+uint32(u)
+			list[kept] = u
+			kept++
+			degree += int64(w)
+			hash += uint32(u)
 		}
 	}
 	if kept == 0 && q.stage[v] == q.current {
@@ -236,10 +243,14 @@ func (q *quotient) prune(v, p int32) {
 	// There is room, since the list named p or an element that p absorbed.
 	list = append(list[:kept], p)
 	list[elements], list[kept] = p, list[elements]
-	nd.list, nd.elements, nd.degree = list, int32(elements+1), int32(min(int64(nd.degree), degree))
+	nd.list = list
+	nd.elements = int32(elements + 1)
+	nd.degree = int32(min(int64(nd.degree), degree))
 
 	slot := int32(hash % uint32(len(q.twins)))
-	q.hash[v], q.chain[v], q.twins[slot] = slot, q.twins[slot], v
+	q.hash[v] = slot
+	q.chain[v] = q.twins[slot]
+	q.twins[slot] = v
 }
 
 // mergeTwins joins variables of the clique that have the same list.
@@ -266,7 +277,8 @@ func (q *quotient) absorbTwinsOf(v int32) {
 	unseen := func(x int32) bool { return q.seen[x] != q.stamp }
 	for u := q.chain[v]; u >= 0; u = q.chain[u] {
 		list := q.nodes[u].list
-		if q.weight[u] != 0 && len(list) == len(q.nodes[v].list) && q.stage[u] == q.stage[v] && !slices.ContainsFunc(list, unseen) {
+		if q.weight[u] != 0 && len(list) == len(q.nodes[v].list) && q.stage[u] == q.stage[v] &&
+			!slices.ContainsFunc(list, unseen) {
 			q.weight[v], q.weight[u] = q.weight[v]+q.weight[u], 0
 			q.follower[q.last[v]], q.last[v] = u, q.last[u]
 		}

@@ -60,7 +60,9 @@ func grow(g *weighted, seed, wanted int32) []side {
 			frontier = append(frontier, seed)
 		}
 		v := frontier[0]
-		frontier, sides[v], wanted = frontier[1:], left, wanted-g.weight[v]
+		frontier = frontier[1:]
+		sides[v] = left
+		wanted -= g.weight[v]
 		for _, u := range g.Neighbours(v) {
 			if sides[u] == right {
 				sides[u], frontier = separator, append(frontier, u)
@@ -141,7 +143,9 @@ func (c *cut) pass(to side) {
 		c.move(v, to)
 		uphill++
 		if c.cost() < best {
-			best, uphill, c.history = c.cost(), 0, c.history[:0]
+			best = c.cost()
+			uphill = 0
+			c.history = c.history[:0]
 		}
 	}
 	for _, h := range slices.Backward(c.history) {

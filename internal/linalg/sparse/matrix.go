@@ -77,7 +77,9 @@ func (a *Matrix) ColDot(j int, y []float64) float64 {
 // ColDots sets products[k] to the product of column first+k and the dense vector y.
 func (a *Matrix) ColDots(products []float64, first int, y []float64) {
 	ends := a.Start[first+1:][:len(products)]
-	index, value, p := a.Index, a.Value[:len(a.Index)], int(a.Start[first])
+	index := a.Index
+	value := a.Value[:len(a.Index)]
+	p := int(a.Start[first])
 	for k, end := range ends {
 		sum := 0.0
 		for index := index[:end]; p < len(index); p++ {
@@ -149,7 +151,8 @@ func (a *Matrix) Scaled(alpha float64, row, col []float64) *Matrix {
 	if len(row) > 0 {
 		first = row[0]
 	}
-	if !slices.ContainsFunc(row, func(r float64) bool { return r != first }) && !slices.ContainsFunc(col, func(c float64) bool { return alpha*c*first != 1 }) {
+	if !slices.ContainsFunc(row, func(r float64) bool { return r != first }) &&
+		!slices.ContainsFunc(col, func(c float64) bool { return alpha*c*first != 1 }) {
 		return &s
 	}
 	s.Value = make([]float64, a.Nonzeros())
@@ -193,7 +196,12 @@ func (a *Matrix) Select(rows, cols []int32) *Matrix {
 	for _, j := range cols {
 		room += int(a.Start[j+1] - a.Start[j])
 	}
-	s := &Matrix{Rows: len(rows), Start: make([]int32, 1, len(cols)+len(rows)+1), Index: make([]int32, 0, room), Value: make([]float64, 0, room)}
+	s := &Matrix{
+		Rows:  len(rows),
+		Start: make([]int32, 1, len(cols)+len(rows)+1),
+		Index: make([]int32, 0, room),
+		Value: make([]float64, 0, room),
+	}
 	for _, j := range cols {
 		index, value := a.Col(int(j))
 		for k, i := range index {
@@ -209,7 +217,9 @@ func (a *Matrix) Select(rows, cols []int32) *Matrix {
 // Stack returns the rows of top and then those of bottom.
 func Stack(top, bottom *Matrix) *Matrix {
 	s, room := NewMatrix(top.Rows+bottom.Rows), top.Nonzeros()+bottom.Nonzeros()
-	s.Start, s.Index, s.Value = slices.Grow(s.Start, top.Cols), make([]int32, 0, room), make([]float64, 0, room)
+	s.Start = slices.Grow(s.Start, top.Cols)
+	s.Index = make([]int32, 0, room)
+	s.Value = make([]float64, 0, room)
 	for j := range top.Cols {
 		index, value := top.Col(j)
 		s.Index, s.Value = append(s.Index, index...), append(s.Value, value...)
@@ -226,7 +236,8 @@ func Stack(top, bottom *Matrix) *Matrix {
 // column, or nil if that is all zero.
 func Symmetric(n int, triangle map[[2]int]float64) *Matrix {
 	lower := NewMatrix(n)
-	for _, at := range slices.SortedFunc(maps.Keys(triangle), func(p, q [2]int) int { return cmp.Or(p[1]-q[1], p[0]-q[0]) }) {
+	byColumns := func(p, q [2]int) int { return cmp.Or(p[1]-q[1], p[0]-q[0]) }
+	for _, at := range slices.SortedFunc(maps.Keys(triangle), byColumns) {
 		for lower.Cols < at[1] {
 			lower.EndCol()
 		}

@@ -27,7 +27,9 @@ const noRow = -1
 const pairWork, extensionWork = 10_000_000, 3_000_000
 
 // NewCliqueTable takes from each row its heaviest binaries, and from probing the pairs.
-func NewCliqueTable(m *model.Model, byRows *sparse.Matrix, d *propagation.Domain, implied [][]propagation.Literal) *CliqueTable {
+func NewCliqueTable(
+	m *model.Model, byRows *sparse.Matrix, d *propagation.Domain, implied [][]propagation.Literal,
+) *CliqueTable {
 	t := &CliqueTable{bySide: make([][]int32, len(d.Box))}
 	for i := range m.Rows() {
 		index, value := byRows.Col(i)

@@ -90,7 +90,9 @@ func (s *scheduled) isDue() bool {
 
 // NewSeparation returns the separation of m by some kinds of separator. The domain holds m's
 // bounds, and implied what probing has found.
-func NewSeparation(kinds []Kind, m *model.Model, d *propagation.Domain, implied [][]propagation.Literal, sheet *statistics.Sheet) *Separation {
+func NewSeparation(
+	kinds []Kind, m *model.Model, d *propagation.Domain, implied [][]propagation.Literal, sheet *statistics.Sheet,
+) *Separation {
 	s := &Separation{candidates: newCandidates(m.Cols())}
 	s.generator = newGenerator(m, d, implied, s.candidates)
 	for _, kind := range kinds {

@@ -50,7 +50,9 @@ func (e *knapsackErrors) total(rows int) float64 {
 
 // safeEntry returns sign times the equation's coefficient of a variable, and notes its error.
 func (g *Generator) safeEntry(v int32, at *variable, sign float64) float64 {
-	a, size, dropped := sign*g.aggregation.Value[v], g.size[v], 0.0
+	a := sign * g.aggregation.Value[v]
+	size := g.size[v]
+	dropped := 0.0
 	if math.Abs(a) <= cancelTol*size {
 		a, dropped = 0, math.Abs(a)
 	}

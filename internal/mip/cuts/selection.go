@@ -81,7 +81,9 @@ func (s *candidates) add(c *Cut, finder *scheduled) bool {
 
 // selectBest takes out the cuts with the best scores at x that are not too parallel, within limits
 // on their number and their nonzeros.
-func (s *candidates) selectBest(x []float64, isOffBounds func(j int32) bool, mostCuts, mostNonzeros int) (chosen []*Cut) {
+func (s *candidates) selectBest(
+	x []float64, isOffBounds func(j int32) bool, mostCuts, mostNonzeros int,
+) (chosen []*Cut) {
 	for k := range s.list {
 		c := &s.list[k]
 		c.score = s.score(c.Cut, x, isOffBounds)

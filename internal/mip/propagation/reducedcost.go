@@ -30,7 +30,9 @@ func (c sideCost) limit(gap float64) Literal {
 
 // FixByReducedCosts tightens the integers by the checked bound and reduced costs of the current
 // node's LP. It appends the new bounds to a list.
-func (d *Domain) FixByReducedCosts(list []Literal, bound float64, reduced []verify.ReducedCost, cutoff float64) []Literal {
+func (d *Domain) FixByReducedCosts(
+	list []Literal, bound float64, reduced []verify.ReducedCost, cutoff float64,
+) []Literal {
 	gap := cutoff - bound
 	if gap == model.Inf || math.IsNaN(gap) {
 		return list

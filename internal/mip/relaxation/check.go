@@ -40,7 +40,9 @@ func (lp *LP) checkBound(status model.Status, cutoff float64) bool {
 	var scaled []float64
 	switch status {
 	case model.Infeasible:
-		scaled, lp.weight, cutoff = lp.session.Farkas(), 0, 0
+		scaled = lp.session.Farkas()
+		lp.weight = 0
+		cutoff = 0
 	case model.Optimal, model.Limit:
 		scaled, lp.weight = lp.session.Duals(), 1
 	default:

@@ -23,7 +23,10 @@ func (lp *LP) Cuts() int { return len(lp.rows) }
 // Change adds cuts, and takes out and returns those that have been slack at more than so many
 // changes in a row. The basis stays dual feasible.
 func (lp *LP) Change(more []*cuts.Cut, patience int) (dropped []*cuts.Cut) {
-	old, b, n, first := lp.session, lp.session.Basis(), len(lp.X), lp.base.Rows()
+	old := lp.session
+	b := lp.session.Basis()
+	n := len(lp.X)
+	first := lp.base.Rows()
 	factors := *lp.factors
 	factors.Row = slices.Clone(factors.Row)
 	var origins []int // of the cuts that stay
@@ -37,17 +40,25 @@ func (lp *LP) Change(more []*cuts.Cut, patience int) (dropped []*cuts.Cut) {
 			continue
 		}
 		to := len(origins)
-		lp.rows[to], lp.idle[to], b.Rows[first+to], factors.Row[first+to] = row, idle, b.Rows[first+k], factors.Row[first+k]
+		lp.rows[to] = row
+		lp.idle[to] = idle
+		b.Rows[first+to] = b.Rows[first+k]
+		factors.Row[first+to] = factors.Row[first+k]
 		origins = append(origins, k)
 	}
 	kept := len(origins)
-	lp.rows, lp.idle, b.Rows, factors.Row = append(lp.rows[:kept], more...), lp.idle[:kept], b.Rows[:first+kept], factors.Row[:first+kept]
+	lp.rows = append(lp.rows[:kept], more...)
+	lp.idle = lp.idle[:kept]
+	b.Rows = b.Rows[:first+kept]
+	factors.Row = factors.Row[:first+kept]
 	for _, row := range more {
 		largest := 0.0
 		for t, j := range row.Index {
 			largest = max(largest, math.Abs(row.Value[t])*factors.Col[j])
 		}
-		lp.idle, b.Rows, factors.Row = append(lp.idle, 0), append(b.Rows, model.Basic), append(factors.Row, math.Ldexp(1, -math.Ilogb(largest)))
+		lp.idle = append(lp.idle, 0)
+		b.Rows = append(b.Rows, model.Basic)
+		factors.Row = append(factors.Row, math.Ldexp(1, -math.Ilogb(largest)))
 	}
 	constraints := make([]model.Constraint, len(lp.rows))
 	for k, row := range lp.rows {
@@ -82,7 +93,8 @@ func (lp *LP) InverseRow(j int) (rows []int32, weights []float64) {
 	lp.index, lp.weights = lp.index[:0], lp.weights[:0]
 	for _, i := range rho.Index {
 		if w := rho.Value[i]; math.Abs(w) > 10*noise {
-			lp.index, lp.weights = append(lp.index, i), append(lp.weights, w*lp.factors.Row[i]*lp.factors.Col[j])
+			lp.index = append(lp.index, i)
+			lp.weights = append(lp.weights, w*lp.factors.Row[i]*lp.factors.Col[j])
 		}
 	}
 	return lp.index, lp.weights
@@ -95,6 +107,9 @@ func (lp *LP) Basis() *model.Basis { return lp.session.Basis() }
 func (lp *LP) DropCuts(start *model.Basis) {
 	factors := *lp.factors
 	factors.Row = factors.Row[:lp.base.Rows()]
-	lp.Model, lp.factors, lp.rows, lp.idle = lp.base, &factors, nil, nil
+	lp.Model = lp.base
+	lp.factors = &factors
+	lp.rows = nil
+	lp.idle = nil
 	lp.startSession(start)
 }

@@ -54,9 +54,20 @@ type LP struct {
 const mostIntegerScale = 4
 
 // New returns the LP of m, which starts from a basis if one is given.
-func New(ctx context.Context, m *model.Model, d *propagation.Domain, start *model.Basis, seed uint64, mon *method.Monitor) *LP {
-	lp := &LP{Model: m, Domain: d, X: make([]float64, m.Cols()), Reduced: make([]verify.ReducedCost, m.Cols()), ctx: ctx, mon: mon, seed: seed,
-		factors: scale.Choose(m), cutRows: cutRows{base: m}}
+func New(
+	ctx context.Context, m *model.Model, d *propagation.Domain, start *model.Basis, seed uint64, mon *method.Monitor,
+) *LP {
+	lp := &LP{
+		Model:   m,
+		Domain:  d,
+		X:       make([]float64, m.Cols()),
+		Reduced: make([]verify.ReducedCost, m.Cols()),
+		ctx:     ctx,
+		mon:     mon,
+		seed:    seed,
+		factors: scale.Choose(m),
+		cutRows: cutRows{base: m},
+	}
 	for j, integer := range d.Integer {
 		if integer {
 			lp.factors.Col[j] = min(lp.factors.Col[j], mostIntegerScale)
@@ -68,8 +79,17 @@ func New(ctx context.Context, m *model.Model, d *propagation.Domain, start *mode
 
 // Clone returns an LP with the same rows, basis and point, for another domain and monitor.
 func (lp *LP) Clone(d *propagation.Domain, seed uint64, mon *method.Monitor) *LP {
-	clone := &LP{Model: lp.Model, Domain: d, X: make([]float64, len(lp.X)), Reduced: make([]verify.ReducedCost, len(lp.X)), ctx: lp.ctx, mon: mon, seed: seed,
-		factors: lp.factors, cutRows: cutRows{base: lp.base}}
+	clone := &LP{
+		Model:   lp.Model,
+		Domain:  d,
+		X:       make([]float64, len(lp.X)),
+		Reduced: make([]verify.ReducedCost, len(lp.X)),
+		ctx:     lp.ctx,
+		mon:     mon,
+		seed:    seed,
+		factors: lp.factors,
+		cutRows: cutRows{base: lp.base},
+	}
 	clone.startSession(lp.session.Basis())
 	clone.session.Resume(lp.session.Weight)
 	return clone
@@ -204,7 +224,8 @@ func (lp *LP) Restore(to *Snapshot) {
 // Fractional appends the integer columns that are not whole at the point.
 func (lp *LP) Fractional(columns []int) []int {
 	for j, integer := range lp.Domain.Integer {
-		if x := lp.X[j]; integer && math.Abs(x-math.RoundToEven(x)) > verify.IntegralityTol && x > lp.Domain.Lower(j) && x < lp.Domain.Upper(j) {
+		if x := lp.X[j]; integer && math.Abs(x-math.RoundToEven(x)) > verify.IntegralityTol && x > lp.Domain.Lower(j) &&
+			x < lp.Domain.Upper(j) {
 			columns = append(columns, j)
 		}
 	}

@@ -47,16 +47,35 @@ const (
 )
 
 // palette stays distinct for colour-blind readers.
-var palette = []string{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#882255", "#999933"}
+var palette = []string{
+	"#0072b2",
+	"#d55e00",
+	"#009e73",
+	"#cc79a7",
+	"#e69f00",
+	"#56b4e9",
+	"#000000",
+	"#882255",
+	"#999933",
+}
 
 // Write draws the charts one below another.
 func Write(w io.Writer, charts ...Chart) error {
 	var b strings.Builder
 	total := height * max(len(charts), 1)
-	fmt.Fprintf(&b, `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" font-family="sans-serif" font-size="12">
+	fmt.Fprintf(
+		&b,
+		`<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" font-family="sans-serif" font-size="12">
 <rect width="%[1]d" height="%[2]d" fill="white"/>
 <clipPath id="area"><rect x="%[3]d" y="%[4]d" width="%[5]d" height="%[6]d"/></clipPath>
-`, width, total, left-5, top-5, right-left+10, bottom-top+10)
+`,
+		width,
+		total,
+		left-5,
+		top-5,
+		right-left+10,
+		bottom-top+10,
+	)
 	for k, c := range charts {
 		fmt.Fprintf(&b, "<g transform=\"translate(0 %d)\">\n", k*height)
 		c.draw(&b)
@@ -140,7 +159,8 @@ func (s Series) draw(b *strings.Builder, x, y scale, colour string, k, count int
 	default:
 		// Later lines are thinner, so that those that coincide all show.
 		thickness := 1.2 + 2*float64(count-1-k)/float64(max(count, 4))
-		fmt.Fprintf(b, "<polyline points=\"%s\" fill=\"none\" stroke=\"%s\" stroke-width=\"%.1f\"/>\n", &points, colour, thickness)
+		fmt.Fprintf(b, "<polyline points=\"%s\" fill=\"none\" stroke=\"%s\" stroke-width=\"%.1f\"/>\n", &points, colour,
+			thickness)
 		if s.Style == Path && len(pixels) <= 60 || len(pixels) == 1 {
 			for _, p := range pixels {
 				fmt.Fprintf(b, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%.1f\" fill=\"%s\"/>\n", p.X, p.Y, 1+thickness, colour)

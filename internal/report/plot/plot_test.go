@@ -15,7 +15,8 @@ func TestAChartIsXMLWhateverItHolds(t *testing.T) {
 		t.Fatal(err)
 	}
 	var parsed struct{ XMLName xml.Name }
-	if err := xml.Unmarshal([]byte(svg.String()), &parsed); err != nil || strings.Contains(svg.String(), "NaN") || strings.Count(svg.String(), "</svg>") != 1 {
+	if err := xml.Unmarshal([]byte(svg.String()), &parsed); err != nil || strings.Contains(svg.String(), "NaN") ||
+		strings.Count(svg.String(), "</svg>") != 1 {
 		t.Errorf("%v in %s", err, &svg)
 	}
 }

@@ -48,7 +48,10 @@ const logEvery = 2 * time.Second
 
 // Log passes what describe returns to print, every few seconds and once more when stop is called.
 func Log(describe func() string, print func(line string)) (stop func()) {
-	start, ticker, done, ended := time.Now(), time.NewTicker(logEvery), make(chan struct{}), make(chan struct{})
+	start := time.Now()
+	ticker := time.NewTicker(logEvery)
+	done := make(chan struct{})
+	ended := make(chan struct{})
 	go func() {
 		defer close(ended)
 		for {

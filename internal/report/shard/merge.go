@@ -45,7 +45,8 @@ func Read(r io.Reader, source string) (lines []Line, err error) {
 			return nil, fmt.Errorf("%s has no key \"shard\"; expected the output of --shard with --format json", place)
 		case t.Version > Version:
 			return nil, fmt.Errorf("%s has version %d, and this release reads up to %d", place, t.Version, Version)
-		case !(&Part{t.Index, t.Count}).valid() || t.File < 0 || t.File >= t.Files || t.Split != Runs && (t.Split != Files || t.File%t.Count != t.Index-1):
+		case !(&Part{t.Index, t.Count}).valid() || t.File < 0 || t.File >= t.Files ||
+			t.Split != Runs && (t.Split != Files || t.File%t.Count != t.Index-1):
 			return nil, fmt.Errorf("%s has a damaged key \"shard\"", place)
 		}
 		line.JSON = untagged(raw)
@@ -57,7 +58,9 @@ func Read(r io.Reader, source string) (lines []Line, err error) {
 func untagged(raw []byte) []byte {
 	var flat bytes.Buffer
 	_ = json.Compact(&flat, raw) // it was just decoded
-	if at := bytes.LastIndex(flat.Bytes(), []byte(`,"shard":{`)); at >= 0 && bytes.Count(flat.Bytes()[at:], []byte("{")) == 1 && bytes.HasSuffix(flat.Bytes(), []byte("}}")) {
+	if at := bytes.LastIndex(flat.Bytes(), []byte(`,"shard":{`)); at >= 0 &&
+		bytes.Count(flat.Bytes()[at:], []byte("{")) == 1 &&
+		bytes.HasSuffix(flat.Bytes(), []byte("}}")) {
 		return append(flat.Bytes()[:at], '}')
 	}
 	return flat.Bytes()
@@ -69,14 +72,20 @@ func Join(lines []Line) ([][]Line, error) {
 	if len(lines) == 0 {
 		return nil, errors.New("the files hold no results")
 	}
-	first, byShard, byFile := lines[0], map[int]map[int]Line{}, map[int][]Line{}
+	first := lines[0]
+	byShard := map[int]map[int]Line{}
+	byFile := map[int][]Line{}
 	faults := map[int]string{}
 	for _, line := range lines {
 		t := line.Tag
-		if t.Batch != first.Tag.Batch || t.Count != first.Tag.Count || t.Files != first.Tag.Files || t.Split != first.Tag.Split {
-			return nil, fmt.Errorf("%s and %s are from different commands; expected the same files, flags and number of shards", first.source, line.source)
+		if t.Batch != first.Tag.Batch || t.Count != first.Tag.Count || t.Files != first.Tag.Files ||
+			t.Split != first.Tag.Split {
+			return nil, fmt.Errorf(
+				"%s and %s are from different commands; expected the same files, flags and number of shards", first.source,
+				line.source)
 		}
-		if others := byFile[t.File]; others != nil && t.Problem != "" && cmp.Or(others[0].Tag.Problem, t.Problem) != t.Problem {
+		if others := byFile[t.File]; others != nil && t.Problem != "" &&
+			cmp.Or(others[0].Tag.Problem, t.Problem) != t.Problem {
 			return nil, fmt.Errorf("%s and %s read different versions of %s", others[0].source, line.source, line.File)
 		}
 		if byShard[t.Index] == nil {

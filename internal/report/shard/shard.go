@@ -79,6 +79,14 @@ func (p *Part) Tagger(split string, files, settings []string) func(file int) *Ta
 		if p.Count == 0 {
 			return nil
 		}
-		return &Tag{Version: Version, Index: p.Index, Count: p.Count, Split: split, File: file, Files: len(files), Batch: fmt.Sprintf("%016x", hash.Sum64())}
+		return &Tag{
+			Version: Version,
+			Index:   p.Index,
+			Count:   p.Count,
+			Split:   split,
+			File:    file,
+			Files:   len(files),
+			Batch:   fmt.Sprintf("%016x", hash.Sum64()),
+		}
 	}
 }

@@ -62,7 +62,8 @@ func (settings Settings) Solve(m *model.Model, opt method.Options, mon *method.M
 		return nil, err
 	}
 	err := s.iterate()
-	for errors.Is(err, errStalled) && !s.proved && !mon.Accepted() && s.restarts < maxRestarts && s.infeasibility <= phase1Tol {
+	for errors.Is(err, errStalled) && !s.proved && !mon.Accepted() &&
+		s.restarts < maxRestarts && s.infeasibility <= phase1Tol {
 		s.restart()
 		err = s.iterate()
 	}
@@ -111,8 +112,15 @@ func (s *state) iterate() error {
 		}
 		s.advance(step)
 		if s.mon.Count() {
-			s.mon.Trace(s.form.Offset+kernel.Dot(s.form.C, s.x),
-				method.Detail{Name: "infeasibility", Value: s.infeasibility}, method.Detail{Name: "gap", Value: gap}, method.Detail{Name: "step", Value: step})
+			s.mon.Trace(
+				s.form.Offset+kernel.Dot(s.form.C, s.x),
+				method.Detail{
+					Name:  "infeasibility",
+					Value: s.infeasibility,
+				},
+				method.Detail{Name: "gap", Value: gap},
+				method.Detail{Name: "step", Value: step},
+			)
 		}
 	}
 	return errStalled

@@ -10,7 +10,9 @@ import (
 
 // The tutorial's example of how one small entry shortens the step.
 func TestLongestStep(t *testing.T) {
-	d, lower, upper := []float64{1, -1, -2, 0}, make([]float64, 4), model.Fill(4, model.Inf)
+	d := []float64{1, -1, -2, 0}
+	lower := make([]float64, 4)
+	upper := model.Fill(4, model.Inf)
 	for want, x := range map[float64][]float64{2: {1, 2, 5, 10}, 0.02: {1, 0.02, 5, 10}} {
 		if got := longestStep(x, d, lower, upper); got != want {
 			t.Errorf("from %v: %g, want %g", x, got, want)

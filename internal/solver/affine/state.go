@@ -55,7 +55,9 @@ func (s *state) start() error {
 	f := s.form
 	start, err := interior.NewStart(f, s.opt.Start, s.system)
 	copy(s.x, start.X)
-	s.primalScale, s.unit, s.penalty = start.Scale, start.Margin*s.dualScale, bigM
+	s.primalScale = start.Scale
+	s.unit = start.Margin * s.dualScale
+	s.penalty = bigM
 	for j, c := range f.C {
 		s.penalty += bigM * math.Abs(c) * min(start.Margin, (f.Upper[j]-f.Lower[j])/2)
 	}
@@ -78,7 +80,9 @@ func (s *state) restart() {
 	}
 	clear(s.y)
 	s.restarts++
-	s.artificial, s.unit, s.penalty = true, restartMargin*s.dualScale, model.Inf
+	s.artificial = true
+	s.unit = restartMargin * s.dualScale
+	s.penalty = model.Inf
 }
 
 // residual sets rhs to zero followed by b − Ax, and returns the latter.

@@ -63,13 +63,24 @@ func newBarrier(m *model.Model, opt method.Options, mon *method.Monitor) *barrie
 		return nil
 	}
 	system.Thrifty = true
-	return &barrier{form: f, system: system, mon: mon, n: f.A.Cols, bestError: model.Inf, offerBelow: max(offerBelow, 10*opt.Tolerance.Accept())}
+	return &barrier{
+		form:       f,
+		system:     system,
+		mon:        mon,
+		n:          f.A.Cols,
+		bestError:  model.Inf,
+		offerBelow: max(offerBelow, 10*opt.Tolerance.Accept()),
+	}
 }
 
 // allocate waits for the start, which a race may never ask for.
 func (b *barrier) allocate() {
 	f, n, m := b.form, b.n, b.form.A.Rows
-	b.x, b.y, b.h, b.residual, b.rhs = make([]float64, n), make([]float64, m), make([]float64, n), make([]float64, n+m), make([]float64, n+m)
+	b.x = make([]float64, n)
+	b.y = make([]float64, m)
+	b.h = make([]float64, n)
+	b.residual = make([]float64, n+m)
+	b.rhs = make([]float64, n+m)
 	b.mon.Point = func() []float64 { return f.Point(b.x) }
 	count := 0
 	for _, bounds := range [][]float64{f.Lower, f.Upper} {
@@ -89,7 +100,10 @@ func (b *barrier) allocate() {
 		}
 	}
 	vector := func() []float64 { return make([]float64, len(b.bounds)) }
-	b.w, b.z, b.slackResidual, b.target = vector(), vector(), vector(), vector()
+	b.w = vector()
+	b.z = vector()
+	b.slackResidual = vector()
+	b.target = vector()
 	for _, d := range []*direction{&b.step, &b.trial} {
 		*d = direction{xy: make([]float64, n+m), w: vector(), z: vector()}
 	}
@@ -102,7 +116,9 @@ func (e errorSizes) worst() float64 { return max(e.primal, e.dual, e.gap) }
 
 // measure computes the residuals and objectives of the iterate.
 func (b *barrier) measure() (e errorSizes) {
-	f, dual, primal := b.form, b.residual[:b.n], b.residual[b.n:]
+	f := b.form
+	dual := b.residual[:b.n]
+	primal := b.residual[b.n:]
 	clear(dual)
 	f.Q.AddMul(dual, 1, b.x)
 	curvature := kernel.Dot(dual, b.x) / 2
@@ -181,11 +197,17 @@ func (b *barrier) start(size float64) error {
 	var products, sumW, sumZ, near float64
 	for k := range b.bounds {
 		if w, z := b.w[k]+shiftW, b.z[k]+shiftZ; b.w[k] < far {
-			products, sumW, sumZ, near = products+w*z, sumW+w, sumZ+z, near+1
+			products += w * z
+			sumW += w
+			sumZ += z
+			near++
 		}
 	}
 	if near == 0 {
-		products, sumW, sumZ, near = far*shiftZ, far, shiftZ, 1
+		products = far * shiftZ
+		sumW = far
+		sumZ = shiftZ
+		near = 1
 	}
 	for k := range b.bounds {
 		if b.w[k] < far {

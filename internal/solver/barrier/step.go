@@ -24,7 +24,10 @@ func (b *barrier) factorize() error {
 		negligible := min(1e-4*min(products/(1+math.Abs(b.objective)), 1e-3)*scale, 0.1*products/(1+kernel.Norm(weights)))
 		return 1e-2*kernel.Norm(residual) + max(negligible, 1e-14*scale)
 	}
-	b.accuracy = kkt.Accuracy{F: allowed(b.residual[:b.n], b.dualScale, b.x), G: allowed(b.residual[b.n:], b.primalScale, b.y)}
+	b.accuracy = kkt.Accuracy{
+		F: allowed(b.residual[:b.n], b.dualScale, b.x),
+		G: allowed(b.residual[b.n:], b.primalScale, b.y),
+	}
 	return nil
 }
 
@@ -36,7 +39,10 @@ const passWork = 20
 func (b *barrier) newton(d *direction, slack float64, checked bool) (residual float64) {
 	b.mon.Spend(int64(passWork * len(b.w)))
 	copy(b.rhs, b.residual)
-	w, z, target, r := b.w, b.z, b.target, b.slackResidual
+	w := b.w
+	z := b.z
+	target := b.target
+	r := b.slackResidual
 	b.inHalves(func(from, to int) {
 		for k := from; k < to; k++ {
 			bd := &b.bounds[k]
@@ -165,7 +171,8 @@ func (b *barrier) recentre(goal float64) {
 		if !(p+d > 1.01*(primal+dual)) || min(p, d) < 0.9*min(primal, dual) {
 			return
 		}
-		b.step, b.trial, primal, dual = b.trial, b.step, p, d
+		b.step, b.trial = b.trial, b.step
+		primal, dual = p, d
 	}
 }
 

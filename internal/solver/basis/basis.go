@@ -76,7 +76,9 @@ func (b *Basis) ReplaceByRow(r, q int, pivot float64) {
 }
 
 func (b *Basis) replace(r, q int, pivot float64) {
-	b.Slot[b.Head[r]], b.Slot[q], b.Head[r] = -1, int32(r), int32(q)
+	b.Slot[b.Head[r]] = -1
+	b.Slot[q] = int32(r)
+	b.Head[r] = int32(q)
 	b.Factored = b.LU.Update(r, pivot)
 }
 

@@ -28,7 +28,9 @@ func (v *Vertex) DualRatioTest(excess float64) (entering *Breakpoint, flips []Br
 	for slope > 0 && passed < len(points) {
 		end, drop, next := v.takeWithin(points, passed, reach)
 		v.groups = append(v.groups, end)
-		passed, slope, reach = end, slope-drop, next
+		passed = end
+		slope -= drop
+		reach = next
 	}
 	if passed == 0 || slope > v.Tol.Primal {
 		return nil, nil
@@ -56,7 +58,9 @@ func (v *Vertex) findBreakpoints(direction, slope float64) (points []Breakpoint,
 	}
 	points, reach = v.breakpoints[:0], model.Inf
 	wall, tol := 1e200, v.Tol.Dual
-	move, d, value := v.Move, v.D, v.Row.Value[:len(v.Row.Index)]
+	move := v.Move
+	d := v.D
+	value := v.Row.Value[:len(v.Row.Index)]
 	for k, j := range v.Row.Index {
 		alpha, sign := direction*value[k], float64(move[j])
 		if move[j] == Either {
@@ -88,7 +92,9 @@ func (v *Vertex) nearBreakpoints(points []Breakpoint, reach, slope float64) []Br
 	passed := 0
 	for slope > 0 && passed < len(points) {
 		end, drop, next := v.takeWithin(points, passed, max(reach, 10*reach))
-		passed, slope, reach = end, slope-drop, next
+		passed = end
+		slope -= drop
+		reach = next
 	}
 	return points[:passed]
 }

@@ -19,7 +19,9 @@ func FirstBlocker(blockers []Blocker, full, tol float64) (id int32, step float64
 	largest := 0.0
 	for _, b := range blockers {
 		if reach < full && b.Rate > largest && b.Room <= reach*b.Rate {
-			id, step, largest = b.ID, b.Room/b.Rate, b.Rate
+			id = b.ID
+			step = b.Room / b.Rate
+			largest = b.Rate
 		}
 	}
 	return id, step

@@ -35,7 +35,8 @@ type PivotRow struct {
 func (r *PivotRow) init(a *sparse.Matrix) {
 	nz := a.Nonzeros()
 	r.a, r.Stale = a, true
-	r.Index, r.Value = make([]int32, kernel.Padded(a.Cols)+a.Rows+1), make([]float64, kernel.Padded(a.Cols)+a.Rows+1)
+	r.Index = make([]int32, kernel.Padded(a.Cols)+a.Rows+1)
+	r.Value = make([]float64, kernel.Padded(a.Cols)+a.Rows+1)
 	r.sum, r.split = make([]float64, kernel.Padded(a.Cols)), make([]int32, a.Rows)
 	r.where, r.origin = make([]int32, nz), make([]int32, nz)
 	r.byRows = sparse.Matrix{Start: make([]int32, a.Rows+1), Index: make([]int32, nz), Value: make([]float64, nz)}
@@ -64,7 +65,10 @@ func (r *PivotRow) partition(move []int8) {
 			for p := a.Start[j]; p < a.Start[j+1]; p++ {
 				q := next[a.Index[p]]
 				next[a.Index[p]]++
-				t.Index[q], t.Value[q], r.where[p], r.origin[q] = j, a.Value[p], q, p
+				t.Index[q] = j
+				t.Value[q] = a.Value[p]
+				r.where[p] = q
+				r.origin[q] = p
 			}
 		}
 		if movable {
@@ -194,7 +198,9 @@ func (r *PivotRow) sumDense(rho *sparse.Vector) (count int) {
 	}
 	for _, j := range r.Columns {
 		v := sum[j]
-		list[count], packed[count], sum[j] = j, v, 0
+		list[count] = j
+		packed[count] = v
+		sum[j] = 0
 		count += one(math.Abs(v) > rowNoise)
 	}
 	return count

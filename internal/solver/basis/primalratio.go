@@ -68,7 +68,9 @@ func (v *Vertex) roomToMove(k int32, direction float64, phase1 bool) (room, rate
 	rate = direction * v.Column.Value[k]
 	room = b.X - b.Lower
 	if rate < 0 {
-		room, rate, high = b.Upper-b.X, -rate, true
+		room = b.Upper - b.X
+		rate = -rate
+		high = true
 	}
 	if room < -v.Tol.Primal && phase1 {
 		room = model.Inf

@@ -51,7 +51,8 @@ func Find(m *model.Model, opt method.Options, mon *method.Monitor) (proved bool,
 // have Qd = 0. It is unbounded just when a feasible m is.
 func recession(m *model.Model) *model.Model {
 	r := &model.Model{Cost: m.Cost, A: m.A,
-		RowLower: atZero(m.RowLower), RowUpper: atZero(m.RowUpper), ColLower: atZero(m.ColLower), ColUpper: atZero(m.ColUpper)}
+		RowLower: atZero(
+			m.RowLower), RowUpper: atZero(m.RowUpper), ColLower: atZero(m.ColLower), ColUpper: atZero(m.ColUpper)}
 	if !m.Quadratic() {
 		return r
 	}

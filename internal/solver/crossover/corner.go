@@ -30,7 +30,8 @@ const fewPushes = 4
 // pays reports whether to take the shortcut, when done pushes of all have cost so much.
 func (c Shortcut) pays(spent int64, done, all int) bool {
 	work := float64(c.Work)
-	return c.Solve != nil && float64(spent) > max(trialShare*work, leastTrial) && float64(spent)*float64(all-done) > dearShare*work*float64(done)
+	return c.Solve != nil && float64(spent) > max(trialShare*work, leastTrial) &&
+		float64(spent)*float64(all-done) > dearShare*work*float64(done)
 }
 
 // jumpToCorner moves x to a vertex of its face, if the shortcut finds one. z stays
@@ -49,7 +50,9 @@ func (s *state) jumpToCorner(seed uint64) {
 // face returns the LP on the variables that are between their bounds. Its costs draw each
 // column to its nearer bound, so it has an optimum.
 func (s *state) face(random *rand.Rand) *model.Model {
-	lower, upper, cost := slices.Clone(s.lower), slices.Clone(s.upper), make([]float64, s.n)
+	lower := slices.Clone(s.lower)
+	upper := slices.Clone(s.upper)
+	cost := make([]float64, s.n)
 	for j, x := range s.x {
 		switch below, above := x-lower[j], upper[j]-x; {
 		case !s.between(int32(j)):
@@ -61,5 +64,12 @@ func (s *state) face(random *rand.Rand) *model.Model {
 			cost[j] = -1 - random.Float64()
 		}
 	}
-	return &model.Model{Cost: cost, A: s.model.A, ColLower: lower[:s.n], ColUpper: upper[:s.n], RowLower: negated(upper[s.n:]), RowUpper: negated(lower[s.n:])}
+	return &model.Model{
+		Cost:     cost,
+		A:        s.model.A,
+		ColLower: lower[:s.n],
+		ColUpper: upper[:s.n],
+		RowLower: negated(upper[s.n:]),
+		RowUpper: negated(lower[s.n:]),
+	}
 }

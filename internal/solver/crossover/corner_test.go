@@ -13,8 +13,14 @@ import (
 // Any plan that ships everything is optimal, and the even one is far from every vertex.
 func evenShipping(side int) (*model.Model, *model.Solution) {
 	n := side * side
-	m := &model.Model{A: sparse.NewMatrix(2 * side), Cost: model.Fill(n, 1), ColLower: make([]float64, n), ColUpper: model.Fill(n, model.Inf),
-		RowLower: model.Fill(2*side, float64(side)), RowUpper: model.Fill(2*side, float64(side))}
+	m := &model.Model{
+		A:        sparse.NewMatrix(2 * side),
+		Cost:     model.Fill(n, 1),
+		ColLower: make([]float64, n),
+		ColUpper: model.Fill(n, model.Inf),
+		RowLower: model.Fill(2*side, float64(side)),
+		RowUpper: model.Fill(2*side, float64(side)),
+	}
 	for j := range n {
 		m.A.Push(j/side, 1)
 		m.A.Push(side+j%side, 1)
@@ -28,9 +34,11 @@ func TestAShortcutSparesThePushesAndMayFail(t *testing.T) {
 	cross := func(solve func(face *model.Model) *model.Solution) (pivots int) {
 		asked := false
 		shortcut := Shortcut{Solve: func(face *model.Model) *model.Solution { asked = true; return solve(face) }}
-		mon := method.NewMonitor(t.Context(), method.NoLimit, nil, method.JudgeFunc(func(*model.Solution) bool { return true }))
+		mon := method.NewMonitor(t.Context(), method.NoLimit, nil,
+			method.JudgeFunc(func(*model.Solution) bool { return true }))
 		s, err := RunWith(m, point, shortcut, method.Options{}, mon)
-		if err != nil || !asked || s.Basis.Members() != m.Rows() || testset.Screen(m, s) != nil || m.Objective(s.X) != float64(m.Cols()) {
+		if err != nil || !asked || s.Basis.Members() != m.Rows() || testset.Screen(m, s) != nil ||
+			m.Objective(s.X) != float64(m.Cols()) {
 			t.Fatalf("asked: %t, error: %v", asked, err)
 		}
 		return mon.Iterations()
@@ -55,9 +63,15 @@ func TestTheFirstBasisLooksPastDependentColumns(t *testing.T) {
 	}
 	x := model.Fill(a.Cols, 1)
 	x[0], x[1] = 5, 5
-	m := &model.Model{A: a, Cost: make([]float64, a.Cols), ColLower: make([]float64, a.Cols), ColUpper: model.Fill(a.Cols, model.Inf)}
+	m := &model.Model{
+		A:        a,
+		Cost:     make([]float64, a.Cols),
+		ColLower: make([]float64, a.Cols),
+		ColUpper: model.Fill(a.Cols, model.Inf),
+	}
 	m.RowLower, m.RowUpper = m.Activity(x), m.Activity(x)
-	s := newState(m, &model.Solution{X: x, Y: make([]float64, a.Rows)}, method.NewMonitor(t.Context(), method.NoLimit, nil, nil))
+	s := newState(m, &model.Solution{X: x, Y: make([]float64, a.Rows)},
+		method.NewMonitor(t.Context(), method.NoLimit, nil, nil))
 	if err := s.guessBasis(); err != nil {
 		t.Fatal(err)
 	}

@@ -38,7 +38,9 @@ func Run(m *model.Model, point *model.Solution, opt method.Options, mon *method.
 }
 
 // RunWith is Run, which takes the shortcut if the pushes turn out dearer.
-func RunWith(m *model.Model, point *model.Solution, shortcut Shortcut, opt method.Options, mon *method.Monitor) (*model.Solution, error) {
+func RunWith(
+	m *model.Model, point *model.Solution, shortcut Shortcut, opt method.Options, mon *method.Monitor,
+) (*model.Solution, error) {
 	mon.Enter(phase)
 	mon.Spend(int64(40*m.A.Nonzeros() + 300*(m.Rows()+m.Cols())))
 	s := newState(m, point, mon)
@@ -68,7 +70,8 @@ func newState(m *model.Model, point *model.Solution, mon *method.Monitor) *state
 	rows, n := m.Rows(), m.Cols()
 	s := &state{model: m, mon: mon, n: n,
 		lower: slices.Concat(m.ColLower, negated(m.RowUpper)), upper: slices.Concat(m.ColUpper, negated(m.RowLower)),
-		x: slices.Concat(point.X, negated(m.Activity(point.X))), z: slices.Concat(m.ReducedCosts(point.X, point.Y), negated(point.Y)),
+		x: slices.Concat(point.X,
+			negated(m.Activity(point.X))), z: slices.Concat(m.ReducedCosts(point.X, point.Y), negated(point.Y)),
 		weight: make([]float64, n+rows), row: sparse.NewVector(n + rows)}
 	mon.Point = func() []float64 { return slices.Clone(s.x[:n]) }
 	for j := range s.x {

@@ -23,7 +23,8 @@ func TestPushesLeaveTheSimplexMethodNothingToDo(t *testing.T) {
 				pivots++
 			}
 		}}
-		s, err := crossover.Run(k.Model, point, method.Options{}, method.NewMonitor(t.Context(), method.NoLimit, tracer, method.JudgeFunc(func(*model.Solution) bool { return true })))
+		s, err := crossover.Run(k.Model, point, method.Options{},
+			method.NewMonitor(t.Context(), method.NoLimit, tracer, method.JudgeFunc(func(*model.Solution) bool { return true })))
 		if err != nil || s.Status != model.Optimal || s.Basis.Members() != k.Rows() || testset.Screen(k.Model, s) != nil {
 			t.Fatalf("seed %d: %+v, %v", seed, s, err)
 		}

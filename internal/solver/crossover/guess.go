@@ -41,7 +41,9 @@ func (s *state) independent(candidates []int32) ([]int32, error) {
 	padded := *s.model.A
 	padded.Rows = len(candidates)
 	factor := lu.New(&padded)
-	factor.Stop, factor.Reserve, factor.LeastPivot = s.mon.Cancelled, s.mon.Reserve, guessPivot
+	factor.Stop = s.mon.Cancelled
+	factor.Reserve = s.mon.Reserve
+	factor.LeastPivot = guessPivot
 	dependent, err := factor.Dependent(candidates)
 	s.mon.Spend(int64(factor.TakeWork()))
 	for _, slot := range dependent {

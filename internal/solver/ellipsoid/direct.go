@@ -36,7 +36,8 @@ func (settings Settings) Fits(m *model.Model) error {
 
 func fitsDirect(m *model.Model) error {
 	if m.Cols() > maxColumns || m.Rows() > maxRows {
-		return fmt.Errorf("it has %d columns and %d rows, and the most are %d and %d", m.Cols(), m.Rows(), maxColumns, maxRows)
+		return fmt.Errorf("it has %d columns and %d rows, and the most are %d and %d", m.Cols(), m.Rows(), maxColumns,
+			maxRows)
 	}
 	d := m.Cols()
 	for _, c := range m.Constraints() {
@@ -57,7 +58,9 @@ var errExhausted = errors.New("the ellipsoid shrank to rounding errors without a
 var bigMs = []float64{1e2, 1e4, 1e6}
 
 // Direct runs Wu and Guo's method.
-func (settings Settings) Direct(m *model.Model, opt method.Options, mon *method.Monitor) (last *model.Solution, err error) {
+func (settings Settings) Direct(
+	m *model.Model, opt method.Options, mon *method.Monitor,
+) (last *model.Solution, err error) {
 	base := problem{Model: m}
 	if settings.GapProblem {
 		base = problem{Model: gapProblem(m)}
@@ -89,7 +92,9 @@ func (settings Settings) Direct(m *model.Model, opt method.Options, mon *method.
 }
 
 // solve runs the ellipsoid on p, for an answer to m. certified says that certificate.Find has run.
-func (settings Settings) solve(m *model.Model, p problem, opt method.Options, mon *method.Monitor, certified *bool) (*model.Solution, error) {
+func (settings Settings) solve(
+	m *model.Model, p problem, opt method.Options, mon *method.Monitor, certified *bool,
+) (*model.Solution, error) {
 	r, err := reduce(p, opt, mon)
 	if err != nil {
 		return &model.Solution{X: make([]float64, m.Cols())}, err
@@ -127,8 +132,20 @@ type search struct {
 func newSearch(m *model.Model, r *reduced, opt method.Options, mon *method.Monitor) *search {
 	d, count := len(r.gradient), float64(len(r.slacks)+1)
 	vector := func() []float64 { return make([]float64, d) }
-	s := &search{model: m, reduced: r, opt: opt, mon: mon, best: vector(), upper: r.constant, lower: -model.Inf, guess: model.Inf,
-		w: vector(), g: vector(), image: vector(), tImage: vector()}
+	s := &search{
+		model:   m,
+		reduced: r,
+		opt:     opt,
+		mon:     mon,
+		best:    vector(),
+		upper:   r.constant,
+		lower:   -model.Inf,
+		guess:   model.Inf,
+		w:       vector(),
+		g:       vector(),
+		image:   vector(),
+		tImage:  vector(),
+	}
 	s.improve(s.best, s.upper)
 	tRow := vector()
 	for _, row := range r.slacks {
@@ -196,7 +213,8 @@ func (s *search) run() error {
 			remains = s.e.cut(s.g, s.excess(-least))
 		}
 		if s.mon.Count() {
-			s.mon.Trace(s.objective, method.Detail{Name: "certified gap", Value: s.upper - s.lower}, method.Detail{Name: "log volume", Value: s.e.logVolume})
+			s.mon.Trace(s.objective, method.Detail{Name: "certified gap", Value: s.upper - s.lower},
+				method.Detail{Name: "log volume", Value: s.e.logVolume})
 		}
 		if !remains {
 			break
@@ -252,7 +270,9 @@ func (s *search) cutObjective(t float64) bool {
 	// The linearized objective falls by at most δ over the ellipsoid, where
 	// tδ = ‖image + δ·tImage‖. That needs t > 0 all over it; an unbounded set of
 	// optima can prevent it for good, and then the first-order term must do.
-	a, b, c := t*t-kernel.Dot(s.tImage, s.tImage), kernel.Dot(s.image, s.tImage), kernel.Dot(s.image, s.image)
+	a := t*t - kernel.Dot(s.tImage, s.tImage)
+	b := kernel.Dot(s.image, s.tImage)
+	c := kernel.Dot(s.image, s.image)
 	if a > 0 {
 		s.lower = min(max(s.lower, value-(b+math.Sqrt(b*b+a*c))/a), s.upper)
 	} else {

@@ -104,7 +104,8 @@ func TestReduction(t *testing.T) {
 	var gram mat.Dense
 	gram.Mul(dense(r.slacks).T(), dense(r.slacks))
 	w := []float64{0.1, -0.2, 0.3, 0.05}
-	if !mat.EqualApprox(&gram, mat.NewDiagDense(4, model.Fill(4, 1)), 1e-12) || math.Abs(r.point(w)[0]/r.origin[0]-1-floats.Dot(r.slacks[0], w)) > 1e-12 {
+	if !mat.EqualApprox(&gram, mat.NewDiagDense(4, model.Fill(4, 1)), 1e-12) ||
+		math.Abs(r.point(w)[0]/r.origin[0]-1-floats.Dot(r.slacks[0], w)) > 1e-12 {
 		t.Errorf("UᵀU is %v", mat.Formatted(&gram))
 	}
 }
@@ -114,8 +115,11 @@ func TestThePapersOwnChoices(t *testing.T) {
 	central := testset.SolvesAlone(t, Settings{CentralCuts: true}.Direct, method.Options{}, 5, true, 3)
 	gap := testset.SolvesAlone(t, Settings{GapProblem: true}.Direct, method.Options{}, 5, true, 3)
 	bigM := testset.SolvesAlone(t, Settings{}.Direct, method.Options{Origin: method.BigM}, 5, true, 3)
-	testset.SolvesAlone(t, Settings{CentralCuts: true, GapProblem: true}.Direct, method.Options{Origin: method.BigM}, 5, true, 6)
-	if central["ellipsoid"] <= usual["ellipsoid"] || gap["interior point"] <= usual["interior point"] || bigM["interior point"] > 0 || usual["duals"] == 0 {
+	testset.SolvesAlone(t, Settings{CentralCuts: true, GapProblem: true}.Direct, method.Options{Origin: method.BigM}, 5,
+		true, 6)
+	if central["ellipsoid"] <= usual["ellipsoid"] || gap["interior point"] <= usual["interior point"] ||
+		bigM["interior point"] > 0 ||
+		usual["duals"] == 0 {
 		t.Errorf("usual %v, central %v, gap %v, big-M %v", usual, central, gap, bigM)
 	}
 }

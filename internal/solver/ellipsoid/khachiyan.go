@@ -135,7 +135,8 @@ func (s *system) search(box float64, mon *method.Monitor) error {
 		}
 		remains := s.e.cut(s.g, violation-relaxation)
 		if mon.Count() {
-			mon.Trace(s.model.Objective(s.e.centre), method.Detail{Name: "violation", Value: violation}, method.Detail{Name: "log volume", Value: s.e.logVolume})
+			mon.Trace(s.model.Objective(s.e.centre), method.Detail{Name: "violation", Value: violation},
+				method.Detail{Name: "log volume", Value: s.e.logVolume})
 		}
 		// Around any solution, the relaxed system holds a ball of that radius.
 		if !remains || s.e.logVolume < d*math.Log(relaxation) {
@@ -153,14 +154,20 @@ func (s *system) separate(box float64) float64 {
 	most, sign := s.gap(), 0.0
 	for _, c := range s.inequalities {
 		if value := c.Dot(v); value-c.Upper > most {
-			worst, most, sign = c, value-c.Upper, 1
+			worst = c
+			most = value - c.Upper
+			sign = 1
 		} else if c.Lower-value > most {
-			worst, most, sign = c, c.Lower-value, -1
+			worst = c
+			most = c.Lower - value
+			sign = -1
 		}
 	}
 	for k, value := range v {
 		if math.Abs(value)-box > most {
-			worst, most, sign = model.Constraint{Index: []int32{int32(k)}, Value: []float64{1}}, math.Abs(value)-box, math.Copysign(1, value)
+			worst = model.Constraint{Index: []int32{int32(k)}, Value: []float64{1}}
+			most = math.Abs(value) - box
+			sign = math.Copysign(1, value)
 		}
 	}
 	if sign != 0 {

@@ -21,8 +21,14 @@ type problem struct {
 //	min xᵀQx + cᵀx − Σβₖλₖ  with x feasible and  Σλₖaₖ − Qx = c.
 func gapProblem(m *model.Model) *model.Model {
 	n, rows := m.Cols(), m.Rows()
-	g := &model.Model{A: sparse.NewMatrix(rows + n), Cost: slices.Clone(m.Cost), ColLower: slices.Clone(m.ColLower), ColUpper: slices.Clone(m.ColUpper),
-		RowLower: slices.Concat(m.RowLower, m.Cost), RowUpper: slices.Concat(m.RowUpper, m.Cost)}
+	g := &model.Model{
+		A:        sparse.NewMatrix(rows + n),
+		Cost:     slices.Clone(m.Cost),
+		ColLower: slices.Clone(m.ColLower),
+		ColUpper: slices.Clone(m.ColUpper),
+		RowLower: slices.Concat(m.RowLower, m.Cost),
+		RowUpper: slices.Concat(m.RowUpper, m.Cost),
+	}
 	push := func(first int, sign float64, index []int32, value []float64) {
 		for t, i := range index {
 			g.A.Push(first+int(i), sign*value[t])
@@ -39,7 +45,9 @@ func gapProblem(m *model.Model) *model.Model {
 		if !math.IsInf(bound, 0) {
 			push(rows, 1, c.Index, c.Value)
 			g.A.EndCol()
-			g.Cost, g.ColLower, g.ColUpper = append(g.Cost, -bound), append(g.ColLower, lower), append(g.ColUpper, upper)
+			g.Cost = append(g.Cost, -bound)
+			g.ColLower = append(g.ColLower, lower)
+			g.ColUpper = append(g.ColUpper, upper)
 		}
 	}
 	for _, c := range m.Constraints() {
@@ -99,7 +107,9 @@ func (p problem) withArtificial(given []float64, bigM float64) (problem, error) 
 	}
 	m.A.EndCol()
 	cost := bigM * (1 + model.MaxAbs(gradientAt(p.Model, x, p.Cost)))
-	m.Cost, m.ColLower, m.ColUpper = slices.Concat(m.Cost, []float64{cost}), slices.Concat(m.ColLower, []float64{0}), slices.Concat(m.ColUpper, []float64{model.Inf})
+	m.Cost = slices.Concat(m.Cost, []float64{cost})
+	m.ColLower = slices.Concat(m.ColLower, []float64{0})
+	m.ColUpper = slices.Concat(m.ColUpper, []float64{model.Inf})
 	if m.Quadratic() {
 		m.Q = padded(m.Q, m.Cols())
 	}

@@ -41,7 +41,8 @@ func (p problem) findInterior(opt method.Options, mon *method.Monitor) (*reduced
 	if p.inside != nil {
 		return &reduced{tight: p.Model, origin: p.inside}, nil
 	}
-	aux, helper := interior.New(p.Model), mon.BorrowAside("interior point", func(*model.Solution) bool { return true }).As("simplex")
+	aux := interior.New(p.Model)
+	helper := mon.BorrowAside("interior point", func(*model.Solution) bool { return true }).As("simplex")
 	found, err := simplex.Primal(aux.Model, method.Options{Seed: opt.Seed}, helper)
 	if errors.Is(err, method.ErrStopped) {
 		return nil, err

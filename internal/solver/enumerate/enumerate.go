@@ -28,7 +28,8 @@ const (
 // Fits says why m is too large to enumerate, if it is.
 func Fits(m *model.Model) error {
 	if m.Cols() > maxColumns || m.Rows() > maxRows {
-		return fmt.Errorf("it has %d columns and %d rows, and the most are %d and %d", m.Cols(), m.Rows(), maxColumns, maxRows)
+		return fmt.Errorf("it has %d columns and %d rows, and the most are %d and %d", m.Cols(), m.Rows(), maxColumns,
+			maxRows)
 	}
 	e := newEnumeration(m)
 	// ways[k] counts the choices of k of the inequalities so far, each at a bound.
@@ -125,7 +126,8 @@ var errNoAnswer = errors.New("no intersection could be verified as optimal")
 // Solve visits every intersection, and offers the optimal one.
 func Solve(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solution, error) {
 	e := newEnumeration(m)
-	e.opt, e.mon, mon.Point = opt, mon, func() []float64 { return slices.Clone(e.x) }
+	e.opt, e.mon = opt, mon
+	mon.Point = func() []float64 { return slices.Clone(e.x) }
 	mon.Enter("intersections")
 	if err := e.choose(e.inequalities); err != nil || e.proved {
 		return cmp.Or(e.best, &model.Solution{X: e.x}), err

@@ -94,5 +94,10 @@ func (e *enumeration) solution() *model.Solution {
 			y[p.k-n] = e.lambda[t]
 		}
 	}
-	return &model.Solution{Status: model.Optimal, X: slices.Clone(e.x), Y: y, Basis: &model.Basis{Cols: places[:n:n], Rows: places[n:]}}
+	return &model.Solution{
+		Status: model.Optimal,
+		X:      slices.Clone(e.x),
+		Y:      y,
+		Basis:  &model.Basis{Cols: places[:n:n], Rows: places[n:]},
+	}
 }

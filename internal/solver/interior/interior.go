@@ -94,6 +94,9 @@ func (p *Problem) Tightened(optimum []float64) *model.Model {
 			lower[s.k], upper[s.k] = s.bound, s.bound
 		}
 	}
-	m.ColLower, m.ColUpper, m.RowLower, m.RowUpper = lower[:n:n], upper[:n:n], lower[n:], upper[n:]
+	m.ColLower = lower[:n:n]
+	m.ColUpper = upper[:n:n]
+	m.RowLower = lower[n:]
+	m.RowUpper = upper[n:]
 	return &m
 }

@@ -19,7 +19,8 @@ func TestFindsTheInteriorAndWhatIsAlwaysTight(t *testing.T) {
 	if x[0] != 0 || x[1] != 0 || x[2] <= 0 || x[2] >= 4 {
 		t.Errorf("the point is %v", x)
 	}
-	if !slices.Equal(tight.ColUpper, []float64{0, 0, model.Inf}) || !slices.Equal(tight.RowLower, []float64{0, -model.Inf}) {
+	if !slices.Equal(tight.ColUpper, []float64{0, 0, model.Inf}) ||
+		!slices.Equal(tight.RowLower, []float64{0, -model.Inf}) {
 		t.Errorf("the columns end at %v, and the rows start at %v", tight.ColUpper, tight.RowLower)
 	}
 }

@@ -19,7 +19,9 @@ type Start struct {
 // with Ax = B, and moves it well inside the bounds.
 func NewStart(f *standard.Form, given []float64, system *kkt.System) (Start, error) {
 	n := f.A.Cols
-	x, rhs, move := make([]float64, n), make([]float64, n+f.A.Rows), make([]float64, n+f.A.Rows)
+	x := make([]float64, n)
+	rhs := make([]float64, n+f.A.Rows)
+	move := make([]float64, n+f.A.Rows)
 	for j := range x {
 		x[j] = min(max(0, f.Lower[j]), f.Upper[j])
 	}

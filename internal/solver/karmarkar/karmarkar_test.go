@@ -22,7 +22,8 @@ func TestThePotentialFallsAtEachStep(t *testing.T) {
 		m := generate.Packing(rand.New(rand.NewPCG(seed, 3)), 10, 20)
 		var steps []method.Step
 		trace := &method.Tracer{To: func(s method.Step) { steps = append(steps, s) }}
-		mon := method.NewMonitor(t.Context(), 200, trace, method.JudgeFunc(func(s *model.Solution) bool { return testset.Screen(m, s) == nil }))
+		mon := method.NewMonitor(t.Context(), 200, trace,
+			method.JudgeFunc(func(s *model.Solution) bool { return testset.Screen(m, s) == nil }))
 		end, err := Solve(m, method.Options{}, mon)
 		if err != nil {
 			t.Fatal(err)

@@ -63,13 +63,17 @@ const (
 // modestMs are tried in turn, each after a run that stalled near an optimum.
 var modestMs = []float64{10, 2, 300}
 
-func newState(f *standard.Form, system *kkt.System, start interior.Start, opt method.Options, mon *method.Monitor) *state {
+func newState(
+	f *standard.Form, system *kkt.System, start interior.Start, opt method.Options, mon *method.Monitor,
+) *state {
 	n, m := f.A.Cols, f.A.Rows
 	vector := func() direction { return direction{xy: make([]float64, n+m)} }
 	s := &state{form: f, system: system, opt: opt, mon: mon, n: n, x: slices.Clone(start.X), y: make([]float64, m),
-		lower: make([]float64, n), upper: make([]float64, n), centre: slices.Clone(start.X), radius: firstRadius * start.Margin,
+		lower: make([]float64,
+			n), upper: make([]float64, n), centre: slices.Clone(start.X), radius: firstRadius * start.Margin,
 		artificial: 1, penalty: bigM, h: make([]float64, n), g: make([]float64, n),
-		descent: vector(), centring: vector(), restoring: vector(), step: vector(), rhs: make([]float64, n+m), primalScale: start.Scale}
+		descent: vector(), centring: vector(), restoring: vector(), step: vector(),
+		rhs: make([]float64, n+m), primalScale: start.Scale}
 	for j, c := range f.C {
 		s.penalty += bigM * math.Abs(c) * min(start.Margin, f.Upper[j]-f.Lower[j])
 	}
@@ -81,7 +85,8 @@ func newState(f *standard.Form, system *kkt.System, start interior.Start, opt me
 func (s *state) setBox() {
 	s.gap = s.penalty
 	for j, c := range s.form.C {
-		s.lower[j], s.upper[j] = max(s.form.Lower[j], s.centre[j]-s.radius), min(s.form.Upper[j], s.centre[j]+s.radius)
+		s.lower[j] = max(s.form.Lower[j], s.centre[j]-s.radius)
+		s.upper[j] = min(s.form.Upper[j], s.centre[j]+s.radius)
 		s.gap += max(c*(s.x[j]-s.lower[j]), c*(s.x[j]-s.upper[j]))
 	}
 }
@@ -104,7 +109,8 @@ func (s *state) loosen() bool {
 	const nearWall = 1e-3 // of the radius
 	leans := false
 	for j, x := range s.x {
-		leans = leans || s.lower[j] > s.form.Lower[j] && x-s.lower[j] < nearWall*s.radius || s.upper[j] < s.form.Upper[j] && s.upper[j]-x < nearWall*s.radius
+		leans = leans || s.lower[j] > s.form.Lower[j] && x-s.lower[j] < nearWall*s.radius ||
+			s.upper[j] < s.form.Upper[j] && s.upper[j]-x < nearWall*s.radius
 	}
 	switch {
 	case s.loosenings > mostLoosenings:

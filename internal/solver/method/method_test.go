@@ -22,7 +22,9 @@ func TestBorrowedWorkCountsAsOnePhaseUnderOneLimit(t *testing.T) {
 	}
 	m.Silent().Count()
 	phases := m.Phases()
-	if !m.Stopped() || m.Cancelled() || len(phases) != 2 || phases[1].Name != "help" || phases[1].Iterations != 2 || !steps[1].Aside || steps[1].Iteration != 3 {
+	if !m.Stopped() || m.Cancelled() || len(phases) != 2 || phases[1].Name != "help" || phases[1].Iterations != 2 ||
+		!steps[1].Aside ||
+		steps[1].Iteration != 3 {
 		t.Errorf("phases %+v, steps %+v", phases, steps)
 	}
 }
@@ -30,7 +32,8 @@ func TestBorrowedWorkCountsAsOnePhaseUnderOneLimit(t *testing.T) {
 func TestEachLimitCancels(t *testing.T) {
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
-	overspent, short := NewMonitor(t.Context(), NoLimit, nil, nil), NewMonitor(memory.WithLimit(t.Context(), 1<<30), NoLimit, nil, nil)
+	overspent := NewMonitor(t.Context(), NoLimit, nil, nil)
+	short := NewMonitor(memory.WithLimit(t.Context(), 1<<30), NoLimit, nil, nil)
 	overspent.Limit(10)
 	overspent.Limit(20)
 	overspent.Spend(10)
@@ -38,7 +41,8 @@ func TestEachLimitCancels(t *testing.T) {
 		t.Error("cancelled within the limits")
 	}
 	overspent.Spend(1)
-	if short.Reserve(1<<31) || !short.Cancelled() || !overspent.Cancelled() || !NewMonitor(ended, NoLimit, nil, nil).Cancelled() {
+	if short.Reserve(1<<31) || !short.Cancelled() || !overspent.Cancelled() ||
+		!NewMonitor(ended, NoLimit, nil, nil).Cancelled() {
 		t.Error("not cancelled past a limit")
 	}
 }

@@ -42,8 +42,14 @@ type Monitor struct {
 // NewMonitor returns the monitor of a run that stops when ctx is done or after limit
 // iterations. tracer may be nil.
 func NewMonitor(ctx context.Context, limit int, tracer *Tracer, judge Judge) *Monitor {
-	return &Monitor{Limits: &Limits{ctx: ctx, iterations: limit}, Meter: newMeter(), Tally: &Tally{}, Judge: judge, tracer: tracer,
-		Point: func() []float64 { return nil }}
+	return &Monitor{
+		Limits: &Limits{ctx: ctx, iterations: limit},
+		Meter:  newMeter(),
+		Tally:  &Tally{},
+		Judge:  judge,
+		tracer: tracer,
+		Point:  func() []float64 { return nil },
+	}
 }
 
 // Borrow returns a monitor for another method called in to help. All of its
@@ -109,5 +115,7 @@ func (m *Monitor) Count() (traced bool) {
 
 // Trace reports the iteration just counted.
 func (m *Monitor) Trace(objective float64, details ...Detail) {
-	m.tracer.trace(Step{Phase: m.Current(), Iteration: m.Iterations(), Objective: objective, Details: details, Aside: m.aside}, m.Point)
+	m.tracer.trace(
+		Step{Phase: m.Current(), Iteration: m.Iterations(), Objective: objective, Details: details, Aside: m.aside},
+		m.Point)
 }

@@ -39,7 +39,9 @@ func (t *Tracer) begin(point func() []float64) {
 
 func (t *Tracer) trace(s Step, point func() []float64) {
 	if t.Points && !s.Aside {
-		s.X, s.From, t.origin = point(), t.origin, nil
+		s.X = point()
+		s.From = t.origin
+		t.origin = nil
 	}
 	t.To(s)
 }

@@ -51,7 +51,8 @@ func (s *state) measure() (e errorSizes) {
 	e.objective = s.Offset + kernel.Dot(s.Cost, x)
 	e.primal, e.dual = math.Sqrt(misses)/(1+math.Sqrt(bounds)), math.Sqrt(wrong)/(1+math.Sqrt(costs))
 	e.gap = gap / (1 + math.Abs(e.objective))
-	e.lean = (e.primal + rowGap/(1+math.Abs(e.objective)) + tiny) / (e.dual + (gap-rowGap)/(1+math.Abs(e.objective)) + tiny)
+	size := 1 + math.Abs(e.objective)
+	e.lean = (e.primal + rowGap/size + tiny) / (e.dual + (gap-rowGap)/size + tiny)
 	return e
 }
 

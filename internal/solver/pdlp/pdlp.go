@@ -120,7 +120,8 @@ func (r *run) iterate() error {
 
 func (r *run) count() {
 	if r.mon.Count() {
-		r.mon.Trace(r.Offset+kernel.Dot(r.Cost, r.image.x), method.Detail{Name: "error", Value: min(r.bestError, 1)}, method.Detail{Name: "weight", Value: r.weight})
+		r.mon.Trace(r.Offset+kernel.Dot(r.Cost, r.image.x), method.Detail{Name: "error", Value: min(r.bestError, 1)},
+			method.Detail{Name: "weight", Value: r.weight})
 	}
 }
 
@@ -137,7 +138,8 @@ func (r *run) note(e errorSizes) {
 
 func (r *run) stalled() bool {
 	patience := min(max(patiencePerLine*(r.rows.size()+r.cols.size()), leastPatience), mostPatience)
-	return r.total > min(r.giveUpAt, longestRun*patience) || r.total > patience && float64(r.halvedAt) < stalledShare*float64(r.total)
+	return r.total > min(r.giveUpAt, longestRun*patience) ||
+		r.total > patience && float64(r.halvedAt) < stalledShare*float64(r.total)
 }
 
 // mayOffer spaces the offers out, since each costs dozens of iterations.

@@ -59,11 +59,13 @@ func TestStrictDualsBoundTheObjectiveOnAnyNumberOfThreads(t *testing.T) {
 	var first *model.Solution
 	for _, threads := range []int{1, 3} {
 		judge := &strictJudge{m: k.Model}
-		_, err := Solve(k.Model, method.Options{StrictDuals: true, Tolerance: tolerance, Threads: threads}, method.NewMonitor(t.Context(), method.NoLimit, nil, judge))
+		_, err := Solve(k.Model, method.Options{StrictDuals: true, Tolerance: tolerance, Threads: threads},
+			method.NewMonitor(t.Context(), method.NoLimit, nil, judge))
 		if err != nil || judge.offers < 2 {
 			t.Fatalf("%v after %d offers", err, judge.offers)
 		}
-		if r := verify.Measure(k.Model, judge.final.X, judge.final.Y); r.Gap > tolerance || verify.Shortfall(k.Model, k.Objective(judge.final.X), k.Optimum) > tolerance {
+		if r := verify.Measure(k.Model, judge.final.X, judge.final.Y); r.Gap > tolerance ||
+			verify.Shortfall(k.Model, k.Objective(judge.final.X), k.Optimum) > tolerance {
 			t.Errorf("residuals %+v at %g, want %g", r, k.Objective(judge.final.X), k.Optimum)
 		}
 		if first == nil {

@@ -57,10 +57,15 @@ func newProblem(m *model.Model, threads int, mon *method.Monitor) *problem {
 	p := &problem{Offset: m.Offset, mon: mon, threads: threads}
 	p.cols, p.rows = slice(m.A, f.Row, f.Col)
 	one := func(int) float64 { return 1 }
-	ofRow, ofCol, perCol := func(i int) float64 { return f.Row[i] }, func(j int) float64 { return f.Col[j] }, func(j int) float64 { return 1 / f.Col[j] }
-	p.Cost, p.colScale, p.rowScale = p.cols.arrange(m.Cost, ofCol, 0), p.cols.arrange(f.Col, one, 1), p.rows.arrange(f.Row, one, 1)
+	ofRow := func(i int) float64 { return f.Row[i] }
+	ofCol := func(j int) float64 { return f.Col[j] }
+	perCol := func(j int) float64 { return 1 / f.Col[j] }
+	p.Cost = p.cols.arrange(m.Cost, ofCol, 0)
+	p.colScale = p.cols.arrange(f.Col, one, 1)
+	p.rowScale = p.rows.arrange(f.Row, one, 1)
 	p.ColLower, p.ColUpper = p.cols.arrange(m.ColLower, perCol, 0), p.cols.arrange(m.ColUpper, perCol, 0)
-	p.RowLower, p.RowUpper = p.rows.arrange(m.RowLower, ofRow, -model.Inf), p.rows.arrange(m.RowUpper, ofRow, model.Inf)
+	p.RowLower = p.rows.arrange(m.RowLower, ofRow, -model.Inf)
+	p.RowUpper = p.rows.arrange(m.RowUpper, ofRow, model.Inf)
 	return p
 }
 

@@ -24,7 +24,8 @@ func newLayout(lengths []int32) layout {
 	for at, k := range order {
 		l.place[k] = int32(at)
 		if at%kernel.Slice == 0 {
-			l.lengths, l.starts = append(l.lengths, lengths[k]), append(l.starts, l.starts[len(l.lengths)]+kernel.Slice*int(lengths[k]))
+			l.starts = append(l.starts, l.starts[len(l.lengths)]+kernel.Slice*int(lengths[k]))
+			l.lengths = append(l.lengths, lengths[k])
 		}
 	}
 	return l
@@ -93,7 +94,8 @@ func (l *lines) work(count int) int { return l.starts[count] + sliceWork*count }
 // their range.
 func (l *lines) multiply(product []float64, run int, v []float64) (from, to int) {
 	first, end := l.cuts[run], l.cuts[run+1]
-	kernel.SlicedProduct(product[kernel.Slice*first:], l.lengths[first:end], l.index[l.starts[first]:], l.value[l.starts[first]:], v)
+	kernel.SlicedProduct(product[kernel.Slice*first:], l.lengths[first:end], l.index[l.starts[first]:],
+		l.value[l.starts[first]:], v)
 	return kernel.Slice * first, kernel.Slice * end
 }
 
@@ -111,8 +113,13 @@ func slice(a *sparse.Matrix, row, col []float64) (cols, rows *lines) {
 	for j := range int32(a.Cols) {
 		index, value := a.Col(int(j))
 		for t, i := range index {
-			p, q, v := cols.entry(j, int32(t)), rows.entry(i, widths[i]), row[i]*value[t]*col[j]
-			cols.index[p], cols.value[p], rows.index[q], rows.value[q] = rows.place[i], v, cols.place[j], v
+			p := cols.entry(j, int32(t))
+			q := rows.entry(i, widths[i])
+			v := row[i] * value[t] * col[j]
+			cols.index[p] = rows.place[i]
+			cols.value[p] = v
+			rows.index[q] = cols.place[j]
+			rows.value[q] = v
 			widths[i]++
 		}
 	}

@@ -25,8 +25,17 @@ type state struct {
 const stepShare = 0.998
 
 func newState(p *problem) *state {
-	s := &state{problem: p, z: p.newPoint(), image: p.newPoint(), anchor: p.newPoint(), move: p.newPoint(), product: p.newPoint(),
-		reflected: make([]float64, p.cols.size()), step: stepShare / p.norm(), weight: p.firstWeight()}
+	s := &state{
+		problem:   p,
+		z:         p.newPoint(),
+		image:     p.newPoint(),
+		anchor:    p.newPoint(),
+		move:      p.newPoint(),
+		product:   p.newPoint(),
+		reflected: make([]float64, p.cols.size()),
+		step:      stepShare / p.norm(),
+		weight:    p.firstWeight(),
+	}
 	for j := range s.z.x {
 		s.z.x[j] = clip(0, p.ColLower[j], p.ColUpper[j])
 	}
@@ -86,7 +95,8 @@ func (s *state) moveTo(z point) (dx, dy float64) {
 const sufficientFall, necessaryFall, longestShare = 0.2, 0.5, 0.36
 
 func (s *state) restartIsDue(first, last, now float64) bool {
-	return now <= sufficientFall*first || now <= necessaryFall*first && now > last || float64(s.inner) >= longestShare*float64(s.total)
+	return now <= sufficientFall*first || now <= necessaryFall*first && now > last ||
+		float64(s.inner) >= longestShare*float64(s.total)
 }
 
 // At a restart the weight moves to the ratio of the ways that y and x have come, but at

@@ -80,7 +80,9 @@ func (a *activity) unit(limit float64) float64 {
 func (r *reducer) activity(i int32) *activity {
 	a := &r.activities[i]
 	if !a.current {
-		sum, lower, upper := activity{round: r.round, current: true}, r.cols.lower, r.cols.upper
+		sum := activity{round: r.round, current: true}
+		lower := r.cols.lower
+		upper := r.cols.upper
 		index, value := r.row(i)
 		for t, j := range index {
 			sum.add(value[t], lower[j], upper[j])

@@ -183,7 +183,8 @@ func (r *reducer) holdColumns(i int32, room float64) bool {
 // missed by an allowance. It reports whether the bounds then say all that the inequality does.
 func (r *reducer) narrowExactly(j int32, a float64, lower, upper decimal.Sum, allowance float64) bool {
 	if a < 0 {
-		a, lower, upper = -a, upper.Negated(), lower.Negated()
+		a = -a
+		lower, upper = upper.Negated(), lower.Negated()
 	}
 	to, toError := r.cappedBound(j, r.cols.upper[j], a, upper, allowance)
 	from, fromError := r.cappedBound(j, -r.cols.lower[j], a, lower.Negated(), allowance)

@@ -18,7 +18,9 @@ func (r *reducer) fixDominatedColumns() {
 		if r.cols.gone[j] || !r.linear(j) {
 			continue
 		}
-		least, most, size := 0.0, 0.0, math.Abs(r.cost[j]) // of Aᵀy
+		least := 0.0
+		most := 0.0
+		size := math.Abs(r.cost[j]) // of Aᵀy
 		index, value := r.cols.live(j, r.rows.gone)
 		for t, i := range index {
 			from, to := scaled(lower[i], upper[i], value[t])

@@ -18,7 +18,8 @@ type doubleton struct {
 func (r *reducer) doubletonEquation(i int32) {
 	index, value := r.row(i)
 	usable := func(t int) bool {
-		return r.linear(index[t]) && math.Abs(value[t]) >= pivotShare*math.Abs(value[1-t]) && r.mayPivot(i, index[t], value[t])
+		return r.linear(index[t]) && math.Abs(value[t]) >= pivotShare*math.Abs(value[1-t]) &&
+			r.mayPivot(i, index[t], value[t])
 	}
 	t := 0
 	if !usable(0) || usable(1) && r.cols.count[index[1]] < r.cols.count[index[0]] {
@@ -27,7 +28,11 @@ func (r *reducer) doubletonEquation(i int32) {
 	if !usable(t) {
 		return
 	}
-	j, k, aj, ak, b := index[t], index[1-t], value[t], value[1-t], r.rows.lower[i]
+	j := index[t]
+	k := index[1-t]
+	aj := value[t]
+	ak := value[1-t]
+	b := r.rows.lower[i]
 	if r.discrete {
 		lower, upper := r.restOfEquation(i, j, aj)
 		if r.narrowExactly(k, ak, lower, upper, r.allowance[i]) {
@@ -55,6 +60,8 @@ func (st *doubleton) undo(s *solution) {
 		shift := s.z[st.k] / st.ak
 		s.y[st.i] += shift
 		s.z[st.j], s.z[st.k] = -st.aj*shift, 0
-		s.cols[st.j], s.cols[st.k], s.rows[st.i] = across(p, -st.aj*st.ak), model.Basic, bySign(s.y[st.i])
+		s.cols[st.j] = across(p, -st.aj*st.ak)
+		s.cols[st.k] = model.Basic
+		s.rows[st.i] = bySign(s.y[st.i])
 	}
 }

@@ -27,7 +27,12 @@ func FavoursDual(m *model.Model) bool { return !m.Quadratic() && m.Rows() > tall
 func Dualize(m *model.Model) *Dual {
 	n, sense := m.Cols(), m.Sense()
 	d := &Dual{original: m, rest: make([]float64, n), places: make([]model.Place, n)}
-	dual := &model.Model{Maximize: !m.Maximize, A: m.A.Transpose(), RowLower: model.Fill(n, -model.Inf), RowUpper: model.Fill(n, model.Inf)}
+	dual := &model.Model{
+		Maximize: !m.Maximize,
+		A:        m.A.Transpose(),
+		RowLower: model.Fill(n, -model.Inf),
+		RowUpper: model.Fill(n, model.Inf),
+	}
 	for j, c := range m.Cost {
 		d.rest[j], d.places[j] = resting(m.ColLower[j], m.ColUpper[j])
 		if d.places[j] != model.AtUpper {
@@ -38,7 +43,9 @@ func Dualize(m *model.Model) *Dual {
 		}
 	}
 	add := func(limit, lower, upper float64) {
-		dual.Cost, dual.ColLower, dual.ColUpper = append(dual.Cost, sense*limit), append(dual.ColLower, lower), append(dual.ColUpper, upper)
+		dual.Cost = append(dual.Cost, sense*limit)
+		dual.ColLower = append(dual.ColLower, lower)
+		dual.ColUpper = append(dual.ColUpper, upper)
 	}
 	used := m.Activity(d.rest)
 	for i, lower := range m.RowLower {

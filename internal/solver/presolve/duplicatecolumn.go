@@ -91,7 +91,10 @@ func resting(lower, upper float64) (float64, model.Place) {
 
 // Column k rests at a bound, unless that would take j past one of its own.
 func (st *duplicateColumn) undo(s *solution) {
-	j, k, sum, merged := st.j, st.k, s.x[st.j], s.cols[st.j]
+	j := st.j
+	k := st.k
+	sum := s.x[st.j]
+	merged := s.cols[st.j]
 	s.z[k] = st.ratio * s.z[j]
 	s.x[k], s.cols[k] = resting(st.lowerK, st.upperK)
 	s.x[j] = sum - st.ratio*s.x[k]

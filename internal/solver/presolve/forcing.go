@@ -15,7 +15,9 @@ func (r *reducer) forcingRow(i int32) (handled bool) {
 	side, limit := model.AtUpper, r.rows.upper[i]
 	room := -r.beyond(i, atLeast, limit)
 	if below := r.beyond(i, atMost, r.rows.lower[i]); below < room {
-		side, limit, room = model.AtLower, r.rows.lower[i], below
+		side = model.AtLower
+		limit = r.rows.lower[i]
+		room = below
 	}
 	switch {
 	case room == model.Inf || room > r.slop(i, a, limit):

@@ -67,7 +67,9 @@ func (r *reducer) roundLimits(i int32) {
 	case lower > upper:
 		r.conflict = true
 	case lower != r.rows.lower[i] || upper != r.rows.upper[i] || r.allowance[i] > 0:
-		r.rows.lower[i], r.rows.upper[i], r.allowance[i] = lower, upper, 0
+		r.rows.lower[i] = lower
+		r.rows.upper[i] = upper
+		r.allowance[i] = 0
 		r.rows.touch(i)
 	}
 }

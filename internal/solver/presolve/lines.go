@@ -22,7 +22,8 @@ func (s *store) entries(at span) ([]int32, []float64) {
 // add appends a copy of some entries.
 func (s *store) add(index []int32, value []float64) span {
 	start := int32(len(s.index))
-	s.index, s.value = append(sparse.Room(s.index, len(index)), index...), append(sparse.Room(s.value, len(value)), value...)
+	s.index = append(sparse.Room(s.index, len(index)), index...)
+	s.value = append(sparse.Room(s.value, len(value)), value...)
 	return span{start, int32(len(s.index))}
 }
 
@@ -45,9 +46,18 @@ type lines struct {
 // newLines takes over a's entries, and queues every line.
 func newLines(a *sparse.Matrix, lower, upper []float64) lines {
 	n := a.Cols
-	l := lines{store: store{a.Index, a.Value}, spans: make([]span, n), room: slices.Clone(a.Start[1:]), count: make([]int32, n),
-		lower: slices.Clone(lower), upper: slices.Clone(upper), gone: make([]bool, n), left: n,
-		queue: make([]int32, n), queued: make([]bool, n)}
+	l := lines{
+		store:  store{a.Index, a.Value},
+		spans:  make([]span, n),
+		room:   slices.Clone(a.Start[1:]),
+		count:  make([]int32, n),
+		lower:  slices.Clone(lower),
+		upper:  slices.Clone(upper),
+		gone:   make([]bool, n),
+		left:   n,
+		queue:  make([]int32, n),
+		queued: make([]bool, n),
+	}
 	for k := range n {
 		l.spans[k], l.count[k] = span{a.Start[k], a.Start[k+1]}, a.Start[k+1]-a.Start[k]
 		l.queue[k], l.queued[k] = int32(k), true

@@ -56,7 +56,9 @@ func (p *parallels) prepare(cells, lines int) (table []cell, leads, spread []flo
 
 // eachParallel calls visit for lines k that are ratio times an earlier line. If
 // visit removes the earlier one, k stands in for it from then on.
-func (r *reducer) eachParallel(l, other *lines, eligible func(k int32) bool, visit func(earlier, k int32, ratio float64)) {
+func (r *reducer) eachParallel(
+	l, other *lines, eligible func(k int32) bool, visit func(earlier, k int32, ratio float64),
+) {
 	table, leads, spread := r.parallels.prepare(1<<bits.Len(uint(3*l.left/2)), max(len(l.gone), len(other.gone)))
 	for k := range int32(len(l.gone)) {
 		if l.gone[k] || l.count[k] == 0 || !eligible(k) {

@@ -106,8 +106,14 @@ func (red *Reduction) undoRay(x, ray []float64) []float64 {
 
 func (red *Reduction) undo(reduced *model.Solution) *model.Solution {
 	m := red.original
-	s := &solution{Reduction: red, x: make([]float64, m.Cols()), y: make([]float64, m.Rows()), z: make([]float64, m.Cols()),
-		cols: make([]model.Place, m.Cols()), rows: make([]model.Place, m.Rows())}
+	s := &solution{
+		Reduction: red,
+		x:         make([]float64, m.Cols()),
+		y:         make([]float64, m.Rows()),
+		z:         make([]float64, m.Cols()),
+		cols:      make([]model.Place, m.Cols()),
+		rows:      make([]model.Place, m.Rows()),
+	}
 	s.load(reduced)
 	for k := len(red.steps) - 1; k >= 0; k-- {
 		red.steps[k].undo(s)
@@ -127,13 +133,19 @@ func (red *Reduction) undo(reduced *model.Solution) *model.Solution {
 
 func (s *solution) load(from *model.Solution) {
 	m, basis := s.Model, from.Basis
-	x, y, sense := from.X, from.Y, m.Sense()
+	x := from.X
+	y := from.Y
+	sense := m.Sense()
 	if y == nil {
 		y = make([]float64, m.Rows())
 	}
 	var z []float64
 	if from.Farkas != nil {
-		x, y, z, sense, basis = make([]float64, m.Cols()), from.Farkas, make([]float64, m.Cols()), 1, nil
+		x = make([]float64, m.Cols())
+		y = from.Farkas
+		z = make([]float64, m.Cols())
+		sense = 1
+		basis = nil
 		m.A.AddMulT(z, -1, y)
 	} else {
 		z, s.weight = m.ReducedCosts(x, y), 1

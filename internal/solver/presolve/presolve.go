@@ -109,8 +109,17 @@ func (r *reducer) examineColumn(j int32) {
 // reduction builds the model of what remains.
 func (r *reducer) reduction() *Reduction {
 	m := r.original
-	red := &Reduction{Model: m, Dependent: r.dependent, Contradiction: r.conflict, original: m, rows: r.rows.remaining(), cols: r.cols.remaining(),
-		steps: r.steps, byRows: r.rows.store, byCols: r.cols.store}
+	red := &Reduction{
+		Model:         m,
+		Dependent:     r.dependent,
+		Contradiction: r.conflict,
+		original:      m,
+		rows:          r.rows.remaining(),
+		cols:          r.cols.remaining(),
+		steps:         r.steps,
+		byRows:        r.rows.store,
+		byCols:        r.cols.store,
+	}
 	renamed, nonzeros := make([]int32, m.Rows()), 0
 	for k, i := range red.rows {
 		renamed[i], nonzeros = int32(k), nonzeros+int(r.rows.count[i])

@@ -34,7 +34,16 @@ func solve(t *testing.T, m *model.Model, run method.Func, opt method.Options) (a
 func draw(seed int, status model.Status, quadratic bool) generate.Known {
 	r := rand.New(rand.NewPCG(uint64(seed), 7))
 	size := []int{3, 6, 12, 30}[r.IntN(4)]
-	return generate.New(r, generate.Shape{Rows: 1 + r.IntN(size), Cols: 1 + r.IntN(size), Status: status, Quadratic: quadratic, Twins: status != model.Unbounded})
+	return generate.New(
+		r,
+		generate.Shape{
+			Rows:      1 + r.IntN(size),
+			Cols:      1 + r.IntN(size),
+			Status:    status,
+			Quadratic: quadratic,
+			Twins:     status != model.Unbounded,
+		},
+	)
 }
 
 // rules applies each reduction by itself, so that none hides behind another.
@@ -90,8 +99,10 @@ func checkOptimum(t *testing.T, label string, k generate.Known, reduced *model.M
 	if s.Basis == nil {
 		return
 	}
-	basic := slices.DeleteFunc(slices.Concat(s.Basis.Cols, s.Basis.Rows), func(p model.Place) bool { return p != model.Basic })
-	if _, pivots := solve(t, k.Model, simplex.Finish, method.Options{Basis: s.Basis}); pivots > 0 || len(basic) != k.Rows() {
+	basic := slices.DeleteFunc(slices.Concat(s.Basis.Cols, s.Basis.Rows),
+		func(p model.Place) bool { return p != model.Basic })
+	if _, pivots := solve(t, k.Model, simplex.Finish, method.Options{Basis: s.Basis}); pivots > 0 ||
+		len(basic) != k.Rows() {
 		t.Fatalf("%s: the basis has %d members for %d rows, and needs %d pivots", label, len(basic), k.Rows(), pivots)
 	}
 }

@@ -52,7 +52,9 @@ func newReducer(m *model.Model, stop func() bool) *reducer {
 		r.cost[j] = m.Sense() * c
 	}
 	if m.Kinds != nil {
-		r.discrete, r.allowance, r.objectiveError = true, make([]float64, m.Rows()), m.ObjectiveError
+		r.discrete = true
+		r.allowance = make([]float64, m.Rows())
+		r.objectiveError = m.ObjectiveError
 		copy(r.allowance, m.RowAllowance)
 	}
 	return r

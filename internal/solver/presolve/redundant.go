@@ -6,7 +6,9 @@ import "example.com/lpsolve/internal/model"
 // and the row if that leaves none. An empty row is a case of it. There is nothing
 // to undo: such a limit has no multiplier.
 func (r *reducer) redundantRow(i int32) (removed bool) {
-	a, lower, upper := r.activity(i), r.rows.lower[i], r.rows.upper[i]
+	a := r.activity(i)
+	lower := r.rows.lower[i]
+	upper := r.rows.upper[i]
 	lowerKept := lower == -model.Inf || r.beyond(i, atLeast, lower) >= -r.slop(i, a, lower)
 	upperKept := upper == model.Inf || r.beyond(i, atMost, upper) <= r.slop(i, a, upper)
 	switch {

@@ -36,7 +36,8 @@ func (r *reducer) substituteFreeColumns() {
 	for _, lengths := range classes {
 		for j := range int32(len(r.cost)) {
 			count := r.cols.count[j]
-			if count >= lengths[0] && count <= lengths[1] && !r.cols.gone[j] && r.work < r.budget && r.linear(j) && r.impliedFree(j) {
+			if count >= lengths[0] && count <= lengths[1] && !r.cols.gone[j] && r.work < r.budget && r.linear(j) &&
+				r.impliedFree(j) {
 				r.substituteIfSparse(j)
 			}
 		}

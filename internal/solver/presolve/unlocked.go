@@ -95,5 +95,7 @@ func (st *released) undo(s *solution) {
 		s.rows[s.lastMet] = model.Basic
 	}
 	s.x[st.j] += move
-	s.cols[st.j], s.rows[st.i], s.lastMet = model.Basic, st.side, st.i
+	s.cols[st.j] = model.Basic
+	s.rows[st.i] = st.side
+	s.lastMet = st.i
 }

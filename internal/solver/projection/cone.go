@@ -55,7 +55,9 @@ func (w *walker) projectOnCone() (bool, error) {
 // approachMultipliers moves lambda ≥ 0 toward the working set's multipliers,
 // and returns the constraint whose entry reaches 0 on the way, or -1.
 func (w *walker) approachMultipliers(lambda []float64) int {
-	first, share, flat := -1, 1.0, w.flatBelow()
+	first := -1
+	share := 1.0
+	flat := w.flatBelow()
 	for k := range lambda {
 		if pull := w.pull(k); pull < -flat {
 			if t := lambda[k] / (lambda[k] - pull); t < share || t == share && first >= 0 && pull < w.pull(first) {

@@ -109,7 +109,9 @@ func (w *walker) charge(k int) {
 // descend takes Rosen's steps to a minimum of the objective, or if infeasible
 // is set, of the sum of violations.
 func (w *walker) descend(infeasible bool) (model.Status, error) {
-	w.zeroSteps, w.descentStart, w.edges = 0, w.mon.Iterations(), nil
+	w.zeroSteps = 0
+	w.descentStart = w.mon.Iterations()
+	w.edges = nil
 	for !infeasible || w.violations > 0 {
 		if found, err := w.findDescent(); !found {
 			return model.Optimal, err

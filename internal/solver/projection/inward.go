@@ -57,7 +57,9 @@ func (w *walker) leastPromising() (held []int) {
 
 // leanOutward sets the gradient to −d, where d leaves each signed constraint at the rate 1.
 func (w *walker) leanOutward() {
-	d, rest, rates := w.gradient, make([]float64, w.n), make([]float64, w.model.Rows())
+	d := w.gradient
+	rest := make([]float64, w.n)
+	rates := make([]float64, w.model.Rows())
 	copy(d, w.sign)
 	for i := range rates {
 		rates[i] = w.sign[w.n+i] - w.normals.Dot(w.n+i, d)

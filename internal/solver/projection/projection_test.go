@@ -24,7 +24,8 @@ func example(t *testing.T, name string) *model.Model {
 
 // watch returns a walker that calls each after every step.
 func watch(t *testing.T, m *model.Model, start []float64, each func(*walker)) (w *walker) {
-	mon := method.NewMonitor(t.Context(), method.NoLimit, &method.Tracer{To: func(method.Step) { each(w) }}, method.JudgeFunc(func(*model.Solution) bool { return true }))
+	mon := method.NewMonitor(t.Context(), method.NoLimit, &method.Tracer{To: func(method.Step) { each(w) }},
+		method.JudgeFunc(func(*model.Solution) bool { return true }))
 	if start == nil {
 		start = m.Clipped(model.Fill(m.Cols(), 0.5))
 	}
@@ -75,7 +76,8 @@ func TestExample2(t *testing.T) {
 
 	// Mc = 0 at the start, so the way to a vertex is along the null vector.
 	w := watch(t, m, start, func(*walker) {})
-	if err := w.projectToVertex(true, true); err != nil || w.mon.Iterations() != 1 || w.rank != 3 || model.MaxAbs(w.x()) != 0 {
+	if err := w.projectToVertex(true, true); err != nil || w.mon.Iterations() != 1 || w.rank != 3 ||
+		model.MaxAbs(w.x()) != 0 {
 		t.Errorf("reached %v of rank %d in %d steps: %v", w.x(), w.rank, w.mon.Iterations(), err)
 	}
 }
@@ -106,7 +108,8 @@ func TestActiveSetAgreesWithSVD(t *testing.T) {
 			var svd mat.SVD
 			svd.Factorize(mat.NewDense(len(rows)/w.n, w.n, rows), mat.SVDNone)
 			if active, rank := len(rows)/w.n, svd.Rank(1e-10); active != w.rank+w.dependent || rank != w.rank {
-				t.Errorf("%s: counted %d active rows of rank %d, want %d of rank %d", name, w.rank+w.dependent, w.rank, active, rank)
+				t.Errorf("%s: counted %d active rows of rank %d, want %d of rank %d", name, w.rank+w.dependent, w.rank,
+					active, rank)
 			}
 		})
 		if err := rosen(w); err != nil {
@@ -150,11 +153,14 @@ func feasibleWalker(t *testing.T, seed int) *walker {
 func TestTheWalkDescendsToAVertex(t *testing.T) {
 	for seed := range 300 {
 		w := feasibleWalker(t, seed)
-		if err := errors.Join(w.search(false), w.projectToVertex(true, true)); err != nil || w.basis().Members() != w.model.Rows() {
+		if err := errors.Join(w.search(false), w.projectToVertex(true, true)); err != nil ||
+			w.basis().Members() != w.model.Rows() {
 			t.Fatalf("seed %d: %d basic of %d: %v", seed, w.basis().Members(), w.model.Rows(), err)
 		}
 		for k, place := range slices.Concat(w.basis().Cols, w.basis().Rows) {
-			if bound := map[model.Place]float64{model.AtLower: w.lower[k], model.AtUpper: w.upper[k]}[place]; place != model.Basic && !math.IsInf(bound, 0) && math.Abs(w.value[k]-bound) > 1e-7 {
+			if bound := map[model.Place]float64{model.AtLower: w.lower[k], model.AtUpper: w.upper[k]}[place]; place != model.Basic &&
+				!math.IsInf(bound, 0) &&
+				math.Abs(w.value[k]-bound) > 1e-7 {
 				t.Fatalf("seed %d: constraint %d is held at %g, not %g", seed, k, w.value[k], bound)
 			}
 		}
@@ -210,8 +216,10 @@ func TestTheInwardSumWeighsNormalsInThePlane(t *testing.T) {
 func TestTheSearchLeavesLittleToTheSimplexMethod(t *testing.T) {
 	steps := map[string]int{}
 	trace := &method.Tracer{To: func(s method.Step) { steps[s.Phase]++ }}
-	mon := method.NewMonitor(t.Context(), method.NoLimit, trace, method.JudgeFunc(func(*model.Solution) bool { return true }))
-	if _, err := (Settings{}).Search(example(t, "survey"), method.Options{}, mon); err != nil || steps["search"] < 3 || steps["simplex"] > 0 {
+	mon := method.NewMonitor(t.Context(), method.NoLimit, trace,
+		method.JudgeFunc(func(*model.Solution) bool { return true }))
+	if _, err := (Settings{}).Search(example(t, "survey"), method.Options{}, mon); err != nil || steps["search"] < 3 ||
+		steps["simplex"] > 0 {
 		t.Errorf("took the steps %v: %v", steps, err)
 	}
 }
@@ -227,7 +235,9 @@ func TestAStalledWalkStillDescends(t *testing.T) {
 }
 
 // path returns the points of a run's own steps.
-func path(t *testing.T, m *model.Model, run method.Func, opt method.Options) (points [][]float64, counts method.Dependence) {
+func path(
+	t *testing.T, m *model.Model, run method.Func, opt method.Options,
+) (points [][]float64, counts method.Dependence) {
 	trace := &method.Tracer{Points: true, To: func(s method.Step) {
 		if !s.Aside {
 			points = append(points, s.X)
@@ -270,7 +280,8 @@ func TestSparseAndDenseFactorsTakeTheSameSteps(t *testing.T) {
 			dense, denseCounts := path(t, m, runs[1], opt)
 			same := func(x, y []float64) bool { return floats.EqualApprox(x, y, 1e-6) }
 			if len(dense) < cols/2 || !slices.EqualFunc(sparse, dense, same) || sparseCounts != denseCounts {
-				t.Errorf("seed %d: %d sparse steps with %+v, and %d dense ones with %+v", seed, len(sparse), sparseCounts, len(dense), denseCounts)
+				t.Errorf("seed %d: %d sparse steps with %+v, and %d dense ones with %+v", seed, len(sparse), sparseCounts,
+					len(dense), denseCounts)
 			}
 		}
 	}

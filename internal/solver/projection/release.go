@@ -23,7 +23,9 @@ const longDescent = 0.5
 // Rosen takes the most negative. Late in a long descent, the steepest edge is taken.
 func (w *walker) chooseRelease(steps int) int {
 	const shortest = 1000 // descent that counts as long
-	worst, least, multiplier := -1, -w.flatBelow(), w.multiplier[:len(w.sign)]
+	worst := -1
+	least := -w.flatBelow()
+	multiplier := w.multiplier[:len(w.sign)]
 	if w.set.Nullity() > 0 || float64(steps) < max(longDescent*float64(len(w.sign)), shortest) {
 		for k, sign := range w.sign {
 			if pull := sign * multiplier[k]; pull < least {
@@ -48,7 +50,12 @@ func (w *walker) chooseRelease(steps int) int {
 // the product of that with the step's direction is a multiplier of the direction.
 func (w *walker) updateEdges() *edges {
 	if w.edges == nil {
-		w.edges = &edges{squared: model.Fill(len(w.sign), 1), left: -1, before: make([]float64, len(w.sign)), product: make([]float64, len(w.sign))}
+		w.edges = &edges{
+			squared: model.Fill(len(w.sign), 1),
+			left:    -1,
+			before:  make([]float64, len(w.sign)),
+			product: make([]float64, len(w.sign)),
+		}
 	}
 	e := w.edges
 	if e.left < 0 || w.stepsSinceVertex != 1 || w.rate[e.left] == 0 || w.blocker < 0 {

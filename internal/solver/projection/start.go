@@ -38,7 +38,9 @@ func (s Settings) Fits(m *model.Model) error {
 
 // begin returns a walker at the start that opt asks for, or else at the usual one. If the
 // run is over, it returns no walker but the last point, if any.
-func (s Settings) begin(m *model.Model, opt method.Options, usual method.Origin, mon *method.Monitor) (*walker, *model.Solution, error) {
+func (s Settings) begin(
+	m *model.Model, opt method.Options, usual method.Origin, mon *method.Monitor,
+) (*walker, *model.Solution, error) {
 	if s.DenseFactors && !mon.Reserve(3*8*int64(m.Cols())*int64(m.Cols())) {
 		return nil, nil, method.ErrStopped
 	}
@@ -76,7 +78,9 @@ const startTol = 1e-9
 // findStart borrows a method for the model with no costs. The simplex method ends at a
 // vertex, and the barrier method in the relative interior. Either may prove that there
 // is no feasible point.
-func (s Settings) findStart(m *model.Model, opt method.Options, origin method.Origin, mon *method.Monitor) (found *model.Solution, proved bool, err error) {
+func (s Settings) findStart(
+	m *model.Model, opt method.Options, origin method.Origin, mon *method.Monitor,
+) (found *model.Solution, proved bool, err error) {
 	judge := func(s *model.Solution) bool {
 		if s.Status == model.Infeasible {
 			proved = mon.Offer(s)

@@ -49,7 +49,10 @@ func (w *walker) ahead(k int, infeasible bool) (side int8, room float64) {
 // constraints met by then takes the one that is met most squarely.
 func (w *walker) ratioTest(infeasible bool) block {
 	reach, blocks := math.MaxFloat64, w.blocks[:0]
-	rates, values, lower, upper := w.rate, w.value[:len(w.rate)], w.lower[:len(w.rate)], w.upper[:len(w.rate)]
+	rates := w.rate
+	values := w.value[:len(w.rate)]
+	lower := w.lower[:len(w.rate)]
+	upper := w.upper[:len(w.rate)]
 	for _, k := range w.moving {
 		// Most are still inside after the longest step so far, whichever way they move.
 		if end := values[k] + reach*rates[k]; end > lower[k] && end < upper[k] && (!infeasible || w.charged[k] == 0) {
@@ -91,11 +94,14 @@ func (w *walker) advance(b block) {
 
 // move goes along the direction, and notes which constraints may have become active or inactive.
 func (w *walker) move(step float64) {
-	rates, values, clearly := w.rate, w.value[:len(w.rate)], w.clear[:len(w.rate)]
+	rates := w.rate
+	values := w.value[:len(w.rate)]
+	clearly := w.clear[:len(w.rate)]
 	for _, k := range w.moving {
 		v := values[k] + step*rates[k]
 		values[k] = v
-		if (v <= clearly[k].above || v >= clearly[k].below || w.state[k] != inactive) && w.active(int(k)) != (w.state[k] != inactive) {
+		if (v <= clearly[k].above || v >= clearly[k].below || w.state[k] != inactive) &&
+			w.active(int(k)) != (w.state[k] != inactive) {
 			w.pending = append(w.pending, k)
 		}
 	}

@@ -108,7 +108,9 @@ func (w *walker) normalizeRows() {
 		k, length := w.n+i, kernel.Norm(value)
 		if length > 0 {
 			kernel.Scale(value, 1/length)
-			w.length[k], w.lower[k], w.upper[k] = length, w.lower[k]/length, w.upper[k]/length
+			w.length[k] = length
+			w.lower[k] /= length
+			w.upper[k] /= length
 		} else if w.lower[k] <= 0 && w.upper[k] >= 0 {
 			w.lower[k], w.upper[k] = -model.Inf, model.Inf // or it would count as dependent
 		}
@@ -159,7 +161,9 @@ func (w *walker) noteHeld(k int, side int8) {
 
 // release takes k out of the working set.
 func (w *walker) release(k int) {
-	w.side[k], w.sign[k], w.spanned = 0, 0, w.spanned[:0]
+	w.side[k] = 0
+	w.sign[k] = 0
+	w.spanned = w.spanned[:0]
 	w.setState(k, released)
 	w.pending = append(w.pending, int32(k))
 	w.set.Drop(k)
@@ -176,7 +180,9 @@ func (w *walker) aim(scale float64) {
 	for _, k := range w.spanned {
 		w.rate[k] = 0
 	}
-	rates, moving, count := w.rate, w.moving[:cap(w.moving)], 0
+	rates := w.rate
+	moving := w.moving[:cap(w.moving)]
+	count := 0
 	for _, j := range w.set.Free() {
 		if rate := rates[j]; rate != 0 {
 			rates[j], moving[count] = scale*rate, j
@@ -221,7 +227,9 @@ func (w *walker) pull(k int) float64 { return w.sign[k] * w.multiplier[k] }
 
 // restoreWorkingSet puts the point exactly on the working set, by the shortest move.
 func (w *walker) restoreWorkingSet() {
-	x, move, miss := w.x(), make([]float64, w.n), make([]float64, w.model.Rows())
+	x := w.x()
+	move := make([]float64, w.n)
+	miss := make([]float64, w.model.Rows())
 	for j := range x {
 		if w.side[j] != 0 && !math.IsInf(w.bound(j, w.side[j]), 0) {
 			x[j] = w.bound(j, w.side[j])

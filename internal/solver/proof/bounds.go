@@ -21,7 +21,11 @@ type MovedBounds struct {
 // NewMovedBounds returns a copy of m whose bounds have not yet moved.
 func NewMovedBounds(m *model.Model) *MovedBounds {
 	copied, n := *m, m.Cols()
-	b := &MovedBounds{Model: &copied, lower: slices.Concat(m.ColLower, m.RowLower), upper: slices.Concat(m.ColUpper, m.RowUpper)}
+	b := &MovedBounds{
+		Model: &copied,
+		lower: slices.Concat(m.ColLower, m.RowLower),
+		upper: slices.Concat(m.ColUpper, m.RowUpper),
+	}
 	b.ColLower, b.RowLower = b.lower[:n:n], b.lower[n:]
 	b.ColUpper, b.RowUpper = b.upper[:n:n], b.upper[n:]
 	b.Decimals = nil

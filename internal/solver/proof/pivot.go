@@ -65,7 +65,8 @@ func (p *Prover) findBasis() bool {
 	f := p.refiner.Factors()
 	var found *model.Solution
 	if s := p.last; s.X != nil && s.Y != nil && s.Ray == nil {
-		found, _ = crossover.Run(f.Apply(p.m), &model.Solution{X: f.Point(s.X), Y: f.Duals(s.Y)}, p.opt, p.helper("refinement"))
+		found, _ = crossover.Run(f.Apply(p.m), &model.Solution{X: f.Point(s.X), Y: f.Duals(s.Y)}, p.opt,
+			p.helper("refinement"))
 	}
 	if found == nil || found.Basis == nil {
 		found, _ = simplex.Dual(f.Apply(p.m), p.opt, p.helper("refinement"))

@@ -24,6 +24,8 @@ func asItStands(m *model.Model, claim *model.Solution, tol verify.Tolerance) *Ve
 		return nil
 	}
 	v := newVerdict(e, proof, nil)
-	v.Miss, v.Error, v.Partial = miss, proof.Dual, proof.Dual > verify.Sharp
+	v.Miss = miss
+	v.Error = proof.Dual
+	v.Partial = proof.Dual > verify.Sharp
 	return v
 }

@@ -41,7 +41,13 @@ type Prover struct {
 
 // New returns a prover whose pivots stop at the iteration limit.
 func New(ctx context.Context, m *model.Model, opt method.Options, iterationLimit int) *Prover {
-	p := &Prover{ctx: ctx, m: m, leastSeen: model.Inf, tails: m.Tails(), opt: method.Options{Seed: opt.Seed, Threads: opt.Threads, Tolerance: opt.Tolerance}}
+	p := &Prover{
+		ctx:       ctx,
+		m:         m,
+		leastSeen: model.Inf,
+		tails:     m.Tails(),
+		opt:       method.Options{Seed: opt.Seed, Threads: opt.Threads, Tolerance: opt.Tolerance},
+	}
 	p.literal = opt.Literal
 	if p.literal {
 		p.tails.TakeLiterally()
@@ -113,7 +119,8 @@ func (p *Prover) unrefined(claim *model.Solution) *Verdict {
 	v.X = p.m.Clipped(claim.X)
 	v.Objective = p.Objective(v.X)
 	doubt := max(verify.ObjectiveRounding(p.m, v.X), p.m.Sense()*v.Objective-p.leastSeen)
-	if _, err := verify.Optimal(p.m, v.X, v.Y, tol.Accept()/10); err != nil || !(verify.Shortfall(p.m, v.Objective+doubt, v.Objective) <= tol.Accept()) {
+	if _, err := verify.Optimal(p.m, v.X, v.Y, tol.Accept()/10); err != nil ||
+		!(verify.Shortfall(p.m, v.Objective+doubt, v.Objective) <= tol.Accept()) {
 		return nil
 	}
 	return v
@@ -202,7 +209,8 @@ func (p *Prover) consider(refined *refine.Refined, basis *model.Basis) *Verdict 
 		p.nearly = v
 		return nil
 	}
-	if proof.Error() <= verify.Sharp && !proof.Outside && proof.CoarseGap <= p.opt.Tolerance.Aim() && e.Status == model.Optimal {
+	if proof.Error() <= verify.Sharp && !proof.Outside && proof.CoarseGap <= p.opt.Tolerance.Aim() &&
+		e.Status == model.Optimal {
 		// It holds, but an objective near zero deserves a try for more digits.
 		if p.nearly == nil || p.nearly.Partial {
 			p.nearly = newVerdict(e, proof, basis)
@@ -223,7 +231,9 @@ func (p *Prover) consider(refined *refine.Refined, basis *model.Basis) *Verdict 
 	}
 	allowed := e.Status == model.Optimal && proof.Excess <= 1
 	// Rows that are dependent but for their rounding must not act as one more constraint.
-	dependent := proof.Primal <= dependentError && max(proof.Primal, leastDependent)*amplification <= verify.DefaultTolerance && p.tails.Rounding() > 0
+	dependent := proof.Primal <= dependentError &&
+		max(proof.Primal, leastDependent)*amplification <= verify.DefaultTolerance &&
+		p.tails.Rounding() > 0
 	if proof.Dual <= negligible && (proof.Primal <= negligible || allowed && (dependent || p.opt.Tolerance.Loose())) {
 		return v
 	}

@@ -17,7 +17,8 @@ func TestFalseClaimsLeadToTheTruth(t *testing.T) {
 		x, y := model.Fill(k.Cols(), 1), model.Fill(k.Rows(), 1)
 		claim := []*model.Solution{{Status: model.Optimal, X: x, Y: y}, {Status: model.Infeasible, Farkas: y}, {Status: model.Unbounded, X: x, Ray: x}}[seed/6%3]
 		v := New(t.Context(), k.Model, method.Options{}, method.NoLimit).Prove(claim, 0, true)
-		if v == nil || v.Status != k.Status || v.Partial || v.Status == model.Optimal && math.Abs(v.Objective-k.Optimum) > 1e-7 {
+		if v == nil || v.Status != k.Status || v.Partial ||
+			v.Status == model.Optimal && math.Abs(v.Objective-k.Optimum) > 1e-7 {
 			t.Errorf("seed %d: %+v, want %s at %g", seed, v, k.Status, k.Optimum)
 		}
 	}

@@ -104,7 +104,14 @@ var certificateNoise = []float64{1e-13, 0, 1e-11, 1e-9, 1e-7, 1e-5}
 
 func (c *Screen) considerFarkas(offer *model.Solution) (err error) {
 	for _, level := range certificateNoise {
-		s := c.Form.Restore(&model.Solution{Status: offer.Status, Farkas: denoise(offer.Farkas, level), Ray: denoise(offer.Ray, level), Basis: offer.Basis})
+		s := c.Form.Restore(
+			&model.Solution{
+				Status: offer.Status,
+				Farkas: denoise(offer.Farkas, level),
+				Ray:    denoise(offer.Ray, level),
+				Basis:  offer.Basis,
+			},
+		)
 		dropOneSided(s.Farkas, 1, c.Model.RowLower, c.Model.RowUpper)
 		Normalize(s.Farkas)
 		err = verify.Farkas(c.Model, s.Farkas)
@@ -119,7 +126,8 @@ func (c *Screen) considerFarkas(offer *model.Solution) (err error) {
 func (c *Screen) considerRay(offer *model.Solution) (err error) {
 	m := c.Model
 	for _, level := range certificateNoise {
-		s := c.Form.Restore(&model.Solution{Status: model.Unbounded, X: offer.X, Ray: denoise(offer.Ray, level), Basis: offer.Basis})
+		s := c.Form.Restore(
+			&model.Solution{Status: model.Unbounded, X: offer.X, Ray: denoise(offer.Ray, level), Basis: offer.Basis})
 		snapToBounds(s.X, m.ColLower, m.ColUpper)
 		for k, r := range s.Ray {
 			if r > 0 && m.ColUpper[k] < model.Inf || r < 0 && m.ColLower[k] > -model.Inf {

@@ -19,7 +19,8 @@ func crash(m *model.Model) *model.Basis {
 	// The fewer bounds a column has, the likelier it is to stay.
 	for bounds := range 3 {
 		for j, c := range m.Cost {
-			if c != 0 || m.ColLower[j] == m.ColUpper[j] || one(m.ColLower[j] > -model.Inf)+one(m.ColUpper[j] < model.Inf) != bounds {
+			if c != 0 || m.ColLower[j] == m.ColUpper[j] ||
+				one(m.ColLower[j] > -model.Inf)+one(m.ColUpper[j] < model.Inf) != bounds {
 				continue
 			}
 			index, value := m.A.Col(j)

@@ -283,7 +283,9 @@ func (e *engine) preparePivot(r int, entering *basis.Breakpoint, flips []basis.B
 // dualPivot exchanges slot r, which leaves for its upper bound if high is set, for the
 // entering variable.
 func (e *engine) dualPivot(r int, high bool, entering *basis.Breakpoint) {
-	q, pivot, theta := int(entering.J), e.Column.Value[r], -e.D[e.Head[r]]
+	q := int(entering.J)
+	pivot := e.Column.Value[r]
+	theta := -e.D[e.Head[r]]
 	bound := e.Basics[r].Lower
 	if high {
 		bound = e.Basics[r].Upper
@@ -331,8 +333,13 @@ const minRowWeight = 1e-4
 // column α, and updates the weights as Forrest and Goldfarb do: with τ = B⁻¹ρ
 // and t = αₖ/αᵣ, wₖ becomes wₖ − 2tτₖ + t²wᵣ.
 func (e *engine) stepPrimalAndWeights(r int, step float64) {
-	tau, alpha, weights := e.edges.tau.Value, e.Column.Value, e.rowWeights
-	basics, inverse, wr, tol := e.Basics[:len(alpha)], 1/alpha[r], weights[r], e.Tol.Primal
+	tau := e.edges.tau.Value
+	alpha := e.Column.Value
+	weights := e.rowWeights
+	basics := e.Basics[:len(alpha)]
+	inverse := 1 / alpha[r]
+	wr := weights[r]
+	tol := e.Tol.Primal
 	tau, weights = tau[:len(alpha)], weights[:len(alpha)]
 	for _, k := range e.Column.Index {
 		t := alpha[k] * inverse

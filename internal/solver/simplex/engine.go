@@ -30,7 +30,9 @@ type engine struct {
 }
 
 // newEngine starts from the basis of the options, or else from the one that first gives.
-func (s Settings) newEngine(m *model.Model, first func(*model.Model) *model.Basis, opt method.Options, mon *method.Monitor) *engine {
+func (s Settings) newEngine(
+	m *model.Model, first func(*model.Model) *model.Basis, opt method.Options, mon *method.Monitor,
+) *engine {
 	start := opt.Basis
 	if start == nil {
 		start = first(m)

@@ -144,7 +144,9 @@ func (e *engine) absorbDrift(limit float64) (moved bool) {
 		b := &e.Basics[k]
 		if excess := b.Excess(e.Tol.Primal); excess != 0 && math.Abs(excess) < limit*e.Tol.Primal {
 			b.Lower, b.Upper = min(b.Lower, b.X), max(b.Upper, b.X)
-			e.Lower[j], e.Upper[j], moved = b.Lower, b.Upper, true
+			e.Lower[j] = b.Lower
+			e.Upper[j] = b.Upper
+			moved = true
 		}
 	}
 	return moved

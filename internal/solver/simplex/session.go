@@ -35,7 +35,10 @@ func (s *Session) SetBounds(j int, lower, upper float64) {
 		return
 	}
 	wasFixed, from := e.Lower[j] == e.Upper[j], e.X[j]
-	e.Lower[j], e.Upper[j], e.model.ColLower[j], e.model.ColUpper[j] = lower, upper, lower, upper
+	e.Lower[j] = lower
+	e.Upper[j] = upper
+	e.model.ColLower[j] = lower
+	e.model.ColUpper[j] = upper
 	if k := e.Slot[j]; k >= 0 {
 		e.Basics[k].Lower, e.Basics[k].Upper = lower, upper
 		e.rescore(k)
@@ -154,7 +157,9 @@ func (s *Session) conclude(status model.Status, err error) model.Status {
 // SolveTighter solves to the end on new factors, with a finer level of the tolerances.
 func (s *Session) SolveTighter(level int) model.Status {
 	e := s.e
-	e.Tol, e.Refine, e.Factored = toleranceLevels[level], true, false
+	e.Tol = toleranceLevels[level]
+	e.Refine = true
+	e.Factored = false
 	status := s.conclude(s.cleanup(""))
 	e.Tol, e.Refine = toleranceLevels[0], false
 	s.warm = s.warm || status == model.Optimal

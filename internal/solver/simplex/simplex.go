@@ -87,7 +87,9 @@ func (e *engine) run(firstPass func() (model.Status, error)) (*model.Solution, e
 		if level == len(toleranceLevels) || level > 1 && e.mon.Accepted() && e.mon.Iterations() == before {
 			return s, method.ErrAccuracy
 		}
-		e.Tol, e.Refine, status = toleranceLevels[level], true, ""
+		e.Tol = toleranceLevels[level]
+		e.Refine = true
+		status = ""
 		e.LU.Tighten()
 		err = e.refactor()
 	}

@@ -29,7 +29,8 @@ func watched(t *testing.T, pass func(*engine) (model.Status, error), each func(*
 	var e *engine
 	steps := 0
 	tracer := &method.Tracer{To: func(method.Step) { steps++; each(e) }}
-	e = Settings{}.newEngine(generate.Gaussian(rand.New(rand.NewPCG(1, 1)), 25, 40), model.SlackBasis, method.Options{}, method.NewMonitor(t.Context(), method.NoLimit, tracer, nil))
+	e = Settings{}.newEngine(generate.Gaussian(rand.New(rand.NewPCG(1, 1)), 25, 40), model.SlackBasis, method.Options{},
+		method.NewMonitor(t.Context(), method.NoLimit, tracer, nil))
 	e.Tol = toleranceLevels[0]
 	if err := e.refactor(); err != nil {
 		t.Fatal(err)
@@ -149,9 +150,18 @@ func TestTheOutlookFollowsTheTrend(t *testing.T) {
 // Beside duals of 10⁹, the last digit of a cost is more than the tolerance.
 func TestRoundingInAReducedCostIsNoGain(t *testing.T) {
 	const huge = 1e10 / 3
-	m := &model.Model{A: sparse.FromDense([][]float64{{1, 0, 1}, {0, 1, 1}}, 3), Cost: []float64{huge, huge, math.Nextafter(2*huge, 0)},
-		ColLower: make([]float64, 3), ColUpper: model.Fill(3, model.Inf), RowLower: []float64{1, 1}, RowUpper: []float64{1, 1}}
-	start := &model.Basis{Cols: []model.Place{model.Basic, model.Basic, model.AtLower}, Rows: []model.Place{model.AtLower, model.AtLower}}
+	m := &model.Model{
+		A:        sparse.FromDense([][]float64{{1, 0, 1}, {0, 1, 1}}, 3),
+		Cost:     []float64{huge, huge, math.Nextafter(2*huge, 0)},
+		ColLower: make([]float64, 3),
+		ColUpper: model.Fill(3, model.Inf),
+		RowLower: []float64{1, 1},
+		RowUpper: []float64{1, 1},
+	}
+	start := &model.Basis{
+		Cols: []model.Place{model.Basic, model.Basic, model.AtLower},
+		Rows: []model.Place{model.AtLower, model.AtLower},
+	}
 	if s, counts := testset.Alone(t, m, Finish, method.Options{Basis: start}); s == nil || counts.Iterations() > 0 {
 		t.Errorf("%+v after %d pivots", s, counts.Iterations())
 	}

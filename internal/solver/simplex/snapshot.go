@@ -75,10 +75,16 @@ func (s *Session) BeginStrongBranching() {
 	}
 	_ = s.applyChanges() // if it is stopped, so is every child
 	e.strongBranching = true
-	to.head, to.slot, to.move = append(to.head[:0], e.Head...), append(to.slot[:0], e.Slot...), append(to.move[:0], e.Move...)
-	to.x, to.d, to.weights = append(to.x[:0], e.X...), append(to.d[:0], e.D...), append(to.weights[:0], e.rowWeights...)
+	to.head = append(to.head[:0], e.Head...)
+	to.slot = append(to.slot[:0], e.Slot...)
+	to.move = append(to.move[:0], e.Move...)
+	to.x = append(to.x[:0], e.X...)
+	to.d = append(to.d[:0], e.D...)
+	to.weights = append(to.weights[:0], e.rowWeights...)
 	to.lower, to.upper = append(to.lower[:0], e.Lower[:e.N]...), append(to.upper[:0], e.Upper[:e.N]...)
-	to.basics, to.mark, to.objective = append(to.basics[:0], e.Basics...), e.LU.Mark(), e.objective
+	to.basics = append(to.basics[:0], e.Basics...)
+	to.mark = e.LU.Mark()
+	to.objective = e.objective
 }
 
 // Undo takes back the bounds and steps of a child.
@@ -97,7 +103,10 @@ func (s *Session) Undo() {
 	e.SetMoves(from.move)
 	e.restoreCosts()
 	s.moved.Clear()
-	e.objective, e.Fresh, e.Factored, s.staleDuals = from.objective, false, e.LU.Rewind(from.mark), false
+	e.objective = from.objective
+	e.Fresh = false
+	e.Factored = e.LU.Rewind(from.mark)
+	s.staleDuals = false
 	if !e.Factored && s.applyChanges() == nil {
 		s.BeginStrongBranching()
 	}

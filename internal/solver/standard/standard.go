@@ -52,7 +52,9 @@ func New(m *model.Model) *Form {
 		}
 		f.A.Push(k, -1)
 		f.A.EndCol()
-		f.C, f.Lower, f.Upper = append(f.C, 0), append(f.Lower, lower), append(f.Upper, upper)
+		f.C = append(f.C, 0)
+		f.Lower = append(f.Lower, lower)
+		f.Upper = append(f.Upper, upper)
 	}
 	if m.Quadratic() {
 		f.Q = m.Q.Select(f.cols, f.cols)

@@ -44,7 +44,10 @@ func TestOracleOnModelsSolvedByHand(t *testing.T) {
 }
 
 func TestMeetsSeesACent(t *testing.T) {
-	m := Model{Columns: []Column{{Integer: true}}, Rows: []Row{{Coefficients: numbersOf(t, "1e12"), Upper: numbersOf(t, "1999999999999.99")[0]}}}
+	m := Model{
+		Columns: []Column{{Integer: true}},
+		Rows:    []Row{{Coefficients: numbersOf(t, "1e12"), Upper: numbersOf(t, "1999999999999.99")[0]}},
+	}
 	if !m.Meets([]float64{1}) || m.Meets([]float64{2}) || m.Meets([]float64{0.5}) {
 		t.Error("only 1 meets the row")
 	}

@@ -126,7 +126,9 @@ func (w *writer) sum(coefficients []*big.Rat, withZeros bool) string {
 // text returns the model as an LP file, and reports whether floats can stand for all its numbers.
 // With maximize, the objective is negated.
 func (m *Model) text(maximize bool) (_ string, fits bool) {
-	w, sense, sign := &writer{}, "Minimize", whole(1)
+	w := &writer{}
+	sense := "Minimize"
+	sign := whole(1)
 	if maximize {
 		sense, sign = "Maximize", whole(-1)
 	}

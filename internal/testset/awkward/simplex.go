@@ -76,7 +76,9 @@ func (d *dictionary) minimize(objective []*big.Rat) bool {
 
 // simplex solves min cᵀp with Ap ≤ b and p ≥ 0.
 func simplex(c []*big.Rat, a [][]*big.Rat, b []*big.Rat) (Status, []*big.Rat) {
-	n, d, worst := len(c), &dictionary{}, 0
+	n := len(c)
+	d := &dictionary{}
+	worst := 0
 	for k := range n {
 		d.nonbasic = append(d.nonbasic, k)
 	}
@@ -121,11 +123,17 @@ func (m *Model) solveRest(x []*big.Rat) Status {
 		switch {
 		case c.Integer:
 		case c.Lower != nil:
-			x[j], columns, signs = c.Lower, append(columns, j), append(signs, whole(1))
+			x[j] = c.Lower
+			columns = append(columns, j)
+			signs = append(signs, whole(1))
 		case c.Upper != nil:
-			x[j], columns, signs = c.Upper, append(columns, j), append(signs, whole(-1))
+			x[j] = c.Upper
+			columns = append(columns, j)
+			signs = append(signs, whole(-1))
 		default:
-			x[j], columns, signs = whole(0), append(columns, j, j), append(signs, whole(1), whole(-1))
+			x[j] = whole(0)
+			columns = append(columns, j, j)
+			signs = append(signs, whole(1), whole(-1))
 		}
 	}
 	inVariables := func(coefficients []*big.Rat, factor *big.Rat) (row []*big.Rat) {

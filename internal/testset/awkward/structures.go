@@ -207,10 +207,16 @@ func sequencing(b *builder) {
 		b.column(whole(0), 0, 1, true)
 	}
 	for k, pair := range pairs {
-		first, second, m := pair[0], pair[1], b.bigM()
+		first := pair[0]
+		second := pair[1]
+		m := b.bigM()
 		before, after := zeros(len(b.Columns)), zeros(len(b.Columns))
-		before[first], before[second], before[jobs+k] = whole(1), whole(-1), m
-		after[first], after[second], after[jobs+k] = whole(-1), whole(1), neg(m)
+		before[first] = whole(1)
+		before[second] = whole(-1)
+		before[jobs+k] = m
+		after[first] = whole(-1)
+		after[second] = whole(1)
+		after[jobs+k] = neg(m)
 		b.Rows = append(b.Rows, Row{Coefficients: before, Upper: sub(m, lengths[first])})
 		b.Rows = append(b.Rows, Row{Coefficients: after, Upper: neg(lengths[second])})
 	}
@@ -242,7 +248,9 @@ func tours(b *builder) {
 	for j, arc := range arcs {
 		if arc[0] > 0 && arc[1] > 0 {
 			later := zeros(len(b.Columns))
-			later[len(arcs)+arc[0]], later[len(arcs)+arc[1]], later[j] = whole(1), whole(-1), m
+			later[len(arcs)+arc[0]] = whole(1)
+			later[len(arcs)+arc[1]] = whole(-1)
+			later[j] = m
 			b.Rows = append(b.Rows, Row{Coefficients: later, Upper: sub(m, b.entry(b.Rand))})
 		}
 	}

@@ -31,7 +31,8 @@ func decompress(ctx context.Context, in *bufio.Reader, head []byte) (format stri
 		r, err = xz.ReaderConfig{DictCap: leastDictionary}.NewReader(newFrames(ctx, in, (*frames).xzStream))
 		return "xz", r, err
 	case starts(zstdMagic), isSkippable(head):
-		r, err = zstd.NewReader(newFrames(ctx, in, (*frames).zstdFrame), zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
+		r, err = zstd.NewReader(newFrames(ctx, in, (*frames).zstdFrame), zstd.WithDecoderConcurrency(1),
+			zstd.WithDecoderMaxWindow(maxWindow))
 		return "zstd", r, err
 	}
 	return "", nil, nil

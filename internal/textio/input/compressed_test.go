@@ -93,7 +93,8 @@ func TestAWindowLargerThanTheDataCostsNothing(t *testing.T) {
 		}
 	}
 	repeated := slices.Repeat([]string{"\x02\x00\x10x"}, 9000) // each is 128 KiB of x
-	if _, err := decoded(t, 256<<20, zstdWithWindow(30, append(repeated, lastRaw)...)); !errors.As(err, new(*memory.Shortage)) {
+	if _, err := decoded(t, 256<<20, zstdWithWindow(30, append(repeated, lastRaw)...)); !errors.As(err,
+		new(*memory.Shortage)) {
 		t.Errorf("a window that is needed and does not fit gave %v", err)
 	}
 }

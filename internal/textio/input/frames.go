@@ -125,7 +125,9 @@ func (f *frames) zstdFrame() {
 		f.fail(errTrailing)
 	}
 	flags := f.take(1)[0]
-	single, at, window := flags&0x20 != 0, len(f.pending), int64(0)
+	single := flags&0x20 != 0
+	at := len(f.pending)
+	window := int64(0)
 	if !single {
 		code := f.take(1)[0]
 		window = (8 + int64(code&7)) << (7 + code>>3)
@@ -219,7 +221,11 @@ func (f *frames) xzBlock() {
 	case at >= end || crc32.ChecksumIEEE(f.pending[:end]) != binary.LittleEndian.Uint32(f.pending[end:]):
 		f.fail(errors.New("the header of a block fails its checksum"))
 	case filter != lzma2 || properties != 1:
-		f.fail(unsupported{fmt.Errorf("the xz data uses a filter (number %d) that is not supported; unpack it with xz first", filter)})
+		f.fail(
+			unsupported{
+				fmt.Errorf("the xz data uses a filter (number %d) that is not supported; unpack it with xz first", filter),
+			},
+		)
 	default:
 		f.blockSize, f.next = 0, func(f *frames) { f.xzChunk() }
 		dictionary := func() int64 { return int64(2|f.pending[at]&1) << (min(f.pending[at], 40)/2 + 11) }

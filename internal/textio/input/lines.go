@@ -108,7 +108,9 @@ func (l *Lines) Next() ([]byte, error) {
 			l.fill()
 			continue
 		case l.err == io.EOF && len(rest) > 0:
-			end, next, l.Unended = len(rest), len(rest), true
+			end = len(rest)
+			next = len(rest)
+			l.Unended = true
 		default:
 			return nil, l.err
 		}
@@ -126,7 +128,9 @@ func (l *Lines) Next() ([]byte, error) {
 }
 
 func (l *Lines) countLine(wrapped bool) {
-	l.Continued, l.wrapped, l.Legacy = l.wrapped, wrapped, false
+	l.Continued = l.wrapped
+	l.wrapped = wrapped
+	l.Legacy = false
 	if !l.Continued {
 		l.Number++
 	}

@@ -23,7 +23,9 @@ func ParseNumber(field []byte) (v float64, ok bool) {
 	// Up to 15 digits and their power of ten are both exact, so one division
 	// rounds correctly.
 	if len(digits) < len(exactPowers) {
-		mantissa, point, k := int64(0), -1, 0
+		mantissa := int64(0)
+		point := -1
+		k := 0
 		for ; k < len(digits); k++ {
 			if d := digits[k] - '0'; d <= 9 {
 				mantissa = 10*mantissa + int64(d)

@@ -49,7 +49,8 @@ func (r Rules) Fit(kind string, names []string) *Names {
 		}
 		n.List[k] = n.Fresh(name)
 		if changed == 0 {
-			n.Warning = fmt.Sprintf("%s %s is written as %q, since %s cannot hold its name", kind, input.Quote([]byte(name)), n.List[k], r.Format)
+			n.Warning = fmt.Sprintf("%s %s is written as %q, since %s cannot hold its name", kind,
+				input.Quote([]byte(name)), n.List[k], r.Format)
 		}
 		changed++
 	}

@@ -47,7 +47,10 @@ var Families = []Family{
 	{"singular covariance in money", dice.portfolio},
 	{"unstable control", dice.control},
 	{"QP in mixed units", func(d dice) generate.Known { return d.inUnits(d.planted(model.Optimal, true), 5) }},
-	{"QP in mixed units, infeasible", func(d dice) generate.Known { return d.inUnits(d.planted(model.Infeasible, true), 5) }},
+	{
+		"QP in mixed units, infeasible",
+		func(d dice) generate.Known { return d.inUnits(d.planted(model.Infeasible, true), 5) },
+	},
 	{"QP with a ray and large data", func(d dice) generate.Known { return d.magnified(d.planted(model.Unbounded, true)) }},
 	{"QP with far bounds", func(d dice) generate.Known { return d.boxedFar(d.planted(model.Optimal, true)) }},
 }
@@ -94,12 +97,16 @@ type sketch struct {
 }
 
 func (s *sketch) column(cost, lower, upper float64) int {
-	s.Cost, s.ColLower, s.ColUpper = append(s.Cost, cost), append(s.ColLower, lower), append(s.ColUpper, upper)
+	s.Cost = append(s.Cost, cost)
+	s.ColLower = append(s.ColLower, lower)
+	s.ColUpper = append(s.ColUpper, upper)
 	return len(s.Cost) - 1
 }
 
 func (s *sketch) row(lower, upper float64, terms map[int]float64) {
-	s.RowLower, s.RowUpper, s.rows = append(s.RowLower, lower), append(s.RowUpper, upper), append(s.rows, terms)
+	s.RowLower = append(s.RowLower, lower)
+	s.RowUpper = append(s.RowUpper, upper)
+	s.rows = append(s.rows, terms)
 }
 
 // open returns the model, with no answer.
@@ -118,6 +125,8 @@ func (s *sketch) open() generate.Known {
 // solved returns the QP with the lower triangle q, and its optimum.
 func (s *sketch) solved(q map[[2]int]float64, optimum *big.Rat) generate.Known {
 	k := s.open()
-	k.Q, k.Status, k.Optimum = sparse.Symmetric(len(s.Cost), q), model.Optimal, float(optimum)
+	k.Q = sparse.Symmetric(len(s.Cost), q)
+	k.Status = model.Optimal
+	k.Optimum = float(optimum)
 	return k
 }

@@ -51,7 +51,8 @@ func (d dice) tinyCosts() generate.Known {
 	total := map[int]float64{}
 	for range 2 + d.IntN(4) {
 		p := 7 + d.IntN(8)
-		near, far := s.column(d.nonzero(), 0, d.between(1, 9)), s.column(shifted(d.nonzero(), -p), 0, shifted(d.between(1, 9), p))
+		near := s.column(d.nonzero(), 0, d.between(1, 9))
+		far := s.column(shifted(d.nonzero(), -p), 0, shifted(d.between(1, 9), p))
 		s.row(-inf, d.between(1, 9), map[int]float64{near: 1, far: -float64(d.IntN(2))})
 		total[near] = d.between(1, 5)
 	}
@@ -125,7 +126,9 @@ func (d dice) nearParallel(columns bool) generate.Known {
 // transport has a supply that exceeds a huge demand by spare.
 func (d dice) transport(spare float64) generate.Known {
 	var s sketch
-	sources, sinks, unit := 1+d.IntN(4), 1+d.IntN(4), shifted(1, 6+d.IntN(7))
+	sources := 1 + d.IntN(4)
+	sinks := 1 + d.IntN(4)
+	unit := shifted(1, 6+d.IntN(7))
 	out, left := make([]map[int]float64, sources), spare
 	for range sinks {
 		in, demand := map[int]float64{}, unit*d.between(4, 9)+d.between(0, 999)

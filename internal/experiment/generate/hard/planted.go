@@ -7,7 +7,8 @@ import (
 
 // planted returns a model of small whole numbers with a known answer.
 func (d dice) planted(status model.Status, quadratic bool) generate.Known {
-	return generate.New(d.Rand, generate.Shape{Rows: 2 + d.IntN(12), Cols: 2 + d.IntN(12), Status: status, Quadratic: quadratic})
+	return generate.New(d.Rand,
+		generate.Shape{Rows: 2 + d.IntN(12), Cols: 2 + d.IntN(12), Status: status, Quadratic: quadratic})
 }
 
 // inUnits changes the unit of each row and column by up to so many powers of ten.
@@ -27,7 +28,9 @@ func rescaled(k generate.Known, rows, cols []int) generate.Known {
 		k.RowLower[i], k.RowUpper[i] = shifted(k.RowLower[i], p), shifted(k.RowUpper[i], p)
 	}
 	for j, p := range cols {
-		k.Cost[j], k.ColLower[j], k.ColUpper[j] = shifted(k.Cost[j], p), shifted(k.ColLower[j], -p), shifted(k.ColUpper[j], -p)
+		k.Cost[j] = shifted(k.Cost[j], p)
+		k.ColLower[j] = shifted(k.ColLower[j], -p)
+		k.ColUpper[j] = shifted(k.ColUpper[j], -p)
 		index, value := k.A.Col(j)
 		for t, i := range index {
 			value[t] = shifted(value[t], p+rows[i])

@@ -12,7 +12,9 @@ import (
 // least of ½xᵀQx is ½(e·budget)².
 func (d dice) portfolio() generate.Known {
 	var s sketch
-	assets, exposure, budget := 5+d.IntN(12), float64(d.IntN(3)), shifted(1, 4+d.IntN(6))
+	assets := 5 + d.IntN(12)
+	exposure := float64(d.IntN(3))
+	budget := shifted(1, 4+d.IntN(6))
 	q, all := map[[2]int]float64{}, map[int]float64{}
 	factors := [][]float64{model.Fill(assets, exposure)}
 	for range 1 + d.IntN(3) {
@@ -43,12 +45,16 @@ func (d dice) portfolio() generate.Known {
 func (d dice) control() generate.Known {
 	var s sketch
 	rate, start := shifted(d.between(13, 20), -1), d.between(5, 20)
-	q, value, total := map[[2]int]float64{}, model.Decimal(start), new(big.Rat)
+	q := map[[2]int]float64{}
+	value := model.Decimal(start)
+	total := new(big.Rat)
 	state := s.column(0, start, start)
 	for range 15 + d.IntN(30) {
 		next, u := s.column(0, -inf, inf), s.column(0, -1, 1)
 		s.row(0, 0, map[int]float64{next: 1, state: -rate, u: -1})
-		state, q[[2]int{next, next}], q[[2]int{u, u}] = next, 2, 2
+		state = next
+		q[[2]int{next, next}] = 2
+		q[[2]int{u, u}] = 2
 		value.Mul(value, model.Decimal(rate)).Sub(value, big.NewRat(1, 1))
 		total.Add(total, new(big.Rat).Mul(value, value)).Add(total, big.NewRat(1, 1))
 	}

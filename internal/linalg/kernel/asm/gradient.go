@@ -12,8 +12,12 @@ import (
 // on many processors.
 func (s isa) slicedProduct() {
 	s.begin("slicedProduct", "func(out []float64, lengths, index []int32, value, x []float64)")
-	out, lengths, slices := base("out"), base("lengths"), length("lengths")
-	index, value, x := base("index"), base("value"), base("x")
+	out := base("out")
+	lengths := base("lengths")
+	slices := length("lengths")
+	index := base("index")
+	value := base("value")
+	x := base("x")
 	round := func(k int, sum reg.VecVirtual) {
 		halves := [2]reg.VecVirtual{s.vector(), s.vector()}
 		for h, half := range halves {
@@ -51,9 +55,18 @@ func (s isa) slicedProduct() {
 }
 
 // halpern emits the loop that both steps share. next leaves T(z) in its result.
-func (s isa) halpern(next func(z, image reg.VecVirtual, clip func(v reg.VecVirtual), entry func(reg.Register) operand.Mem) reg.VecVirtual, reflected reg.Register) {
-	z, image, anchor, lower, upper := base("z"), base("image"), base("anchor"), base("lower"), base("upper")
-	n, k, pull := length("z"), build.GP64(), s.broadcast("pull")
+func (s isa) halpern(
+	next func(z, image reg.VecVirtual, clip func(v reg.VecVirtual), entry func(reg.Register) operand.Mem) reg.VecVirtual,
+	reflected reg.Register,
+) {
+	z := base("z")
+	image := base("image")
+	anchor := base("anchor")
+	lower := base("lower")
+	upper := base("upper")
+	n := length("z")
+	k := build.GP64()
+	pull := s.broadcast("pull")
 	entry := func(p reg.Register) operand.Mem { return operand.Mem{Base: p, Index: k, Scale: 8} }
 	build.XORQ(k, k)
 	loop(n, s.lanes, func() {
@@ -82,12 +95,15 @@ func (s isa) halpern(next func(z, image reg.VecVirtual, clip func(v reg.VecVirtu
 func (s isa) primalStep() {
 	s.begin("primalStep", "func(z, image, anchor, lower, upper, cost, reflected []float64, step, pull float64)")
 	cost, step := base("cost"), s.broadcast("step")
-	s.halpern(func(z, image reg.VecVirtual, clip func(reg.VecVirtual), entry func(reg.Register) operand.Mem) reg.VecVirtual {
-		build.VSUBPD(entry(cost), image, image)
-		build.VFMADD213PD(z, step, image)
-		clip(image)
-		return image
-	}, base("reflected"))
+	s.halpern(
+		func(z, image reg.VecVirtual, clip func(reg.VecVirtual), entry func(reg.Register) operand.Mem) reg.VecVirtual {
+			build.VSUBPD(entry(cost), image, image)
+			build.VFMADD213PD(z, step, image)
+			clip(image)
+			return image
+		},
+		base("reflected"),
+	)
 }
 
 func (s isa) dualStep() {

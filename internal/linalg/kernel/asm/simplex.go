@@ -19,7 +19,12 @@ func whole(x, i reg.Register) operand.Mem  { return operand.Mem{Base: x, Index: 
 // sweep goes through the entries in the direction of step, which is 1 or −1.
 func (s isa) sweep(name string, step int) {
 	s.begin(name, "func(x []float64, to, from []int32, value []float64)")
-	x, to, from, value, n, e := base("x"), base("to"), base("from"), base("value"), length("to"), build.GP64()
+	x := base("x")
+	to := base("to")
+	from := base("from")
+	value := base("value")
+	n := length("to")
+	e := build.GP64()
 	if step > 0 {
 		build.XORQ(e, e)
 	} else {
@@ -43,8 +48,14 @@ func (s isa) sweep(name string, step int) {
 
 func (s isa) addLines() {
 	s.begin("addLines", "func(sum []float64, lines []int32, weight []float64, start, end, index []int32, value []float64)")
-	sum, lines, n, weight := base("sum"), base("lines"), length("lines"), base("weight")
-	starts, ends, index, value := base("start"), base("end"), base("index"), base("value")
+	sum := base("sum")
+	lines := base("lines")
+	n := length("lines")
+	weight := base("weight")
+	starts := base("start")
+	ends := base("end")
+	index := base("index")
+	value := base("value")
 	loop(n, 1, func() {
 		i, w := lookUp(operand.Mem{Base: lines}), build.XMM()
 		e, last := lookUp(whole(starts, i)), lookUp(whole(ends, i))
@@ -83,9 +94,16 @@ func (s isa) scatter() {
 func (s isa) pack() {
 	const greater = 0x1e
 	s.begin("pack", "func(index []int32, value, x []float64, least float64, orders *[16][16]int32) int")
-	index, value, x, n, least := base("index"), base("value"), base("x"), length("x"), s.broadcast("least")
+	index := base("index")
+	value := base("value")
+	x := base("x")
+	n := length("x")
+	least := s.broadcast("least")
 	orders, count := build.Load(build.Param("orders"), build.GP64()), build.GP64()
-	zero, magnitude, first, lanes := s.zeros(1)[0], s.vector(), build.XMM(), build.XMM()
+	zero := s.zeros(1)[0]
+	magnitude := s.vector()
+	first := build.XMM()
+	lanes := build.XMM()
 	build.VPCMPEQD(magnitude, magnitude, magnitude)
 	build.VPSRLD(operand.Imm(31), magnitude.AsX(), lanes)
 	build.VPSLLD(operand.Imm(2), lanes, lanes)
@@ -93,7 +111,11 @@ func (s isa) pack() {
 	build.VPXOR(first, first, first)
 	build.XORQ(count, count)
 	loop(n, s.lanes, func() {
-		v, order, places, kept, row := s.vector(), s.vector(), build.XMM(), build.GP64(), build.GP64()
+		v := s.vector()
+		order := s.vector()
+		places := build.XMM()
+		kept := build.GP64()
+		row := build.GP64()
 		build.VMOVUPD(at(x, 0), v)
 		build.VMOVUPD(zero, at(x, 0))
 		build.VANDPD(magnitude, v, order)

@@ -41,7 +41,10 @@ func (s isa) subtractMultiple(to, from []reg.VecVirtual, p reg.Register, factor 
 
 func (s isa) tile() {
 	s.begin("tile", "func(c []float64, stride int, a, b []float64, depth int)")
-	a, b, c, step := base("a"), base("b"), base("c"), stride("stride")
+	a := base("a")
+	b := base("b")
+	c := base("c")
+	step := stride("stride")
 	depth, ahead := build.Load(build.Param("depth"), build.GP64()), base("c")
 	sums := make([][]reg.VecVirtual, s.tileCols)
 	for j := range sums {
@@ -94,7 +97,10 @@ func (s isa) solveTile() {
 
 func (s isa) copySliver() {
 	s.begin("copySliver", "func(to []float64, toStride int, from []float64, fromStride, depth int)")
-	to, from, toStep, fromStep := base("to"), base("from"), stride("toStride"), stride("fromStride")
+	to := base("to")
+	from := base("from")
+	toStep := stride("toStride")
+	fromStep := stride("fromStride")
 	loop(build.Load(build.Param("depth"), build.GP64()), 1, func() {
 		s.storeColumn(s.loadColumn(from, 0), to, 0)
 		for k := 0; k < s.tileRows(); k += 8 {
@@ -109,7 +115,10 @@ func (s isa) copySliver() {
 // packStrip relies on a row of the strip being one vector.
 func (s isa) packStrip() {
 	s.begin("packStrip", "func(to, from []float64, stride int, d []float64)")
-	to, from, step, d := base("to"), base("from"), stride("stride"), base("d")
+	to := base("to")
+	from := base("from")
+	step := stride("stride")
+	d := base("d")
 	loop(length("d"), 1, func() {
 		v := s.vector()
 		build.VBROADCASTSD(at(d, 0), v)

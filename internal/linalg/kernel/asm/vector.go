@@ -32,7 +32,9 @@ func remainder(n, x, y reg.Register, body func()) {
 
 func (s isa) dot() {
 	s.begin("dot", "func(x, y []float64) float64")
-	x, y, n := base("x"), base("y"), length("x")
+	x := base("x")
+	y := base("y")
+	n := length("x")
 	sums := s.zeros(unroll)
 	s.wholeVectors(n, x, y, func(k int) {
 		v := s.vector()
@@ -62,7 +64,10 @@ func (s isa) dot() {
 
 func (s isa) axpy() {
 	s.begin("axpy", "func(y []float64, alpha float64, x []float64)")
-	x, y, n, alpha := base("x"), base("y"), length("x"), s.broadcast("alpha")
+	x := base("x")
+	y := base("y")
+	n := length("x")
+	alpha := s.broadcast("alpha")
 	s.wholeVectors(n, x, y, func(k int) {
 		v := s.vector()
 		build.VMOVUPD(at(y, k*s.lanes), v)
@@ -80,7 +85,9 @@ func (s isa) axpy() {
 
 func (s isa) rotate() {
 	s.begin("rotate", "func(x, y []float64, cos, sin float64)")
-	x, y, n := base("x"), base("y"), length("x")
+	x := base("x")
+	y := base("y")
+	n := length("x")
 	cos, sin := s.broadcast("cos"), s.broadcast("sin")
 	// turn leaves the new x in t and the new y in v.
 	turn := func(u, v, t, cos, sin reg.Register) {
@@ -90,7 +97,9 @@ func (s isa) rotate() {
 		build.VFNMADD231PD(u, sin, v)
 	}
 	s.wholeVectors(n, x, y, func(k int) {
-		u, v, t := s.vector(), s.vector(), s.vector()
+		u := s.vector()
+		v := s.vector()
+		t := s.vector()
 		build.VMOVUPD(at(x, k*s.lanes), u)
 		build.VMOVUPD(at(y, k*s.lanes), v)
 		turn(u, v, t, cos, sin)
@@ -98,7 +107,9 @@ func (s isa) rotate() {
 		build.VMOVUPD(v, at(y, k*s.lanes))
 	})
 	remainder(n, x, y, func() {
-		u, v, t := build.XMM(), build.XMM(), build.XMM()
+		u := build.XMM()
+		v := build.XMM()
+		t := build.XMM()
 		build.VMOVSD(at(x, 0), u)
 		build.VMOVSD(at(y, 0), v)
 		turn(u, v, t, cos.AsX(), sin.AsX())

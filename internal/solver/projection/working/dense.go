@@ -17,7 +17,9 @@ type dense struct {
 // NewDense returns an empty set on dense factors, which take up to 24n² bytes.
 func NewDense(a Normals) Set {
 	s := &dense{members: newMembers(a)}
-	s.factor, s.lambda, s.scratch = householder.New(s.n, nil), make([]float64, s.n+s.m), make([]float64, s.n)
+	s.factor = householder.New(s.n, nil)
+	s.lambda = make([]float64, s.n+s.m)
+	s.scratch = make([]float64, s.n)
 	return s
 }
 

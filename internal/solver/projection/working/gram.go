@@ -45,7 +45,9 @@ func (s *rangeSpace) findBorder() (size int) {
 	for j := range s.border {
 		s.border[j] = -1
 		if s.ByColumns.Start[j+1]-s.ByColumns.Start[j] > long && 4*count < s.m {
-			s.border[j], size, s.shift = int32(size), size+1, borderShift
+			s.border[j] = int32(size)
+			size++
+			s.shift = borderShift
 		}
 	}
 	return size
@@ -100,7 +102,8 @@ func (s *rangeSpace) factorize(least float64) {
 			s.freeColumn(int(j))
 		}
 	}
-	s.sound, s.firstNullity, s.firstSize = true, s.Nullity(), s.factor.Nonzeros()
+	s.sound = true
+	s.firstNullity, s.firstSize = s.Nullity(), s.factor.Nonzeros()
 }
 
 // worn reports whether a new order would pay, or the factor is spoilt.

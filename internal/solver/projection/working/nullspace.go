@@ -139,7 +139,8 @@ func (s *nullSpace) reflect(v []float64) {
 			largest = c
 		}
 	}
-	v[last], v[largest], s.z[last], s.z[largest] = v[largest], v[last], s.z[largest], s.z[last]
+	v[last], v[largest] = v[largest], v[last]
+	s.z[last], s.z[largest] = s.z[largest], s.z[last]
 	length := math.Copysign(kernel.Norm(v), v[last])
 	v[last] += length
 	u := s.u[:len(s.free)]

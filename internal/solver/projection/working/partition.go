@@ -47,7 +47,9 @@ func (s *nullSpace) chooseBasis() {
 func (s *nullSpace) refactor() (repaired bool) {
 	for round := 0; ; round++ {
 		repairs, err := s.basis.Refactor()
-		s.solved, s.basis.LU.LeastPivot, repaired = -1, lu.DefaultLeastPivot, repaired || len(repairs) > 0
+		s.solved = -1
+		s.basis.LU.LeastPivot = lu.DefaultLeastPivot
+		repaired = repaired || len(repairs) > 0
 		s.super = s.super[:0]
 		for k, slot := range s.basis.Slot {
 			if slot < 0 && !s.held[k] {

@@ -36,7 +36,10 @@ type projection struct {
 func newRangeSpace(set *sparseSet) *rangeSpace {
 	s := &rangeSpace{sparseSet: set, change: make([]float64, set.m), lambda: make([]float64, set.n+set.m)}
 	size := s.findBorder()
-	s.factor, s.entries, s.position, s.work = ldl.NewModifiable(size), sparse.NewVector(size), make([]int32, s.m), make([]float64, size)
+	s.factor = ldl.NewModifiable(size)
+	s.entries = sparse.NewVector(size)
+	s.position = make([]int32, s.m)
+	s.work = make([]float64, size)
 	s.main, s.probe = s.newProjection(), s.newProjection()
 	random := rand.New(rand.NewPCG(1, 2))
 	for j := range s.probe.g {
@@ -51,7 +54,8 @@ func (s *rangeSpace) newProjection() projection {
 
 func (s *rangeSpace) build() {
 	s.factorize(clearPivot + 10*s.shift)
-	s.main.begun, s.probe.begun, s.inaccurate = false, false, false
+	s.main.begun, s.probe.begun = false, false
+	s.inaccurate = false
 }
 
 // rebuild factorizes rows that are known to be independent.
@@ -102,7 +106,8 @@ func (s *rangeSpace) finish(p *projection) {
 		length := kernel.Norm(p.rate[:s.n])
 		worst := s.loadResidual(p.rate[s.n:], aimRate*length/4)
 		switch slow := !(worst < before/10); {
-		case worst <= aimRate*length || slow && worst <= mostRate*length || before < math.Inf(1) && length <= vanished*kernel.Norm(p.g):
+		case worst <= aimRate*length || slow && worst <= mostRate*length ||
+			before < math.Inf(1) && length <= vanished*kernel.Norm(p.g):
 			p.complete = true
 		case !slow:
 			s.correct(p)
@@ -144,22 +149,34 @@ func (s *rangeSpace) correct(p *projection) {
 // sweep sets d −= Aᵀy on the listed columns, and adds Ad to rates. It is the inner loop of
 // a long walk, and so the usual lengths of a column are written out.
 func sweep(a *sparse.Matrix, columns []int32, y, d, rates []float64) {
-	starts, index, value := a.Start, a.Index, a.Value[:len(a.Index)]
+	starts := a.Start
+	index := a.Index
+	value := a.Value[:len(a.Index)]
 	rates = rates[:len(y)]
 	for _, j := range columns {
-		t, end, dj := int(starts[j]), int(starts[j+1]), d[j]
+		t := int(starts[j])
+		end := int(starts[j+1])
+		dj := d[j]
 		switch end - t {
 		case 1:
 			i, v := index[t], value[t]
 			dj -= v * y[i]
 			rates[i] += v * dj
 		case 2:
-			i, k, v, w := index[t], index[t+1], value[t], value[t+1]
+			i := index[t]
+			k := index[t+1]
+			v := value[t]
+			w := value[t+1]
 			dj -= v*y[i] + w*y[k]
 			rates[i] += v * dj
 			rates[k] += w * dj
 		case 3:
-			i, k, l, u, v, w := index[t], index[t+1], index[t+2], value[t], value[t+1], value[t+2]
+			i := index[t]
+			k := index[t+1]
+			l := index[t+2]
+			u := value[t]
+			v := value[t+1]
+			w := value[t+2]
 			dj -= u*y[i] + v*y[k] + w*y[l]
 			rates[i] += u * dj
 			rates[k] += v * dj
@@ -254,7 +271,8 @@ func (s *rangeSpace) independent(k int, tol float64) bool {
 	switch {
 	case s.freeLength(k) == 0:
 		return false
-	case known(&s.main) && math.Abs(s.main.rate[k]) > 100*tol*kernel.Norm(s.main.rate[:s.n])+noiseRate*kernel.Norm(s.main.g):
+	case known(&s.main) &&
+		math.Abs(s.main.rate[k]) > 100*tol*kernel.Norm(s.main.rate[:s.n])+noiseRate*kernel.Norm(s.main.g):
 		return true
 	case !known(&s.probe) && s.roughDistance(k) >= clearDistance:
 		return true

@@ -120,7 +120,8 @@ func (s *members) leave(k int) {
 func (s *members) sortFree() {
 	if start := s.ByColumns.Start; s.byLength == nil {
 		s.byLength = sparse.Span(s.n)
-		slices.SortStableFunc(s.byLength, func(a, b int32) int { return cmp.Compare(start[a+1]-start[a], start[b+1]-start[b]) })
+		slices.SortStableFunc(s.byLength,
+			func(a, b int32) int { return cmp.Compare(start[a+1]-start[a], start[b+1]-start[b]) })
 	}
 	s.free, s.shuffled = s.free[:0], 0
 	for _, j := range s.byLength {

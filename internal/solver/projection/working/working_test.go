@@ -40,7 +40,9 @@ func TestSparseSetAgreesWithTheDenseOne(t *testing.T) {
 		a, mon := randomNormals(r, m, n, seed%2 == 0), method.NewMonitor(t.Context(), method.NoLimit, nil, nil)
 		set, oracle := NewSparse(a, mon, func(k int) { t.Fatalf("seed %d: lost %d", seed, k) }), NewDense(a)
 		set.Load(nil)
-		g, got, want := make([]float64, n), make([]float64, n+m), make([]float64, n+m)
+		g := make([]float64, n)
+		got := make([]float64, n+m)
+		want := make([]float64, n+m)
 		used := map[projector]bool{}
 		for step := range 3000 {
 			if step%100 == 0 {

@@ -50,7 +50,14 @@ func overOne(v []*big.Rat) model.Fractions {
 
 func newTableau(work *budget, r *model.Rational, b *model.Basis) *tableau {
 	a := r.Model.A
-	t := &tableau{work: work, Rational: r, n: a.Cols, m: a.Rows, columns: make([][]entry, a.Cols+a.Rows), places: slices.Concat(b.Cols, b.Rows)}
+	t := &tableau{
+		work:     work,
+		Rational: r,
+		n:        a.Cols,
+		m:        a.Rows,
+		columns:  make([][]entry, a.Cols+a.Rows),
+		places:   slices.Concat(b.Cols, b.Rows),
+	}
 	t.rest = slices.Repeat([]*big.Rat{new(big.Rat)}, len(t.places))
 	for range t.m {
 		t.rowScale = append(t.rowScale, big.NewInt(1))
@@ -69,7 +76,8 @@ func newTableau(work *budget, r *model.Rational, b *model.Basis) *tableau {
 	for k, place := range t.places {
 		if place == model.Basic {
 			t.head = append(t.head, k)
-		} else if place != model.AtZero || t.Lower[k] != nil && t.Lower[k].Sign() >= 0 || t.Upper[k] != nil && t.Upper[k].Sign() <= 0 {
+		} else if place != model.AtZero || t.Lower[k] != nil && t.Lower[k].Sign() >= 0 ||
+			t.Upper[k] != nil && t.Upper[k].Sign() <= 0 {
 			t.moveToBound(k, place == model.AtUpper)
 		}
 	}
@@ -95,7 +103,9 @@ func (t *tableau) exchange(slot, entering int, high bool) {
 
 // factorize factorizes the basis as far as its columns are independent.
 func (t *tableau) factorize() factors {
-	columns, rows, residues := make([][]entry, t.m), make([][]entry, t.m), make([][]term, t.m)
+	columns := make([][]entry, t.m)
+	rows := make([][]entry, t.m)
+	residues := make([][]term, t.m)
 	var scratch big.Int
 	for slot, k := range t.head {
 		columns[slot] = t.columns[k]
@@ -143,7 +153,12 @@ func (t *tableau) repair(f factors) {
 func (t *tableau) point() (model.Fractions, error) {
 	resting := make([]*big.Rat, len(t.places))
 	for k, place := range t.places {
-		resting[k] = [...]*big.Rat{model.AtLower: t.Lower[k], model.AtUpper: t.Upper[k], model.AtZero: t.rest[k], model.Basic: new(big.Rat)}[place]
+		resting[k] = [...]*big.Rat{
+			model.AtLower: t.Lower[k],
+			model.AtUpper: t.Upper[k],
+			model.AtZero:  t.rest[k],
+			model.Basic:   new(big.Rat),
+		}[place]
 	}
 	return t.completed(overOne(resting))
 }
@@ -196,7 +211,8 @@ func (t *tableau) reducedCosts(cost model.Fractions) (model.Fractions, error) {
 		return y, err
 	}
 	t.spendPass(y)
-	d, scratch := model.Fractions{Num: zeros(len(t.places)), Den: new(big.Int).Mul(cost.Den, y.Den)}, new(big.Int)
+	d := model.Fractions{Num: zeros(len(t.places)), Den: new(big.Int).Mul(cost.Den, y.Den)}
+	scratch := new(big.Int)
 	for k, dk := range d.Num {
 		if t.places[k] == model.Basic {
 			continue
@@ -230,5 +246,6 @@ func (t *tableau) room(v model.Fractions, k, sign int) *big.Rat {
 // canMove reports whether k is nonbasic and free to leave in the direction of sign.
 func (t *tableau) canMove(k, sign int) bool {
 	fixed := t.Lower[k] != nil && t.Upper[k] != nil && t.Lower[k].Cmp(t.Upper[k]) == 0
-	return !fixed && sign != 0 && (t.places[k] == model.AtZero || t.places[k] == model.AtLower && sign > 0 || t.places[k] == model.AtUpper && sign < 0)
+	return !fixed && sign != 0 &&
+		(t.places[k] == model.AtZero || t.places[k] == model.AtLower && sign > 0 || t.places[k] == model.AtUpper && sign < 0)
 }

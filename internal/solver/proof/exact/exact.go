@@ -60,7 +60,10 @@ func proveLinear(work *budget, m *model.Model, s *model.Solution) (*Proof, error
 	return &p.Proof, err
 }
 
-func (p *Proof) conclude(e *model.Evidence) { p.Evidence, p.Solution = e, e.Solution() }
+func (p *Proof) conclude(e *model.Evidence) {
+	p.Evidence = e
+	p.Solution = e.Solution()
+}
 
 func (p *Proof) concludeOptimal(r *model.Rational, x, y model.Fractions) (err error) {
 	p.conclude(&model.Evidence{Status: model.Optimal, X: x.Wide(1), Y: y.Wide(r.Model.Sense())})
@@ -144,7 +147,9 @@ func (p *prover) mostInfeasible(v model.Fractions) (worst, sign int) {
 			case p.Pivots >= blandAfter || k == p.suspect:
 				return k, side
 			case room.Cmp(most) < 0:
-				worst, sign, most = k, side, room
+				worst = k
+				sign = side
+				most = room
 			}
 		}
 	}

@@ -23,8 +23,10 @@ func TestProveFromAnyBasis(t *testing.T) {
 		for _, member := range r.Perm(len(places))[:k.Rows()] {
 			places[member] = model.Basic
 		}
-		proof, err := Prove(t.Context(), k.Model, &model.Solution{Basis: &model.Basis{Cols: places[:k.Cols()], Rows: places[k.Cols():]}})
-		if err != nil || proof.Status != status || status == model.Optimal && proof.Fraction.Cmp(new(big.Rat).SetFloat64(k.Optimum)) != 0 {
+		proof, err := Prove(t.Context(), k.Model,
+			&model.Solution{Basis: &model.Basis{Cols: places[:k.Cols()], Rows: places[k.Cols():]}})
+		if err != nil || proof.Status != status ||
+			status == model.Optimal && proof.Fraction.Cmp(new(big.Rat).SetFloat64(k.Optimum)) != 0 {
 			t.Fatalf("seed %d: %+v and %v, want %s at %g", seed, proof, err, status, k.Optimum)
 		}
 		pivots += proof.Pivots
@@ -79,12 +81,16 @@ func TestExactChecksRejectTheLeastError(t *testing.T) {
 func TestQuadraticFromAnyGuess(t *testing.T) {
 	for seed := range 600 {
 		r := rand.New(rand.NewPCG(uint64(seed), 4))
-		k := generate.New(r, generate.Shape{Rows: 1 + r.IntN(8), Cols: 1 + r.IntN(8), Status: testset.Verdicts[seed%3], Quadratic: true})
+		k := generate.New(r,
+			generate.Shape{Rows: 1 + r.IntN(8), Cols: 1 + r.IntN(8), Status: testset.Verdicts[seed%3], Quadratic: true})
 		places := make([]model.Place, k.Cols()+k.Rows())
 		for v := range places {
 			places[v] = model.Place(r.IntN(4))
 		}
-		guess := &model.Solution{X: make([]float64, k.Cols()), Basis: &model.Basis{Cols: places[:k.Cols()], Rows: places[k.Cols():]}}
+		guess := &model.Solution{
+			X:     make([]float64, k.Cols()),
+			Basis: &model.Basis{Cols: places[:k.Cols()], Rows: places[k.Cols():]},
+		}
 		slack := func() *model.Solution { return &model.Solution{Basis: model.SlackBasis(k.Model)} }
 		proof, err := ProveQuadratic(t.Context(), k.Model, guess, slack, 1e10)
 		if err != nil || proof.Status != k.Status || k.Status == model.Optimal && proof.Objective != k.Optimum {

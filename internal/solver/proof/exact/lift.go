@@ -97,7 +97,11 @@ type expansion struct {
 const spareBits = 12
 
 func newExpansion(digits [][]uint64) *expansion {
-	e := &expansion{digits: digits, powers: []*big.Int{bigPrime}, modulus: new(big.Int).Exp(bigPrime, big.NewInt(int64(len(digits))), nil)}
+	e := &expansion{
+		digits:  digits,
+		powers:  []*big.Int{bigPrime},
+		modulus: new(big.Int).Exp(bigPrime, big.NewInt(int64(len(digits))), nil),
+	}
 	for 1<<len(e.powers) < len(digits) {
 		last := e.powers[len(e.powers)-1]
 		e.powers = append(e.powers, new(big.Int).Mul(last, last))
@@ -148,12 +152,16 @@ func (e *expansion) fractions(work *budget) (model.Fractions, bool) {
 
 // reconstruct returns the short num with num ≡ v·den, by Euclid's algorithm.
 func (e *expansion) reconstruct(v *big.Int) (num, den *big.Int) {
-	r0, r1, t0, t1 := new(big.Int).Set(e.modulus), new(big.Int).Mod(v, e.modulus), new(big.Int), big.NewInt(1)
+	r0 := new(big.Int).Set(e.modulus)
+	r1 := new(big.Int).Mod(v, e.modulus)
+	t0 := new(big.Int)
+	t1 := big.NewInt(1)
 	var q, scratch big.Int
 	for r1.BitLen() > e.bits {
 		q.QuoRem(r0, r1, r0)
 		t0.Sub(t0, scratch.Mul(&q, t1))
-		r0, r1, t0, t1 = r1, r0, t1, t0
+		r0, r1 = r1, r0
+		t0, t1 = t1, t0
 	}
 	if t1.Sign() < 0 {
 		return r1.Neg(r1), t1.Neg(t1)

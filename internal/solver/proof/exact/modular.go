@@ -67,10 +67,16 @@ type elimination struct {
 // dependent.
 func factorize(work *budget, columns [][]term) (f factors) {
 	m := len(columns)
-	e := &elimination{rows: make([][]term, m), members: make([][]int32, m), count: make([]int32, m), where: make([]int32, m)}
+	e := &elimination{
+		rows:    make([][]term, m),
+		members: make([][]int32, m),
+		count:   make([]int32, m),
+		where:   make([]int32, m),
+	}
 	for slot, column := range columns {
 		for _, t := range column {
-			e.rows[t.index], e.members[slot] = append(e.rows[t.index], term{int32(slot), t.value}), append(e.members[slot], t.index)
+			e.rows[t.index] = append(e.rows[t.index], term{int32(slot), t.value})
+			e.members[slot] = append(e.members[slot], t.index)
 		}
 		e.count[slot] = int32(len(column))
 		if len(column) == 1 {
@@ -174,7 +180,8 @@ func (e *elimination) subtract(i int32, multiple uint64, from []term) {
 		if k := e.where[t.index]; k > 0 {
 			row[k-1].value = minus(row[k-1].value, times(multiple, t.value))
 		} else {
-			row, e.members[t.index] = append(row, term{t.index, prime - times(multiple, t.value)}), append(e.members[t.index], i)
+			row = append(row, term{t.index, prime - times(multiple, t.value)})
+			e.members[t.index] = append(e.members[t.index], i)
 			e.count[t.index]++
 		}
 	}

@@ -23,14 +23,17 @@ type activeSet struct {
 // ProveQuadratic solves the QP m within so much counted work. It starts from the
 // bounds that the basis of guess holds active, if they are near a feasible point,
 // and else from a vertex near the basis that feasible returns. guess may be nil.
-func ProveQuadratic(ctx context.Context, m *model.Model, guess *model.Solution, feasible func() *model.Solution, limit int64) (*Proof, error) {
+func ProveQuadratic(
+	ctx context.Context, m *model.Model, guess *model.Solution, feasible func() *model.Solution, limit int64,
+) (*Proof, error) {
 	work := &budget{ctx, limit}
 	work.spend(int64(perNumber * m.Q.Nonzeros()))
 	if err := work.admit(m); err != nil {
 		return nil, err
 	}
 	a := &activeSet{problem: m.Rational(), cols: m.Cols(), rows: m.Rows()}
-	a.tableau = newTableau(work, conditions(a.problem), &model.Basis{Cols: make([]model.Place, a.cols+a.rows), Rows: make([]model.Place, a.rows+a.cols)})
+	a.tableau = newTableau(work, conditions(a.problem),
+		&model.Basis{Cols: make([]model.Place, a.cols+a.rows), Rows: make([]model.Place, a.rows+a.cols)})
 	for j, c := range a.problem.Cost[:a.cols] {
 		a.rest[a.partner(j)] = new(big.Rat).Neg(c)
 	}

@@ -17,7 +17,9 @@ const maxWidenings = 4
 
 // cancel corrects the nonzeros of v, all but the largest, so that the sums which
 // matter are zero. sums returns Mv, and open says whether a sum may have a sign.
-func (r *Refiner) cancel(m *sparse.Matrix, v model.Wide, sums func() []sum, open func(i int, sign float64) bool) (last *system) {
+func (r *Refiner) cancel(
+	m *sparse.Matrix, v model.Wide, sums func() []sum, open func(i int, sign float64) bool,
+) (last *system) {
 	unknowns := slices.DeleteFunc(sparse.Span(len(v.Hi)), func(k int32) bool { return v.Hi[k] == 0 })
 	if len(unknowns) > 0 {
 		largest := model.MaxAbs(v.Hi)
@@ -69,7 +71,8 @@ func (r *Refiner) Farkas(y []float64) *Refined {
 		}
 		return all
 	}
-	p.note(r.cancel(r.m.A.Transpose(), p.Farkas, weights, func(j int, sign float64) bool { return r.has(j, pointedAt(-sign)) }))
+	p.note(
+		r.cancel(r.m.A.Transpose(), p.Farkas, weights, func(j int, sign float64) bool { return r.has(j, pointedAt(-sign)) }))
 	return p
 }
 
@@ -88,7 +91,8 @@ func (r *Refiner) Ray(x model.Wide, ray []float64) *Refined {
 		}
 		return all
 	}
-	p.note(r.cancel(m, p.Ray, rates, func(i int, sign float64) bool { return i < rows && !r.has(r.n+i, pointedAt(-sign)) }))
+	p.note(
+		r.cancel(m, p.Ray, rates, func(i int, sign float64) bool { return i < rows && !r.has(r.n+i, pointedAt(-sign)) }))
 	return p
 }
 

@@ -22,7 +22,9 @@ const (
 // columns, the activities of its rows have costs.
 func (r *Refiner) Correction(p *Refined) (lp *model.Model, rowCost []float64) {
 	places, f := slices.Concat(p.Face.Cols, p.Face.Rows), r.Factors()
-	lower, upper, cost := make([]float64, len(places)), make([]float64, len(places)), make([]float64, len(places))
+	lower := make([]float64, len(places))
+	upper := make([]float64, len(places))
+	cost := make([]float64, len(places))
 	primal, dual := 0.0, 0.0
 	for k, value := range r.values(p.X) {
 		place := places[k]
@@ -46,8 +48,17 @@ func (r *Refiner) Correction(p *Refined) (lp *model.Model, rowCost []float64) {
 	}
 	primal, dual = cmp.Or(primal, usualError), cmp.Or(dual, usualError)
 	for k := range places {
-		lower[k], upper[k], cost[k] = lower[k]/primal, upper[k]/primal, min(max(cost[k]/dual, -mostCost), mostCost)
+		lower[k] /= primal
+		upper[k] /= primal
+		cost[k] = min(max(cost[k]/dual, -mostCost), mostCost)
 	}
 	n := r.n
-	return &model.Model{A: r.m.A.Scaled(1, f.Row, f.Col), Cost: cost[:n], ColLower: lower[:n], ColUpper: upper[:n], RowLower: lower[n:], RowUpper: upper[n:]}, cost[n:]
+	return &model.Model{
+		A:        r.m.A.Scaled(1, f.Row, f.Col),
+		Cost:     cost[:n],
+		ColLower: lower[:n],
+		ColUpper: upper[:n],
+		RowLower: lower[n:],
+		RowUpper: upper[n:],
+	}, cost[n:]
 }

@@ -79,7 +79,10 @@ func (r *Refiner) solve(f *face, s *model.Solution, least float64) *Refined {
 	for _, i := range f.rows {
 		y.Hi[i] = model.Tail(s.Y).At(int(i))
 	}
-	p := &Refined{Evidence: &model.Evidence{Status: model.Optimal, X: x, Y: y}, Face: &model.Basis{Cols: f.places[:r.n:r.n], Rows: f.places[r.n:]}}
+	p := &Refined{
+		Evidence: &model.Evidence{Status: model.Optimal, X: x, Y: y},
+		Face:     &model.Basis{Cols: f.places[:r.n:r.n], Rows: f.places[r.n:]},
+	}
 	if !r.m.Quadratic() {
 		system, transposed := r.factorizeBalanced(r.m.A.Select(f.rows, f.cols), least)
 		if system == nil {
@@ -115,13 +118,17 @@ func (r *Refiner) factorizeKKT(f *face, least float64) (_ *system, unknowns []in
 		push(q, t, 0, -1)
 		push(a, t, a.Cols, 1)
 		k.EndCol()
-		unknowns, row, col = append(unknowns, j), append(row, weight*r.unit(int(j))), append(col, r.unit(int(j)))
+		unknowns = append(unknowns, j)
+		row = append(row, weight*r.unit(int(j)))
+		col = append(col, r.unit(int(j)))
 	}
 	for t, i := range f.rows {
 		push(byRows, t, 0, 1)
 		k.EndCol()
 		factor := r.Factors().Row[i]
-		unknowns, row, col = append(unknowns, int32(r.n)+i), append(row, factor), append(col, factor/weight)
+		unknowns = append(unknowns, int32(r.n)+i)
+		row = append(row, factor)
+		col = append(col, factor/weight)
 	}
 	system, _ := r.factorize(k, row, col, least)
 	return system, unknowns

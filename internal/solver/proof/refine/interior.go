@@ -51,7 +51,8 @@ func (r *Refiner) Interiors(s *model.Solution, threads int) iter.Seq[*Refined] {
 			}
 			system := c.system()
 			system.converge(c.both, sparse.Span(len(c.both.Hi)), c.residuals)
-			if !yield(&Refined{Evidence: &model.Evidence{Status: model.Optimal, X: c.x.Clone(), Y: c.y.Clone()}, unknown: true}) {
+			if !yield(
+				&Refined{Evidence: &model.Evidence{Status: model.Optimal, X: c.x.Clone(), Y: c.y.Clone()}, unknown: true}) {
 				return
 			}
 		}
@@ -90,7 +91,9 @@ func (c *interior) assignRoles() (weights []float64, changed bool) {
 			d = 0
 		}
 		noise, was := negligible*value.size, c.roles[k]
-		below, above, distance := c.room(k, model.AtLower, value), c.room(k, model.AtUpper, value), c.room(k, pointedAt(d), value)
+		below := c.room(k, model.AtLower, value)
+		above := c.room(k, model.AtUpper, value)
+		distance := c.room(k, pointedAt(d), value)
 		// A multiplier that points at the farther bound has as good as the wrong sign.
 		wrongSign := d != 0 && distance > min(below, above) || math.IsInf(distance, 1)
 		switch {
@@ -125,20 +128,29 @@ func (c *interior) assignRoles() (weights []float64, changed bool) {
 
 // side returns the bound that k is held at, or Basic.
 func (c *interior) side(k int) model.Place {
-	return [...]model.Place{floating: model.Basic, heldLow: model.AtLower, heldHigh: model.AtUpper, released: model.Basic}[c.roles[k]]
+	return [...]model.Place{
+		floating: model.Basic,
+		heldLow:  model.AtLower,
+		heldHigh: model.AtUpper,
+		released: model.Basic,
+	}[c.roles[k]]
 }
 
 // system returns the factors as a system in x, the activities and y. Its equations are
 // those of the columns, of the activities' columns and of the rows.
 func (c *interior) system() *system {
-	f, all, size := c.Factors(), len(c.roles), len(c.both.Hi)
+	f := c.Factors()
+	all := len(c.roles)
+	size := len(c.both.Hi)
 	s := &system{vector: sparse.NewVector(size),
 		rows: axis{make([]float64, size), make([]bool, size)}, cols: axis{make([]float64, size), make([]bool, size)}}
 	for k, role := range c.roles {
 		s.rows.scale[k], s.cols.scale[k] = f.Objective*c.unit(k), c.unit(k)
 		s.cols.unpivoted[k] = k >= c.n || c.side(k) != model.Basic
 		if at := all + k - c.n; k >= c.n {
-			s.rows.scale[at], s.cols.scale[at], s.cols.unpivoted[at] = 1/c.unit(k), 1/(c.unit(k)*f.Objective), role == released
+			s.rows.scale[at] = 1 / c.unit(k)
+			s.cols.scale[at] = 1 / (c.unit(k) * f.Objective)
+			s.cols.unpivoted[at] = role == released
 		}
 	}
 	rhs := make([]float64, size)

@@ -17,7 +17,8 @@ import (
 
 func tools(t *testing.T, m *model.Model) (*refine.Refiner, func(*refine.Refined) bool) {
 	prover := verify.NewProver(m, m.Tails(), 0)
-	return refine.New(m, m.Tails(), unlimited{method.NewMonitor(t.Context(), method.NoLimit, nil, nil)}), func(p *refine.Refined) bool {
+	run := unlimited{method.NewMonitor(t.Context(), method.NoLimit, nil, nil)}
+	return refine.New(m, m.Tails(), run), func(p *refine.Refined) bool {
 		proof := prover.Measure(p.Evidence)
 		return proof.Error() <= verify.Sharp && proof.Decides(p.Status, 1e-7)
 	}
@@ -78,7 +79,11 @@ func TestInteriorPointsBecomeProofs(t *testing.T) {
 func TestACorrectionShowsTheErrorAtFullSize(t *testing.T) {
 	m := generate.Inequalities([][]float64{{-1, -1}}, []float64{-1}, []float64{1, 0.9999999999999})
 	r, proves := tools(t, m)
-	wrong := r.Basis(&model.Solution{Basis: &model.Basis{Cols: []model.Place{model.Basic, model.AtLower}, Rows: []model.Place{model.AtUpper}}})
+	wrong := r.Basis(
+		&model.Solution{
+			Basis: &model.Basis{Cols: []model.Place{model.Basic, model.AtLower}, Rows: []model.Place{model.AtUpper}},
+		},
+	)
 	lp, rowCost := r.Correction(wrong)
 	next, err := simplex.Settings{RowCost: rowCost}.Finish(lp, method.Options{Basis: wrong.Face},
 		method.NewMonitor(t.Context(), method.NoLimit, nil, method.JudgeFunc(func(*model.Solution) bool { return true })))
