@@ -127,7 +127,7 @@ func (f *solveFlags) searchOptions(o *report.Outcome) solver.Search {
 		search.Tell(report.SearchTracer(os.Stderr))
 	}
 	if o.History != nil {
-		search.Tell(o.History.Stand)
+		search.Tell(o.History.RecordStanding)
 	}
 	return search
 }

@@ -37,7 +37,7 @@ func (c *solveCommand) firstPoint(ctx context.Context, o *report.Outcome) ([]flo
 	case !claim.HasPoint():
 		complain(c.readSolution + ": warning: it has no point to start from")
 	default:
-		warnOfStrangers(c.readSolution, claim.Strangers)
+		warnOfStrangers(c.readSolution, claim.UnknownNames)
 		return claim.Partial(), nil
 	}
 	return nil, nil

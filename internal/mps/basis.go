@@ -22,12 +22,12 @@ import (
 // basisNames finds a name as it is, or without its spaces, as Clp writes it.
 type basisNames map[string]int
 
-func squeezed(name string) string { return strings.ReplaceAll(name, " ", "") }
+func withoutSpaces(name string) string { return strings.ReplaceAll(name, " ", "") }
 
 func newBasisNames(names []string) basisNames {
 	index := make(basisNames, len(names))
 	for k, name := range names {
-		index[squeezed(name)] = k
+		index[withoutSpaces(name)] = k
 	}
 	for k, name := range names {
 		index[name] = k
@@ -37,7 +37,7 @@ func newBasisNames(names []string) basisNames {
 
 // written returns name k without its spaces, unless that is another's name.
 func (b basisNames) written(names []string, k int) string {
-	if short := squeezed(names[k]); b[short] == k {
+	if short := withoutSpaces(names[k]); b[short] == k {
 		return short
 	}
 	return names[k]

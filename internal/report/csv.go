@@ -25,8 +25,8 @@ func (p *Printer) solveCSV(r *record, values bool) error {
 		res = &residuals{absent, absent, absent}
 	}
 	row := []string{cell(r.File), cell(r.Method), string(r.Status), r.Objective.exact(), strconv.Itoa(r.Iterations),
-		number(
-			r.Seconds).exact(), res.Primal.exact(), res.Dual.exact(), res.Gap.exact(), cell(r.Message), r.phaseCounts(), "", ""}
+		number(r.Seconds).exact(), res.Primal.exact(), res.Dual.exact(), res.Gap.exact(), cell(r.Message),
+		r.phaseCounts(), "", ""}
 	if d := r.DependentRows; d != nil {
 		copy(row[len(row)-2:], []string{strconv.Itoa(d.Steps), strconv.Itoa(d.Dropped)})
 	}

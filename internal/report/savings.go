@@ -115,8 +115,8 @@ func (p *Printer) savingsTables(rows []SavingRow) {
 	p.table("lrrrrrrrr", append(table, last))
 
 	parts := []float64{1, mean(func(r SavingRow) float64 { return r.overAlone(r.AfterStart) }),
-		mean(
-			func(r SavingRow) float64 { return r.overAlone(r.AfterProjection) }), mean(func(r SavingRow) float64 { return r.overAlone(r.After) })}
+		mean(func(r SavingRow) float64 { return r.overAlone(r.AfterProjection) }),
+		mean(func(r SavingRow) float64 { return r.overAlone(r.After) })}
 	table = [][]string{{"With", "Pivot ratio", "Pivots saved by it"}}
 	for k, name := range []string{"the start", "and the projection", "and the search along h-c"} {
 		table = append(table,

@@ -43,8 +43,8 @@ func SearchTracer(w io.Writer) func(solver.Standing) {
 	}
 }
 
-// Stand records the progress of an integer search.
-func (h *History) Stand(s solver.Standing) {
+// RecordStanding records the progress of an integer search.
+func (h *History) RecordStanding(s solver.Standing) {
 	if len(h.standings) == 0 || differs(s, h.standings[len(h.standings)-1]) {
 		h.standings = append(h.standings, s)
 	}

@@ -61,8 +61,8 @@ var peers = []solver{
 		regexp.MustCompile(`LP iterations +(\d+)`),
 	},
 	{"cbc", []string{"cbc", fileArgument, "-ratio", "1e-4", "-solve"},
-		regexp.MustCompile(
-			`Optimal solution found.*\s+Objective value: +(\S+)`), regexp.MustCompile(`Total iterations: +(\d+)`)},
+		regexp.MustCompile(`Optimal solution found.*\s+Objective value: +(\S+)`),
+		regexp.MustCompile(`Total iterations: +(\d+)`)},
 	glpsol("glpsol", "--mps"),
 	glpsol("glpsol-free", "--freemps"),
 }

@@ -66,9 +66,9 @@ func (p *parser) checkSigns(c *column) error {
 	if !strings.ContainsFunc(c.name, func(r rune) bool { return r >= 0x80 || !isSimple(byte(r)) }) {
 		return nil
 	}
-	if twin := strings.Map(latinLook, strings.TrimRight(c.name, ".!?")); twin != c.name && p.isColumn(twin) {
+	if lookalike := strings.Map(latinLook, strings.TrimRight(c.name, ".!?")); lookalike != c.name && p.isColumn(lookalike) {
 		p.warnings.Add("twin", p.file, c.line,
-			func() string { return fmt.Sprintf("%+q and %q are different columns", c.name, twin) })
+			func() string { return fmt.Sprintf("%+q and %q are different columns", c.name, lookalike) })
 	}
 	if at := signIn(c.name, operators); at > 0 && p.isColumn(c.name[:at]) {
 		return p.ambiguous(c, at)

@@ -56,7 +56,7 @@ func (p *polynomial) quadratic() bool {
 	return slices.ContainsFunc(p.terms, func(t term) bool { return t.k != none })
 }
 
-func (p *polynomial) spoil(flaw string) { p.flaw = cmp.Or(p.flaw, flaw) }
+func (p *polynomial) markUnsupported(flaw string) { p.flaw = cmp.Or(p.flaw, flaw) }
 
 // afford reports whether so many more terms may be made.
 func (r *reader) afford(terms int64) bool {
@@ -74,7 +74,7 @@ func (r *reader) afford(terms int64) bool {
 }
 
 func (r *reader) add(to *polynomial, factor float64, p *polynomial) {
-	to.spoil(p.flaw)
+	to.markUnsupported(p.flaw)
 	if !r.afford(int64(len(p.terms))) {
 		return
 	}
@@ -88,9 +88,9 @@ func (r *reader) multiply(to *polynomial, factor float64, p, q *polynomial) {
 		r.add(to, factor*v, p)
 		return
 	}
-	to.spoil(cmp.Or(p.flaw, q.flaw))
+	to.markUnsupported(cmp.Or(p.flaw, q.flaw))
 	if p.quadratic() || q.quadratic() {
-		to.spoil("a product of degree above 2")
+		to.markUnsupported("a product of degree above 2")
 	}
 	if to.flaw != "" || !r.afford(int64(len(p.terms))*int64(len(q.terms))) {
 		return
@@ -126,7 +126,7 @@ func (r *reader) expression(to *polynomial, factor float64, depth int) {
 		r.operation(to, factor, depth+1)
 	case letter == 'f':
 		r.integer()
-		to.spoil("a call of an imported function")
+		to.markUnsupported("a call of an imported function")
 		r.skip(r.count(), depth+1)
 	case letter == 'h':
 		r.refuse("a string")
@@ -202,7 +202,7 @@ func (r *reader) operation(to *polynomial, factor float64, depth int) {
 func (r *reader) divide(to *polynomial, factor float64, p, divisor *polynomial) {
 	switch v, is := divisor.constant(); {
 	case !is:
-		to.spoil("a division by a variable")
+		to.markUnsupported("a division by a variable")
 	case v == 0:
 		r.fail(r.owner(), " has a division by zero")
 	default:
@@ -223,7 +223,7 @@ func (r *reader) raise(to *polynomial, factor float64, base, exponent *polynomia
 	case fixed && power == 2:
 		r.multiply(to, factor, base, base)
 	default:
-		to.spoil("a power other than a square")
+		to.markUnsupported("a power other than a square")
 	}
 }
 
@@ -270,7 +270,7 @@ func (r *reader) foreign(to *polynomial, op, depth int) {
 			operands, flaw = 1, functions[op]
 		}
 	}
-	to.spoil(flaw)
+	to.markUnsupported(flaw)
 	if r.segment != 'V' {
 		r.refuse(flaw)
 	}

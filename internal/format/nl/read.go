@@ -159,7 +159,7 @@ func (r *reader) readRowExpression() {
 	r.expression(p, 1, 0)
 	p.gather()
 	if p.quadratic() {
-		p.spoil("a product of variables")
+		p.markUnsupported("a product of variables")
 	}
 	if p.flaw != "" {
 		r.refuse(p.flaw)

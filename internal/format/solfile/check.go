@@ -48,7 +48,7 @@ func Check(m *model.Model, c *Claim, tol float64, confirm Confirm) (Finding, err
 	case c.Status == model.Optimal:
 		f.Objective = c.Objective
 		off := verify.Shortfall(m, c.Objective, proved.Objective)
-		if !(off <= tol || math.Abs(c.Objective-proved.Objective) <= newBlur(m, c).objective) {
+		if !(off <= tol || math.Abs(c.Objective-proved.Objective) <= newPrintError(m, c).objective) {
 			f.Fault = fmt.Errorf("more digits show that the optimum is %.15g", proved.Objective)
 			f.Violations = []verify.Violation{
 				{Kind: "optimality", Index: -1, Amount: math.Abs(c.Objective - proved.Objective), Relative: off},
@@ -131,7 +131,7 @@ const (
 func misstatedObjective(m *model.Model, c *Claim, stated float64, digits int) []verify.Violation {
 	computed := m.Objective(c.X)
 	off := math.Abs(stated - computed)
-	if !(off > verify.ObjectiveRounding(m, c.X)+newBlur(m, c).objective+halfUnit(stated, digits)) {
+	if !(off > verify.ObjectiveRounding(m, c.X)+newPrintError(m, c).objective+halfUnit(stated, digits)) {
 		return nil
 	}
 	return []verify.Violation{{Kind: statedObjective, Index: -1, Amount: off, Relative: off / (1 + math.Abs(computed))}}

@@ -20,9 +20,9 @@ func significant(text string) int {
 	return min(len(strings.Trim(strings.Replace(text, ".", "", 1), "+-0")), 17)
 }
 
-// blur is how far each quantity of a claim may be off for the digits that were printed.
+// printError is how far each quantity of a claim may be off for the digits that were printed.
 // Columns come first, then rows.
-type blur struct {
+type printError struct {
 	value, dual []float64
 	objective   float64
 }
@@ -35,10 +35,10 @@ func halfUnit(v float64, digits int) float64 {
 	return 5 * math.Pow10(int(math.Floor(math.Log10(math.Abs(v))))-digits)
 }
 
-// newBlur carries the half units of x and y through Ax, c + Qx − Aᵀy and the objective.
-func newBlur(m *model.Model, c *Claim) blur {
+// newPrintError carries the half units of x and y through Ax, c + Qx − Aᵀy and the objective.
+func newPrintError(m *model.Model, c *Claim) printError {
 	n := m.Cols()
-	b := blur{make([]float64, n+m.Rows()), make([]float64, n+m.Rows()), halfUnit(c.Objective, c.Digits)}
+	b := printError{make([]float64, n+m.Rows()), make([]float64, n+m.Rows()), halfUnit(c.Objective, c.Digits)}
 	for i, y := range c.Y {
 		b.dual[n+i] = halfUnit(y, c.Digits)
 	}
@@ -60,7 +60,7 @@ func newBlur(m *model.Model, c *Claim) blur {
 
 // discount takes from each violation's relative size the share that the printed digits explain.
 func discount(m *model.Model, c *Claim, all []verify.Violation) {
-	b, n := newBlur(m, c), m.Cols()
+	b, n := newPrintError(m, c), m.Cols()
 	values, duals := append(m.Clipped(c.X), m.Activity(c.X)...), append(m.ReducedCosts(c.X, c.Y), c.Y...)
 	left := func(amount, explained float64) float64 {
 		if amount <= explained {

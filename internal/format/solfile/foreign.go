@@ -333,7 +333,7 @@ func (f *foreign) locate(e entry) (int, error) {
 	case !known && e.isRow:
 		return -1, nil // the objective, another free row, or one that the solver named
 	case !known && f.isStart:
-		f.noteStranger(e.name)
+		f.noteUnknownName(e.name)
 		return -1, nil
 	case !known:
 		return 0, fmt.Errorf("%s is not a column of the model", quote(e.name))
@@ -382,7 +382,7 @@ func (f *foreign) complete() error {
 		f.listed[j] = !math.IsNaN(v)
 	}
 	f.Unlisted = zeroMissing(f.X)
-	if f.Unlisted > 0 && !f.sparse && (!f.isStart || f.Unlisted == m.Cols() && f.Strangers == nil) {
+	if f.Unlisted > 0 && !f.sparse && (!f.isStart || f.Unlisted == m.Cols() && f.UnknownNames == nil) {
 		return fmt.Errorf("the file has values for %d of the model's %d columns; expected a whole solution",
 			m.Cols()-f.Unlisted, m.Cols())
 	}

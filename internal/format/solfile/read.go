@@ -27,8 +27,8 @@ type Claim struct {
 	stated       float64
 	statedDigits int
 	listed       []bool // by column
-	// Strangers are the names in a start that are no columns of the model.
-	Strangers []string
+	// UnknownNames are the names in a start that are no columns of the model.
+	UnknownNames []string
 	// Unlisted is the number of columns that a plain list leaves at zero.
 	Unlisted int
 	// Source names the solver whose format the file is in, unless it is ours or a plain list.
@@ -227,7 +227,7 @@ func (r *reader) evidence(keyword, rest string) error {
 	case r.isStart && kind.isRow:
 		return nil
 	case r.isStart && !known:
-		r.noteStranger(name)
+		r.noteUnknownName(name)
 		return nil
 	case !known:
 		return fmt.Errorf("%s is not in the model; expected one of its names", quote(name))
@@ -268,7 +268,7 @@ func (r *reader) plainLine(line string) error {
 	case first == "solution":
 		return nil
 	case err == nil && name != "" && r.isStart:
-		r.noteStranger(name)
+		r.noteUnknownName(name)
 		return nil
 	case err != nil:
 		return fmt.Errorf("%w after a column's name", err)
@@ -284,12 +284,12 @@ func (r *reader) noteObjective(line string) {
 	}
 }
 
-// mostStrangers is as many as a warning has use for.
-const mostStrangers = 100
+// mostUnknownNames is as many as a warning has use for.
+const mostUnknownNames = 100
 
-func (r *reader) noteStranger(name string) {
-	if len(r.Strangers) < mostStrangers {
-		r.Strangers = append(r.Strangers, name)
+func (r *reader) noteUnknownName(name string) {
+	if len(r.UnknownNames) < mostUnknownNames {
+		r.UnknownNames = append(r.UnknownNames, name)
 	}
 }
 
@@ -301,7 +301,7 @@ func (r *reader) complete() error {
 			r.Digits = 0
 		}
 		// With an objective and no values, it is a point of zeros.
-		if r.counts["column"] == 0 && m.Cols() > 0 && math.IsNaN(r.stated) && r.Strangers == nil {
+		if r.counts["column"] == 0 && m.Cols() > 0 && math.IsNaN(r.stated) && r.UnknownNames == nil {
 			return errors.New("the file has no values; expected lines of a name and a value")
 		}
 		return nil

@@ -1,6 +1,6 @@
 // Package kernel holds the inner loops. On amd64 they are generated
 // assembly, chosen at start-up; other processors, and builds with the purego
-// tag, use the portable twins.
+// tag, use the portable versions.
 package kernel
 
 import "math"

@@ -17,9 +17,9 @@ import (
 
 // System is the structure of the system and its current factors.
 type System struct {
-	// Thrifty lowers the regularization wherever it costs steps of refinement. That suits a
+	// AdaptiveRegularization lowers the regularization wherever it costs steps of refinement. That suits a
 	// method that stays centred; those that hug the boundary need the stability more.
-	Thrifty bool
+	AdaptiveRegularization bool
 
 	a, q *sparse.Matrix
 	*choice

@@ -7,9 +7,9 @@ import (
 // Accuracy is the Euclidean length of residual that each block may be left with.
 type Accuracy struct{ F, G float64 }
 
-// maxRefinements bounds the extra solves that one system gets. From laboriousRefinements
+// maxRefinements bounds the extra solves that one system gets. From manyRefinements
 // on, it is worth asking whether the regularization is why they were needed.
-const maxRefinements, laboriousRefinements = 12, 2
+const maxRefinements, manyRefinements = 12, 2
 
 // refiner holds the corrections tried so far, and their images under the
 // weighted matrix, which are orthonormal.
@@ -77,9 +77,9 @@ func (s *System) Solve(solution, rhs []float64, want Accuracy) float64 {
 		}
 	}
 	s.review(solution, want)
-	if s.Thrifty && k >= laboriousRefinements && left <= 1 {
-		s.primal.reviewLabour(firstF, want.F, kernel.Norm(solution[:n]))
-		s.dual.reviewLabour(firstG, want.G, kernel.Norm(solution[n:]))
+	if s.AdaptiveRegularization && k >= manyRefinements && left <= 1 {
+		s.primal.reviewRefinements(firstF, want.F, kernel.Norm(solution[:n]))
+		s.dual.reviewRefinements(firstG, want.G, kernel.Norm(solution[n:]))
 	}
 	return left
 }

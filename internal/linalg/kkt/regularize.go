@@ -33,8 +33,8 @@ func (r *regularization) review(residual, wanted, solution float64) {
 	}
 }
 
-// reviewLabour is for a residual that refinement did remove.
-func (r *regularization) reviewLabour(residual, wanted, solution float64) {
+// reviewRefinements is for a residual that refinement did remove.
+func (r *regularization) reviewRefinements(residual, wanted, solution float64) {
 	r.tooMuch = r.tooMuch || residual > wanted && residual <= 10*r.size*solution && !r.tooLittle
 }
 

@@ -119,10 +119,10 @@ func (p *Plan) subtreeSizes() []int32 {
 // child of largest key last.
 func (p *Plan) postorder(key []int32) {
 	n := len(p.parent)
-	size, favourite := p.subtreeSizes(), none(n)
+	size, lastChild := p.subtreeSizes(), none(n)
 	for k, up := range p.parent {
-		if up >= 0 && (favourite[up] < 0 || key[k] >= key[favourite[up]]) {
-			favourite[up] = int32(k)
+		if up >= 0 && (lastChild[up] < 0 || key[k] >= key[lastChild[up]]) {
+			lastChild[up] = int32(k)
 		}
 	}
 	// From the roots down, each subtree takes the top of the room that is left.
@@ -133,14 +133,14 @@ func (p *Plan) postorder(key []int32) {
 		switch {
 		case up < 0:
 			renamed[k], top = top-1, top-size[k]
-		case favourite[up] == int32(k):
+		case lastChild[up] == int32(k):
 			renamed[k] = renamed[up] - 1
 		default:
 			renamed[k], room[up] = room[up]-1, room[up]-size[k]
 		}
 		room[k] = renamed[k]
-		if favourite[k] >= 0 {
-			room[k] -= size[favourite[k]]
+		if lastChild[k] >= 0 {
+			room[k] -= size[lastChild[k]]
 		}
 	}
 	order := make([]int32, n)

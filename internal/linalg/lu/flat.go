@@ -14,15 +14,15 @@ const (
 	positionCost        = 0.7
 )
 
-// habit is what a triangle's recent sweeps cost from line to line, or would have.
-type habit float64
+// sweepCost is what a triangle's recent sweeps cost from line to line, or would have.
+type sweepCost float64
 
-func (h *habit) note(lines, entries int) {
-	*h += (habit(lineCost*float64(lines)+entryCost*float64(entries)) - *h) / 8
+func (h *sweepCost) note(lines, entries int) {
+	*h += (sweepCost(lineCost*float64(lines)+entryCost*float64(entries)) - *h) / 8
 }
 
 // prefersFlat compares that with a flat sweep of t.
-func (h habit) prefersFlat(t *triangle) bool {
+func (h sweepCost) prefersFlat(t *triangle) bool {
 	return float64(h) > float64(len(t.index))+positionCost*float64(len(t.lines))
 }
 

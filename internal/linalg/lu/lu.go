@@ -100,8 +100,8 @@ type Factor struct {
 	x     []float64
 	marks []uint64
 
-	lHabit, uHabit, lRowsHabit habit
-	found                      packed // scratch of a flat sweep
+	lSweeps, uSweeps, lRowsSweeps sweepCost
+	found                         packed // scratch of a flat sweep
 
 	spike   packed // R L⁻¹a of the last SolveColumn
 	unit    packed // U⁻ᵀe of the last SolveRow

@@ -67,10 +67,10 @@ func (f *Factor) solveUnit(p int32) {
 // solveLower moves v into the work vector and applies L⁻¹ and the updates' R.
 func (f *Factor) solveLower(v *sparse.Vector) {
 	f.load(v, f.rowPos)
-	if f.lHabit.prefersFlat(&f.l) {
-		f.lHabit.note(f.ascendFlat())
+	if f.lSweeps.prefersFlat(&f.l) {
+		f.lSweeps.note(f.ascendFlat())
 	} else {
-		f.lHabit.note(f.ascend(&f.l, f.firstL))
+		f.lSweeps.note(f.ascend(&f.l, f.firstL))
 	}
 	x := f.x
 	for k, old := range f.retired {
@@ -94,7 +94,7 @@ func (f *Factor) solveUpper(v *sparse.Vector) {
 		}
 	}
 	f.work += 2*len(f.retired) + 4*len(f.marks)
-	f.solveDown(&f.u, &f.uHabit, v, f.posSlot)
+	f.solveDown(&f.u, &f.uSweeps, v, f.posSlot)
 }
 
 // solveLowerT applies the updates' Rᵀ and L⁻ᵀ, and moves the work vector to v.
@@ -112,10 +112,10 @@ func (f *Factor) solveLowerT(v *sparse.Vector) {
 			f.updateWork, f.work = f.updateWork+len(index), f.work+len(index)
 		}
 	}
-	f.solveDown(&f.lRows, &f.lRowsHabit, v, f.posRow)
+	f.solveDown(&f.lRows, &f.lRowsSweeps, v, f.posRow)
 }
 
-func (f *Factor) solveDown(t *triangle, h *habit, out *sparse.Vector, name []int32) {
+func (f *Factor) solveDown(t *triangle, h *sweepCost, out *sparse.Vector, name []int32) {
 	var entries int
 	if h.prefersFlat(t) {
 		entries = f.descendFlat(t, out, name)

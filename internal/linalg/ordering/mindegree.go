@@ -37,11 +37,11 @@ type quotient struct {
 	follower, last []int32
 	order          []int32
 
-	clique, arena      []int32
-	hash, twins, chain []int32 // a hash table of the newest element's variables
-	seen               []int64
-	stamp              int64
-	read               int64 // list entries since the last poll
+	clique, arena        []int32
+	hash, buckets, chain []int32 // a hash table of the newest element's variables
+	seen                 []int64
+	stamp                int64
+	read                 int64 // list entries since the last poll
 }
 
 // readBetweenPolls takes well under a millisecond.
@@ -96,7 +96,7 @@ func newQuotient(g *Graph, stage []int32) (q *quotient, dense []int32) {
 		nodes: make([]node, n), weight: filled(n, 1), outside: make([]int64, n), epoch: 1,
 		stage: stage, queue: newBuckets(n, n+1), follower: filled(n, -1), last: make([]int32, n),
 		order: make([]int32, 0,
-			n), hash: make([]int32, n), twins: filled(n, -1), chain: make([]int32, n), seen: make([]int64, n),
+			n), hash: make([]int32, n), buckets: filled(n, -1), chain: make([]int32, n), seen: make([]int64, n),
 	}
 	for v := range int32(n) {
 		q.last[v] = v
@@ -142,7 +142,7 @@ func (q *quotient) eliminate(p int32) {
 	for _, v := range q.clique {
 		q.prune(v, p)
 	}
-	q.mergeTwins()
+	q.mergeIndistinguishable()
 
 	members, size := q.clique[:0], int32(0)
 	for _, v := range q.clique {
@@ -247,20 +247,20 @@ func (q *quotient) prune(v, p int32) {
 	nd.elements = int32(elements + 1)
 	nd.degree = int32(min(int64(nd.degree), degree))
 
-	slot := int32(hash % uint32(len(q.twins)))
+	slot := int32(hash % uint32(len(q.buckets)))
 	q.hash[v] = slot
-	q.chain[v] = q.twins[slot]
-	q.twins[slot] = v
+	q.chain[v] = q.buckets[slot]
+	q.buckets[slot] = v
 }
 
-// mergeTwins joins variables of the clique that have the same list.
-func (q *quotient) mergeTwins() {
+// mergeIndistinguishable joins variables of the clique that have the same list.
+func (q *quotient) mergeIndistinguishable() {
 	for _, member := range q.clique {
 		if q.weight[member] == 0 {
 			continue
 		}
-		v := q.twins[q.hash[member]]
-		q.twins[q.hash[member]] = -1
+		v := q.buckets[q.hash[member]]
+		q.buckets[q.hash[member]] = -1
 		for ; v >= 0 && q.chain[v] >= 0; v = q.chain[v] {
 			if q.weight[v] != 0 {
 				q.absorbTwinsOf(v)

@@ -32,8 +32,8 @@ const (
 	// offerBelow is the relative gap at which iterates go to verification, and
 	// crossBelow that at which the crossover takes over.
 	offerBelow, crossBelow = 1e-6, 1e-8
-	// patience is the number of iterations without progress that end a run.
-	patience = 30
+	// stallIterations is the number of iterations without progress that end a run.
+	stallIterations = 30
 	// maxRestarts is how often a nearly feasible run may back away from a stall.
 	maxRestarts = 4
 )
@@ -82,7 +82,7 @@ func (settings Settings) Solve(m *model.Model, opt method.Options, mon *method.M
 
 func (s *state) iterate() error {
 	least := [3]float64{model.Inf, model.Inf, model.Inf}
-	for idle := 0; idle <= patience; idle++ {
+	for idle := 0; idle <= stallIterations; idle++ {
 		s.mon.Enter(s.phase())
 		if err := s.findDirection(); err != nil {
 			return err

@@ -22,9 +22,9 @@ const (
 	nearBelow = 1e-4
 	// diverged is the growth of an iterate that makes it worth trying as a certificate.
 	diverged = 1e4
-	// patience is the number of iterations without progress that end a run.
-	patience      = 8
-	maxIterations = 200
+	// stallIterations is the number of iterations without progress that end a run.
+	stallIterations = 8
+	maxIterations   = 200
 )
 
 // startSizes multiply the slacks and multipliers of the start. After a stall,
@@ -54,7 +54,7 @@ func solveFace(face *model.Model, opt method.Options, mon *method.Monitor) *mode
 		return nil
 	}
 	b.crossing = true
-	_ = b.iterate(patience) // a stalled run may be near enough
+	_ = b.iterate(stallIterations) // a stalled run may be near enough
 	if b.bestError > faceBelow {
 		return nil
 	}
@@ -79,7 +79,7 @@ func converge(m *model.Model, opt method.Options, mon *method.Monitor) (best *mo
 		mon.Enter("barrier")
 		err = b.start(size)
 		if err == nil {
-			err = b.iterate(patience * (1 + attempt))
+			err = b.iterate(stallIterations * (1 + attempt))
 		}
 		if !errors.Is(err, errStalled) || mon.Accepted() || b.crossing && b.bestError <= nearBelow {
 			break
@@ -107,7 +107,7 @@ func (b *barrier) forecast(iterations float64) {
 }
 
 // iterate steps until the point is final or ready for the crossover.
-func (b *barrier) iterate(patience int) error {
+func (b *barrier) iterate(stallIterations int) error {
 	var watch progress
 	for b.iterations = 0; b.iterations < maxIterations; b.iterations++ {
 		e := b.measure()
@@ -118,7 +118,7 @@ func (b *barrier) iterate(patience int) error {
 			return nil
 		}
 		b.lastError = e.worst()
-		if watch.idleFor(e) > patience {
+		if watch.idleFor(e) > stallIterations {
 			break
 		}
 		if b.forecasts && b.iterations > 0 {
@@ -148,7 +148,7 @@ func (b *barrier) iterate(patience int) error {
 func (b *barrier) finished(e errorSizes) bool {
 	switch {
 	case b.crossing && e.worst() <= crossBelow:
-		return !b.stillSharpens(e.worst())
+		return !b.isWorthAnotherIteration(e.worst())
 	case b.crossing && b.bestError <= crossBelow:
 		return true
 	case e.worst() <= b.offerBelow:
@@ -204,9 +204,9 @@ func (p *progress) idleFor(e errorSizes) int {
 	return p.idle
 }
 
-// stillSharpens reports whether another iteration is likely to spare the crossover more
+// isWorthAnotherIteration reports whether another iteration is likely to spare the crossover more
 // pivots than it costs: the last one gained well, and some bounds are still in doubt.
-func (b *barrier) stillSharpens(worst float64) bool {
+func (b *barrier) isWorthAnotherIteration(worst float64) bool {
 	const leastGain, doubtful, fewDoubts = 2, 1e4, 5
 	doubts := 0
 	for k, w := range b.w {

@@ -62,7 +62,7 @@ func newBarrier(m *model.Model, opt method.Options, mon *method.Monitor) *barrie
 	if system == nil {
 		return nil
 	}
-	system.Thrifty = true
+	system.AdaptiveRegularization = true
 	return &barrier{
 		form:       f,
 		system:     system,

@@ -149,13 +149,13 @@ func (b *barrier) corrections() int {
 // recentre aims at a longer step, and pulls back toward goal the products that
 // would then be more than tenfold off. It repeats while the step grows.
 func (b *barrier) recentre(goal float64) {
-	const spread, ambition = 10, 0.2
+	const spread, stepIncrease = 10, 0.2
 	primal, dual := b.reaches(&b.step)
 	for range b.corrections() {
 		if min(primal, dual) > 0.9 {
 			return
 		}
-		farP, farD := min(1.2*primal+ambition, 1), min(1.2*dual+ambition, 1)
+		farP, farD := min(1.2*primal+stepIncrease, 1), min(1.2*dual+stepIncrease, 1)
 		b.inHalves(func(from, to int) {
 			for k := from; k < to; k++ {
 				product := (b.w[k] + farP*b.step.w[k]) * (b.z[k] + farD*b.step.z[k])

@@ -24,8 +24,8 @@ const (
 	// offerBelow is the relative gap at which iterates go to verification, and
 	// crossBelow that at which the crossover takes over.
 	offerBelow, crossBelow = 1e-6, 1e-8
-	// patience is the number of steps in which the gap must halve.
-	patience = 60
+	// stallIterations is the number of steps in which the gap must halve.
+	stallIterations = 60
 	// leastGap is the relative gap at which only rounding is left.
 	leastGap = 1e-15
 )
@@ -68,7 +68,7 @@ func Solve(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solu
 }
 
 func (s *state) iterate() error {
-	for idle, least := 0, model.Inf; idle <= patience; idle++ {
+	for idle, least := 0, model.Inf; idle <= stallIterations; idle++ {
 		if err := s.solveDirections(); err != nil {
 			return err
 		}

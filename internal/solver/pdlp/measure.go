@@ -11,9 +11,9 @@ import (
 // gap counts what each residual may be worth in the objective too.
 type errorSizes struct {
 	primal, dual, gap, objective float64
-	// lean is the rows' part in all that over the columns'. Longer dual steps mend the first,
+	// imbalance is the rows' part in all that over the columns'. Longer dual steps mend the first,
 	// and longer primal steps the second.
-	lean float64
+	imbalance float64
 }
 
 func (e errorSizes) worst() float64 { return max(e.primal, e.dual, e.gap) }
@@ -52,7 +52,7 @@ func (s *state) measure() (e errorSizes) {
 	e.primal, e.dual = math.Sqrt(misses)/(1+math.Sqrt(bounds)), math.Sqrt(wrong)/(1+math.Sqrt(costs))
 	e.gap = gap / (1 + math.Abs(e.objective))
 	size := 1 + math.Abs(e.objective)
-	e.lean = (e.primal + rowGap/size + tiny) / (e.dual + (gap-rowGap)/size + tiny)
+	e.imbalance = (e.primal + rowGap/size + tiny) / (e.dual + (gap-rowGap)/size + tiny)
 	return e
 }
 
@@ -101,13 +101,13 @@ func (s *state) rayQuality() float64 {
 // tiny keeps a quality finite.
 const tiny = 1e-300
 
-// marginShare is the part of the tolerance that leanCosts may spend.
+// marginShare is the part of the tolerance that perturbCosts may spend.
 const marginShare = 0.25
 
-// leanCosts makes each column with one bound a little cheaper to move off it. At the
+// perturbCosts makes each column with one bound a little cheaper to move off it. At the
 // new optimum its true reduced cost has the right sign with room to spare, so that duals
 // which are only near it still give a bound that holds.
-func (s *state) leanCosts(tolerance, objective float64) {
+func (s *state) perturbCosts(tolerance, objective float64) {
 	away := func(j int) (sign, bound float64) {
 		switch lower, upper := s.ColLower[j], s.ColUpper[j]; {
 		case lower > -model.Inf && upper == model.Inf:

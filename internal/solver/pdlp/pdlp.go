@@ -33,11 +33,11 @@ const (
 	patiencePerLine, leastPatience, mostPatience = 2000, 20_000, 2_000_000
 	// longestRun times that many end a run that creeps on.
 	longestRun = 20
-	// The costs lean from this multiple of the tolerance on, while the iterates are still too
+	// The costs are perturbed from this multiple of the tolerance on, while the iterates are still too
 	// rough to notice the change.
-	leanBelow = 100
-	// leanFor, times the iterations to an answer, is how long a strict bound is sought.
-	leanFor = 4
+	perturbBelow = 100
+	// strictBoundEffort, times the iterations to an answer, is how long a strict bound is sought.
+	strictBoundEffort = 4
 )
 
 var errStalled = errors.New("the primal-dual hybrid gradient method stopped making progress")
@@ -53,7 +53,7 @@ type run struct {
 	halvedTo            float64
 	halvedAt            int
 	nextOffer, giveUpAt int
-	leaned, proved      bool
+	perturbed, proved   bool
 }
 
 // Solve runs PDHG, and then the crossover if it is on.
@@ -158,9 +158,9 @@ func (r *run) finished(e errorSizes) bool {
 	switch {
 	case r.opt.Crossover == method.On:
 		return e.worst() <= crossBelow
-	case r.opt.StrictDuals && !r.leaned && e.worst() <= leanBelow*tolerance:
-		r.leanCosts(tolerance, e.objective)
-		r.leaned = true
+	case r.opt.StrictDuals && !r.perturbed && e.worst() <= perturbBelow*tolerance:
+		r.perturbCosts(tolerance, e.objective)
+		r.perturbed = true
 		return false
 	case !(e.worst() <= offerShare*tolerance) || !r.mayOffer():
 		return false
@@ -169,7 +169,7 @@ func (r *run) finished(e errorSizes) bool {
 	case !r.mon.Accepted():
 		return false
 	case r.opt.StrictDuals && r.giveUpAt == math.MaxInt:
-		r.giveUpAt = leanFor * (r.total + 10*checkEvery)
+		r.giveUpAt = strictBoundEffort * (r.total + 10*checkEvery)
 	}
 	return !r.opt.StrictDuals
 }

@@ -100,9 +100,9 @@ func (s *state) restartIsDue(first, last, now float64) bool {
 }
 
 // At a restart the weight moves to the ratio of the ways that y and x have come, but at
-// most by the factor mostChange. It also follows the lean of the errors, by leanGain in the
+// most by the factor mostChange. It also follows the imbalance of the errors, by imbalanceGain in the
 // logarithm, which keeps it from running away when one side has converged.
-const mostChange, leanGain, mostLean = 10, 0.2, 2e4
+const mostChange, imbalanceGain, mostImbalance = 10, 0.2, 2e4
 
 // restart anchors the iteration at T(z), with a new weight.
 func (s *state) restart(e errorSizes) {
@@ -111,7 +111,7 @@ func (s *state) restart(e errorSizes) {
 	if dx > 0 && dy > 0 {
 		s.weight = clip(dy/dx, s.weight/mostChange, s.weight*mostChange)
 	}
-	s.weight *= math.Pow(clip(e.lean, 1/mostLean, mostLean), leanGain)
+	s.weight *= math.Pow(clip(e.imbalance, 1/mostImbalance, mostImbalance), imbalanceGain)
 	s.anchor.set(s.image)
 	s.z.set(s.image)
 	s.inner = 0

@@ -21,7 +21,7 @@ const mostEquations = 8000
 // Those that get no pivot are sums of the others, and go if their right-hand
 // sides agree. There is nothing to undo: the others carry the multipliers.
 func (r *reducer) removeDependentEquations() {
-	equations := r.entangledEquations()
+	equations := r.coreEquations()
 	if len(equations) < 2 || len(equations) > mostEquations {
 		return
 	}
@@ -64,9 +64,9 @@ func (r *reducer) removeDependentEquations() {
 	}
 }
 
-// entangledEquations returns the equations that are left after taking out, again
+// coreEquations returns the equations that are left after taking out, again
 // and again, those with a column of their own.
-func (r *reducer) entangledEquations() (equations []int32) {
+func (r *reducer) coreEquations() (equations []int32) {
 	uses, candidate := make([]int32, len(r.cost)), make([]bool, len(r.rows.gone))
 	for i := range int32(len(candidate)) {
 		candidate[i] = !r.rows.gone[i] && r.rows.fixed(i) && r.rows.count[i] > 0

@@ -43,7 +43,7 @@ func (st *fixed) undo(s *solution) {
 	cost := st.cost
 	// The columns fixed earlier are in the cost already, and still zero in x.
 	cost += s.original.Sense() * s.original.QDot(int(st.j), s.x)
-	s.z[st.j], s.cols[st.j] = s.weight*cost-s.priced(st.col), st.place
+	s.z[st.j], s.cols[st.j] = s.weight*cost-s.columnDotY(st.col), st.place
 	if st.either {
 		s.cols[st.j] = bySign(s.z[st.j])
 	}

@@ -181,8 +181,8 @@ func (s *solution) rowValue(at span) float64 {
 	return sparse.Dot(index, value, s.x)
 }
 
-// priced returns the sum of a column's entries times y.
-func (s *solution) priced(at span) float64 {
+// columnDotY returns the sum of a column's entries times y.
+func (s *solution) columnDotY(at span) float64 {
 	index, value := s.byCols.entries(at)
 	return sparse.Dot(index, value, s.y)
 }

@@ -154,7 +154,7 @@ func (r *reducer) substitute(i, j int32, a float64, side model.Place) {
 // The column is basic, and the row's multiplier makes its reduced cost zero.
 func (st *substitution) undo(s *solution) {
 	s.x[st.j] = (st.rhs - s.rowValue(st.row)) / st.a
-	s.y[st.i] = (s.weight*st.cost - s.priced(st.col)) / st.a
+	s.y[st.i] = (s.weight*st.cost - s.columnDotY(st.col)) / st.a
 	s.cols[st.j], s.rows[st.i] = model.Basic, st.side
 	if st.side == model.Basic {
 		s.rows[st.i] = bySign(s.y[st.i])

@@ -24,7 +24,7 @@ type activeSet struct {
 	clear           []interval // by constraint, values at which it is surely inactive
 	rank, dependent int
 	totals          *method.Dependence
-	// pending lists the constraints whose state may be out of date, and review is its twin.
+	// pending lists the constraints whose state may be out of date, and review is its second buffer.
 	pending, review []int32
 	forgotten       bool // the dependent constraints are all to be tested again
 }

@@ -17,7 +17,7 @@ func (w *walker) projectOnCone() (bool, error) {
 	w.stepsSinceVertex++
 	lambda := make([]float64, len(w.value))
 	// Rounding can make a constraint leave as soon as it has entered.
-	barred, newest := make([]bool, len(w.value)), -1
+	excluded, newest := make([]bool, len(w.value)), -1
 	// But for rounding, each addition shortens the projection.
 	const patience = 300
 	for round, idle, shortest := 0, 0, model.Inf; round < 10*(len(w.value)+10) && idle < patience; round++ {
@@ -27,7 +27,7 @@ func (w *walker) projectOnCone() (bool, error) {
 		w.findMultipliers(false)
 		if k := w.approachMultipliers(lambda); k >= 0 {
 			w.release(k)
-			barred[k], newest = barred[k] || k == newest && lambda[k] == 0, -1
+			excluded[k], newest = excluded[k] || k == newest && lambda[k] == 0, -1
 			continue
 		}
 		if !w.project() {
@@ -37,14 +37,14 @@ func (w *walker) projectOnCone() (bool, error) {
 		if length := -kernel.Dot(w.gradient, w.direction()); length < shortest {
 			idle, shortest = 0, length
 		}
-		cut := w.mostOpposed(barred)
+		cut := w.mostViolated(excluded)
 		if cut.k < 0 {
 			return true, nil
 		}
 		if w.mon.Stopped() {
 			return false, method.ErrStopped
 		}
-		barred[cut.k] = !w.hold(cut.k, cut.side, 0)
+		excluded[cut.k] = !w.hold(cut.k, cut.side, 0)
 		lambda[cut.k], newest = 0, cut.k
 		w.recordStep(false)
 		w.count(0)
@@ -72,11 +72,11 @@ func (w *walker) approachMultipliers(lambda []float64) int {
 	return first
 }
 
-// mostOpposed returns the active constraint that the direction violates fastest.
-func (w *walker) mostOpposed(barred []bool) block {
+// mostViolated returns the active constraint that the direction violates fastest.
+func (w *walker) mostViolated(excluded []bool) block {
 	worst, fastest := block{k: -1}, pivotTol
 	for _, moving := range w.moving {
-		if k, rate := int(moving), math.Abs(w.rate[moving]); rate > fastest && !barred[k] {
+		if k, rate := int(moving), math.Abs(w.rate[moving]); rate > fastest && !excluded[k] {
 			if side, room := w.ahead(k, false); math.Abs(room) <= 2*w.allowance(k) {
 				worst, fastest = block{k: k, side: side}, rate
 			}
@@ -94,7 +94,7 @@ func Duals(m *model.Model, x, gradient []float64, mon *method.Monitor) ([]float6
 	}
 	w := newWalker(m, true, mon.BorrowAside("duals", nil).As("gpm"))
 	w.tol = toleranceLevels[1]
-	w.standAt(m.Clipped(x), nil)
+	w.moveTo(m.Clipped(x), nil)
 	w.count(0)
 	copy(w.gradient, gradient)
 	_, err := w.projectOnCone()

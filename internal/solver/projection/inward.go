@@ -22,7 +22,7 @@ func (w *walker) stepInward() error {
 	for _, k := range kept {
 		w.sign[k] = 0
 	}
-	w.leanOutward()
+	w.setOutwardGradient()
 	found, err := w.projectOnCone()
 	for _, k := range kept {
 		w.sign[k] = float64(w.side[k])
@@ -55,8 +55,8 @@ func (w *walker) leastPromising() (held []int) {
 	return held[min(len(held), mostLeft):]
 }
 
-// leanOutward sets the gradient to −d, where d leaves each signed constraint at the rate 1.
-func (w *walker) leanOutward() {
+// setOutwardGradient sets the gradient to −d, where d leaves each signed constraint at the rate 1.
+func (w *walker) setOutwardGradient() {
 	d := w.gradient
 	rest := make([]float64, w.n)
 	rates := make([]float64, w.model.Rows())

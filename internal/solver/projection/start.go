@@ -49,7 +49,7 @@ func (s Settings) begin(
 	w.totals.Dense = s.DenseFactors
 	if opt.Start != nil {
 		mon.Enter("feasible start")
-		w.standAt(opt.Start, nil)
+		w.moveTo(opt.Start, nil)
 		return w, nil, nil
 	}
 	w.origin = usual
@@ -63,11 +63,11 @@ func (s Settings) begin(
 	mon.Enter("feasible start")
 	switch {
 	case found == nil:
-		w.standAt(m.Clipped(make([]float64, w.n)), nil)
+		w.moveTo(m.Clipped(make([]float64, w.n)), nil)
 	case w.origin == method.Vertex:
-		w.standAt(m.Clipped(found.X), w.nonbasic(found.Basis))
+		w.moveTo(m.Clipped(found.X), w.nonbasic(found.Basis))
 	default:
-		w.standAt(m.Clipped(found.X), w.alwaysTight(found))
+		w.moveTo(m.Clipped(found.X), w.alwaysTight(found))
 	}
 	return w, nil, nil
 }
@@ -122,9 +122,9 @@ func (w *walker) alwaysTight(s *model.Solution) func(k int) bool {
 	}
 }
 
-// standAt moves to x, and holds the active constraints.
+// moveTo moves to x, and holds the active constraints.
 // If tight is not nil, it holds those first and moves onto them.
-func (w *walker) standAt(x []float64, tight func(k int) bool) {
+func (w *walker) moveTo(x []float64, tight func(k int) bool) {
 	copy(w.value, x)
 	w.normals.Extend(w.value)
 	w.mon.Point = func() []float64 { return slices.Clone(w.x()) }

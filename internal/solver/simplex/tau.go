@@ -10,7 +10,7 @@ import (
 // of an iteration, so a second thread can do it meanwhile.
 type tauSolver struct {
 	team        team.Team
-	twin        lu.Twin
+	view        lu.View
 	tau         sparse.Vector
 	solve       func(int)
 	averageWork float64 // the recent work of a solve
@@ -22,18 +22,18 @@ const parallelAbove = 2000
 func (e *engine) startTau() {
 	if e.edges == nil {
 		t := &tauSolver{tau: *sparse.NewVector(e.M)}
-		t.solve = func(int) { t.twin.Solve(&t.tau, e.Rho) }
+		t.solve = func(int) { t.view.Solve(&t.tau, e.Rho) }
 		e.edges = t
 	}
 	helpers := 0
 	if e.edges.averageWork > parallelAbove {
 		helpers = e.mon.Threads(min(e.opt.Threads, 2)) - 1
 	}
-	e.LU.Lend(&e.edges.twin)
+	e.LU.Lend(&e.edges.view)
 	e.edges.team.Start(helpers, 1, e.edges.solve)
 }
 
 func (e *engine) finishTau() {
 	e.edges.team.Finish()
-	e.edges.averageWork += (float64(e.LU.Collect(&e.edges.twin)) - e.edges.averageWork) / 16
+	e.edges.averageWork += (float64(e.LU.Collect(&e.edges.view)) - e.edges.averageWork) / 16
 }

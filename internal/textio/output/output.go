@@ -37,9 +37,9 @@ func Check(path string) error {
 			return explain(path, err)
 		}
 	}
-	draft, err := newDraft(target)
+	temporary, err := newTemporary(target)
 	if err == nil {
-		err = errors.Join(draft.Close(), os.Remove(draft.Name()))
+		err = errors.Join(temporary.Close(), os.Remove(temporary.Name()))
 	}
 	return explain(path, err)
 }
@@ -53,23 +53,23 @@ func Write(ctx context.Context, path string, write func(io.Writer) error) error 
 		return explain(path, writeOn(ctx, d, write))
 	}
 	target, info := d.path, d.info
-	draft, err := newDraft(target)
+	temporary, err := newTemporary(target)
 	if err != nil {
 		return explain(path, err)
 	}
-	err = fill(draft, write)
+	err = fill(temporary, write)
 	if err == nil {
-		err = draft.Sync()
+		err = temporary.Sync()
 	}
-	err = errors.Join(err, draft.Close())
+	err = errors.Join(err, temporary.Close())
 	if err == nil && info != nil {
-		err = os.Chmod(draft.Name(), info.Mode().Perm())
+		err = os.Chmod(temporary.Name(), info.Mode().Perm())
 	}
 	if err == nil {
-		err = os.Rename(draft.Name(), target)
+		err = os.Rename(temporary.Name(), target)
 	}
 	if err != nil {
-		_ = os.Remove(draft.Name())
+		_ = os.Remove(temporary.Name())
 	}
 	return explain(path, err)
 }
@@ -90,7 +90,7 @@ func writeOn(ctx context.Context, d destination, write func(io.Writer) error) er
 	return errors.Join(fill(patience.Writer{Context: ctx, To: device}, write), device.Close())
 }
 
-func newDraft(target string) (*os.File, error) {
+func newTemporary(target string) (*os.File, error) {
 	name := filepath.Join(filepath.Dir(target), fmt.Sprintf(".lpsolve-%016x", rand.Uint64()))
 	return os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 }
@@ -103,7 +103,7 @@ func fill(to io.Writer, write func(io.Writer) error) error {
 	return buffered.Flush()
 }
 
-// explain names the user's path, not the draft's.
+// explain names the user's path, not the temporary file's.
 func explain(path string, err error) error {
 	var detail *fs.PathError
 	if errors.As(err, &detail) {

@@ -1,5 +1,5 @@
 // Command asm generates the amd64 kernels, once for AVX2 and once for AVX-512.
-// The comments on their portable twins say what each computes.
+// The comments on their portable versions say what each computes.
 package main
 
 import (

@@ -106,8 +106,8 @@ func (s *rangeSpace) factorize(least float64) {
 	s.firstNullity, s.firstSize = s.Nullity(), s.factor.Nonzeros()
 }
 
-// worn reports whether a new order would pay, or the factor is spoilt.
-func (s *rangeSpace) worn() bool {
+// needsRefactor reports whether a new order would pay, or the factor is spoilt.
+func (s *rangeSpace) needsRefactor() bool {
 	size := s.factor.Nonzeros()
 	shrunk := 2*s.Nullity() < s.firstNullity && s.Nullity() > 100 && size > 2*len(s.free)
 	return !s.sound || shrunk || size > 2*s.firstSize+20*s.m

@@ -20,8 +20,8 @@ type partition struct {
 const (
 	// leastPivot is the least entry of B⁻¹S that shows a constraint to be independent.
 	leastPivot = 1e-11
-	// choosyPivot is the least pivot of a first basis, while there are columns to choose from.
-	choosyPivot = 1e-3
+	// firstBasisPivot is the least pivot of a first basis, while there are columns to choose from.
+	firstBasisPivot = 1e-3
 	// longEdge is the entry of B⁻¹S at which a superbasic does better in the basis.
 	longEdge = 100
 )
@@ -38,7 +38,7 @@ func (s *nullSpace) chooseBasis() {
 	s.basis = basis.New(s.ByColumns, members)
 	s.basis.LU.Stop, s.basis.LU.Reserve = s.mon.Cancelled, s.mon.Reserve
 	if s.Nullity() > 0 {
-		s.basis.LU.LeastPivot = choosyPivot
+		s.basis.LU.LeastPivot = firstBasisPivot
 	}
 	s.refactor()
 }

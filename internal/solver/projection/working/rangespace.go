@@ -94,7 +94,7 @@ const (
 
 // finish completes the projection p.
 func (s *rangeSpace) finish(p *projection) {
-	if s.worn() {
+	if s.needsRefactor() {
 		s.rebuild()
 	} else if s.shuffled > 8+len(s.free)/64 {
 		s.sortFree()

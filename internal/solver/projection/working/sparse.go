@@ -25,8 +25,8 @@ type sparseSet struct {
 	now   projector
 	null  *nullSpace
 	rowed *rangeSpace
-	// wary is the nullity up to which the range has proved too ill-conditioned to use.
-	wary int
+	// illConditionedUpTo is the nullity up to which the range has proved too ill-conditioned to use.
+	illConditionedUpTo int
 }
 
 // NewSparse returns an empty set on sparse factors. Fresh factors may show that a
@@ -87,11 +87,11 @@ func (s *sparseSet) choose() projector {
 	}
 	switch {
 	case s.now == s.null:
-		if nullity > max(2*smallNullity, s.wary) && entries > leaveNullSpace*pass {
+		if nullity > max(2*smallNullity, s.illConditionedUpTo) && entries > leaveNullSpace*pass {
 			s.useRange()
 		}
 	case s.rowed.inaccurate && entries <= mostEntries:
-		s.wary = 2 * nullity
+		s.illConditionedUpTo = 2 * nullity
 		s.useNullSpace()
 	case nullity <= smallNullity || entries <= enterNullSpace*pass:
 		s.useNullSpace()

@@ -2,17 +2,17 @@ package lu
 
 import "example.com/lpsolve/internal/linalg/sparse"
 
-// Twin solves with a factor's L and U on another thread, while the factor goes on with
+// View solves with a factor's L and U on another thread, while the factor goes on with
 // solves of its own. No update or factorization may come between Lend and Collect.
-type Twin struct{ view Factor }
+type View struct{ factor Factor }
 
 // Lend makes t a view of the factors as they now are.
-func (f *Factor) Lend(t *Twin) {
-	x, marks := t.view.x, t.view.marks
+func (f *Factor) Lend(t *View) {
+	x, marks := t.factor.x, t.factor.marks
 	if x == nil {
 		x, marks = make([]float64, len(f.x)), make([]uint64, len(f.marks))
 	}
-	v := &t.view
+	v := &t.factor
 	v.m = f.m
 	v.firstL = f.firstL
 	v.rowPos = f.rowPos
@@ -28,9 +28,9 @@ func (f *Factor) Lend(t *Twin) {
 }
 
 // Solve sets to to B⁻¹ times from, which it only reads.
-func (t *Twin) Solve(to, from *sparse.Vector) {
+func (t *View) Solve(to, from *sparse.Vector) {
 	to.Clear()
-	v := &t.view
+	v := &t.factor
 	for _, i := range from.Index {
 		v.x[v.rowPos[i]] = from.Value[i]
 		mark(v.marks, v.rowPos[i])
@@ -39,8 +39,8 @@ func (t *Twin) Solve(to, from *sparse.Vector) {
 	v.solveUpper(to)
 }
 
-// Collect counts the twin's work as the factor's, and returns it.
-func (f *Factor) Collect(t *Twin) int {
-	f.work, f.updateWork = f.work+t.view.work, f.updateWork+t.view.updateWork
-	return t.view.work
+// Collect counts the view's work as the factor's, and returns it.
+func (f *Factor) Collect(t *View) int {
+	f.work, f.updateWork = f.work+t.factor.work, f.updateWork+t.factor.updateWork
+	return t.factor.work
 }
