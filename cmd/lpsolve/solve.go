@@ -20,19 +20,21 @@ import (
 	"example.com/lpsolve/internal/report/shard"
 	"example.com/lpsolve/internal/solver"
 	"example.com/lpsolve/internal/solver/method"
+	"example.com/lpsolve/internal/solver/statistics"
 	"example.com/lpsolve/internal/textio/output"
 )
 
 type solveCommand struct {
 	*app
-	reading readFlags
-	solving solveFlags
-	want    analysis.Request
-	method  string
-	format  report.Format
-	values  bool
-	jobs    int
-	part    shard.Part
+	reading    readFlags
+	solving    solveFlags
+	want       analysis.Request
+	method     string
+	format     report.Format
+	values     bool
+	statistics bool
+	jobs       int
+	part       shard.Part
 
 	readBasis, writeBasis, readSolution, solution string
 }
@@ -64,6 +66,7 @@ The exit code is that of the first file that is not optimal: 0 optimal,
 	flags.StringVar(&c.method, "method", solver.Auto, "the `name` of a method, as listed above")
 	complete(cmd, "method", append([]string{solver.Auto}, methodNames()...))
 	flags.BoolVar(&c.values, "values", false, "list the solution even if the model is large")
+	flags.BoolVar(&c.statistics, "statistics", false, "show what each reduction, separator and heuristic did")
 	flags.BoolVar(&c.want.Ranging, "ranging", false, "give the ranges of costs and bounds that keep the basis")
 	flags.BoolVar(&c.want.IIS, "iis", false, "explain infeasibility by an irreducible subset")
 	flags.BoolVar(&c.want.Exact, "exact", false, "prove the verdict in rational arithmetic")
@@ -90,6 +93,8 @@ func (c *solveCommand) check(cmd *cobra.Command, files []string) error {
 		return errors.New("--presolve on does not apply with --read-basis, whose basis is of the model as given")
 	case c.readSolution == "" && cmd.Flags().Changed("read-solution"):
 		return errors.New("--read-solution needs the name of a file")
+	case c.statistics && c.format == report.CSV:
+		return errors.New("--statistics does not apply with --format csv, which has no columns for them; use json")
 	case c.solving.trace && c.jobs > 1:
 		return errors.New("--trace does not apply with --jobs, which would mix the logs")
 	}
@@ -178,7 +183,11 @@ func (c *solveCommand) solve(ctx context.Context, o *report.Outcome, tracker *tr
 		}
 		opt.Basis = basis
 	}
+	if c.statistics {
+		opt.Statistics = &statistics.Sheet{}
+	}
 	o.Result, o.Findings = driver.SolveAndAnalyze(ctx, o.Model, opt, c.want)
+	o.Statistics = opt.Statistics
 	if o.Status == model.Refused {
 		complain(o.File + ": " + o.Message)
 	}

@@ -68,6 +68,7 @@ func newSettings(m *model.Model, opt solver.Options) settings {
 		constant:          m.Sense() * m.Offset,
 		threads:           max(opt.Threads, 1),
 		nodeLimit:         math.MaxInt,
+		statistics:        opt.Statistics,
 		hasIterationLimit: opt.IterationLimit != nil,
 	}
 	if opt.Gap != nil {

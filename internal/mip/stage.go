@@ -57,7 +57,7 @@ func (s *search) presolve(current *stage) *stage {
 	defer sheet.MoveTo(s.statistics)
 	for pass := 1; ; pass++ {
 		if s.uses(presolving) {
-			current = s.reduce(current)
+			current = s.reduce(current, sheet)
 		}
 		if current == nil || !s.propagate(current, sheet) {
 			return nil
@@ -86,9 +86,9 @@ func (s *search) presolve(current *stage) *stage {
 	}
 }
 
-func (s *search) reduce(current *stage) *stage {
+func (s *search) reduce(current *stage, sheet *statistics.Sheet) *stage {
 	m := current.model
-	reduction := presolve.Reduce(m, s.monitor.Cancelled)
+	reduction := presolve.Reduce(m, s.monitor.Cancelled, sheet)
 	s.monitor.Spend(int64(reductionWorkPerEntry*m.A.Nonzeros() + reductionWorkPerLine*(m.Rows()+m.Cols())))
 	if reduction.Contradiction {
 		return nil

@@ -7,6 +7,7 @@ import (
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/report/shard"
 	"example.com/lpsolve/internal/solver"
+	"example.com/lpsolve/internal/solver/statistics"
 )
 
 // Outcome is the result of one method on one file.
@@ -16,9 +17,10 @@ type Outcome struct {
 	*solver.Result
 	analysis.Findings
 	// Tolerance is set if it is not the default.
-	Tolerance float64
-	History   *History // for a plot
-	Shard     *shard.Tag
+	Tolerance  float64
+	Statistics *statistics.Sheet // nil unless they were asked for
+	History    *History          // for a plot
+	Shard      *shard.Tag
 }
 
 // record is an Outcome as JSON has it; the other formats are made from it.
@@ -47,6 +49,7 @@ type record struct {
 	Tolerance      float64        `json:"tolerance,omitempty"`
 	Warnings       []string       `json:"warnings,omitempty"`
 	Notes          []string       `json:"notes,omitempty"`
+	Statistics     []component    `json:"statistics,omitzero"`
 	Shard          *shard.Tag     `json:"shard,omitempty"`
 }
 
@@ -149,6 +152,7 @@ func newRecord(o Outcome, withValues bool) *record {
 		r.Certificate = newCertificate(o)
 	}
 	r.addFindings(o)
+	r.Statistics = components(o.Statistics)
 	return r
 }
 

@@ -36,6 +36,7 @@ func (p *Printer) Solve(o Outcome, values bool) error {
 	p.table("ll", summary(o, r))
 	p.section("lrr", phaseRows(o))
 	p.section("lrrr", dependenceRows(o))
+	p.statisticsTables(o.Statistics)
 	if o.ExactObjective != nil && len(r.ExactObjective) > shortFraction {
 		p.text("\nThe exact objective is\n" + r.ExactObjective + "\n")
 	}

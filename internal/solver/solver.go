@@ -16,6 +16,7 @@ import (
 	"example.com/lpsolve/internal/solver/method"
 	"example.com/lpsolve/internal/solver/presolve"
 	"example.com/lpsolve/internal/solver/proof"
+	"example.com/lpsolve/internal/solver/statistics"
 	"example.com/lpsolve/internal/verify"
 )
 
@@ -37,6 +38,8 @@ type Options struct {
 	Trace func(method.Step)
 	// TracePoints adds the user's x to each step.
 	TracePoints bool
+	// Statistics, if set, gets the counts of the reductions, and of the parts of an integer search.
+	Statistics *statistics.Sheet
 	// Watch, if set, is handed the tally of each method that starts.
 	Watch func(name string, run *method.Tally)
 }
@@ -132,7 +135,7 @@ func solveOnce(ctx context.Context, m, given *model.Model, chosen Method, opt Op
 	var presolved *Presolved
 	warm := opt.Basis != nil || opt.Start != nil
 	if !warm && (opt.Presolve == method.On || opt.Presolve == "" && chosen.can(presolves)) {
-		reduction, presolved = reduce(ctx, given)
+		reduction, presolved = reduce(ctx, given, opt.Statistics)
 	}
 	var first *attempt
 	if opt.automatic() && !m.Quadratic() && !warm {
@@ -149,9 +152,10 @@ func solveOnce(ctx context.Context, m, given *model.Model, chosen Method, opt Op
 	return r, v
 }
 
-func reduce(ctx context.Context, m *model.Model) (*presolve.Reduction, *Presolved) {
-	start := time.Now()
-	reduction := presolve.Reduce(m, func() bool { return ctx.Err() != nil })
+func reduce(ctx context.Context, m *model.Model, total *statistics.Sheet) (*presolve.Reduction, *Presolved) {
+	start, sheet := time.Now(), total.Blank()
+	defer sheet.MoveTo(total)
+	reduction := presolve.Reduce(m, func() bool { return ctx.Err() != nil }, sheet)
 	left := reduction.Model
 	return reduction, &Presolved{
 		Rows:      left.Rows(),

@@ -41,7 +41,7 @@ func BenchmarkGrowth(b *testing.B) {
 			}
 		})
 		measure("presolve", func() {
-			if left := presolve.Reduce(m, func() bool { return false }).Model.Rows(); 3*left > 2*m.Rows() {
+			if left := presolve.Reduce(m, func() bool { return false }, nil).Model.Rows(); 3*left > 2*m.Rows() {
 				b.Fatalf("presolve left %d of %d rows", left, m.Rows())
 			}
 		})

@@ -12,6 +12,7 @@ package presolve
 import (
 	"example.com/lpsolve/internal/linalg/sparse"
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/solver/statistics"
 )
 
 // Reduction is a smaller model and the way back from it.
@@ -36,33 +37,55 @@ const (
 	worthAnotherRound = 0.03
 )
 
-// Reduce presolves m, which it does not change. It ends early once stop says so.
-func Reduce(m *model.Model, stop func() bool) *Reduction {
+// Reduce presolves m, which it does not change. It ends early once stop says so. The sheet may be nil.
+func Reduce(m *model.Model, stop func() bool, sheet *statistics.Sheet) *Reduction {
 	r := newReducer(m, stop)
+	r.countOn(sheet)
 	r.run()
 	return r.reduction()
 }
+
+// pass is a rule that looks at the whole model.
+type pass struct {
+	rule
+	run func(*reducer)
+}
+
+// repeatedPasses are the dearer reductions, and lastPasses those that are done only once.
+var (
+	repeatedPasses = []pass{
+		{freeColumns, (*reducer).substituteFreeColumns},
+		{dominatedColumns, (*reducer).fixDominatedColumns},
+		{duplicateRows, (*reducer).mergeDuplicateRows},
+		{duplicateColumns, (*reducer).mergeDuplicateColumns},
+	}
+	lastPasses = []pass{
+		{dependentEquations, (*reducer).removeDependentEquations},
+		{slackColumns, (*reducer).absorbSlacks},
+	}
+)
 
 func (r *reducer) run() {
 	r.roundBounds()
 	r.drainQueues()
 	for r.going() {
 		before := r.size()
-		passes := []func(){r.substituteFreeColumns, r.fixDominatedColumns, r.mergeDuplicateRows, r.mergeDuplicateColumns}
-		for _, pass := range passes {
-			if r.going() {
-				pass()
-				r.drainQueues()
-			}
+		for _, p := range repeatedPasses {
+			r.runPass(p)
+			r.drainQueues()
 		}
 		if float64(r.size()) >= (1-worthAnotherRound)*float64(before) {
 			break
 		}
 	}
-	for _, pass := range []func(){r.removeDependentEquations, r.absorbSlacks} {
-		if r.going() {
-			pass()
-		}
+	for _, p := range lastPasses {
+		r.runPass(p)
+	}
+}
+
+func (r *reducer) runPass(p pass) {
+	if r.going() {
+		r.apply(p.rule, func() { p.run(r) })
 	}
 }
 
@@ -86,23 +109,30 @@ func (r *reducer) drainQueues() {
 }
 
 func (r *reducer) examineRow(i int32) {
-	switch count := r.rows.count[i]; {
-	case count == 1:
-		r.singletonRow(i)
-	case r.redundantRow(i) || r.forcingRow(i):
-	case count == 2 && r.rows.fixed(i):
-		r.doubletonEquation(i)
+	count, handled := r.rows.count[i], false
+	if count == 1 {
+		r.apply(singletonRows, func() { r.singletonRow(i) })
+		handled = true
+	}
+	if !handled {
+		r.apply(redundantRows, func() { handled = r.redundantRow(i) })
+	}
+	if !handled {
+		r.apply(forcingRows, func() { handled = r.forcingRow(i) })
+	}
+	if !handled && count == 2 && r.rows.fixed(i) {
+		r.apply(doubletonEquations, func() { r.doubletonEquation(i) })
 	}
 	if r.discrete && !r.rows.gone[i] && !r.conflict {
-		r.strengthen(i)
+		r.apply(integerRows, func() { r.strengthen(i) })
 	}
 }
 
 func (r *reducer) examineColumn(j int32) {
 	if r.cols.fixed(j) {
-		r.fixColumn(j, r.cols.lower[j], model.AtLower)
+		r.apply(fixedColumns, func() { r.fixColumn(j, r.cols.lower[j], model.AtLower) })
 	} else if r.linear(j) {
-		r.unlockedColumn(j)
+		r.apply(unlockedColumns, func() { r.unlockedColumn(j) })
 	}
 }
 

@@ -154,7 +154,7 @@ func cleaned(y []float64) []float64 {
 func TestUndoRestoresAFarkasVector(t *testing.T) {
 	for seed := range 2000 {
 		k := draw(seed, model.Infeasible, false)
-		red := Reduce(k.Model, never)
+		red := Reduce(k.Model, never, nil)
 		answer, _ := solve(t, red.Model, simplex.Dual, method.Options{})
 		if err := verify.Farkas(k.Model, cleaned(red.Undo(answer).Farkas)); err != nil {
 			t.Errorf("seed %d: %v", seed, err)
@@ -169,7 +169,7 @@ func TestUndoRestoresNearlyEveryRay(t *testing.T) {
 	restored := 0
 	for seed := range models {
 		k := draw(seed, model.Unbounded, false)
-		red := Reduce(k.Model, never)
+		red := Reduce(k.Model, never, nil)
 		answer, _ := solve(t, red.Model, simplex.Dual, method.Options{})
 		if s := red.Undo(answer); verify.Unbounded(k.Model, s.X, s.Ray, 1e-9) == nil {
 			restored++

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/solver/statistics"
 )
 
 const (
@@ -27,6 +28,9 @@ type reducer struct {
 	dependent  int // see Reduction
 
 	parallels parallels
+
+	counters    []*statistics.Counter // by rule, or nil
+	tightenings int                   // of limits, bounds and coefficients, for integers
 
 	// discrete says that the model is an integer one. Only then are the next two kept.
 	discrete       bool

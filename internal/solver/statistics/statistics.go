@@ -29,7 +29,7 @@ type Counter struct {
 	Name      string
 	Calls     int
 	Successes int
-	// Work is in the solver's deterministic units, of about a nanosecond each.
+	// Work is counted, and so the same in every run. A unit is about one entry visited.
 	Work int64
 	Time time.Duration
 
