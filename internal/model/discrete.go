@@ -200,3 +200,14 @@ func (m *Model) WithRows(rows []Constraint) *Model {
 	}
 	return &more
 }
+
+// KeepRows returns m with only the listed rows, which are in ascending order. It has no names or allowances.
+func (m *Model) KeepRows(kept []int32) *Model {
+	fewer := *m
+	fewer.RowNames, fewer.RowAllowance = nil, nil
+	if len(kept) < m.Rows() {
+		fewer.A = m.A.Select(kept, sparse.Span(m.Cols()))
+		fewer.RowLower, fewer.RowUpper = sparse.Pick(m.RowLower, kept), sparse.Pick(m.RowUpper, kept)
+	}
+	return &fewer
+}

@@ -121,6 +121,11 @@ func (f *Factor) assemble(head []int32, peeled int) {
 		f.l.endLine(lStart, 1)
 		f.u.endLine(uStart, 1/diagonal)
 	}
+	f.completeTriangles()
+}
+
+// completeTriangles makes the copies of L and U by rows, and labels all for the flat sweeps.
+func (f *Factor) completeTriangles() {
 	f.firstL = 0
 	for f.firstL < f.m && f.l.lines[f.firstL].end == 0 {
 		f.firstL++

@@ -1,6 +1,8 @@
 package lu
 
 import (
+	"math"
+
 	"example.com/lpsolve/internal/linalg/kernel"
 	"example.com/lpsolve/internal/linalg/sparse"
 )
@@ -75,6 +77,8 @@ func (f *Factor) ascendFlat() (lines, entries int) {
 	return lines, entries
 }
 
+const signBit = 1 << 63
+
 // descendFlat is descend.
 func (f *Factor) descendFlat(t *triangle, out *sparse.Vector, name []int32) (entries int) {
 	kernel.SweepDown(f.x, t.index, t.owner, t.value)
@@ -83,12 +87,16 @@ func (f *Factor) descendFlat(t *triangle, out *sparse.Vector, name []int32) (ent
 	result := out.Value
 	lines := t.lines
 	count := 0
+	value = value[:len(index)]
+	// Which entries are only noise is hard to predict, so a mask takes the place of a branch. A slot's
+	// own position comes after those that it has retired, and overwrites their zeros.
 	for k, p := range index {
-		l := &lines[p]
-		if xp := value[k] * l.inverse; xp*xp > dropTol*dropTol {
-			found[count], result[name[p]] = name[p], xp
-			count, entries = count+1, entries+int(l.end-l.start)
-		}
+		l, slot := &lines[p], name[p]
+		bits := math.Float64bits(value[k] * l.inverse)
+		keep := int64(math.Float64bits(dropTol)-bits&^signBit) >> 63
+		found[count], result[slot] = slot, math.Float64frombits(bits&uint64(keep))
+		count -= int(keep)
+		entries += int(l.end-l.start) & int(keep)
 	}
 	out.Index = found[:count]
 	f.work += (len(t.index)+len(t.lines))/2 + 2*len(index)

@@ -88,8 +88,10 @@ type Factor struct {
 	slotPos, posSlot []int32
 	l, u             triangle // by columns, each over its diagonal
 	lRows, uRows     triangle
-	uRowRoom         []int32 // where each of uRows' lines must stop growing
-	firstL           int     // L is the identity before this position
+	uRowRoom         []int32  // where each of uRows' lines must stop growing
+	firstL           int      // L is the identity before this position
+	units            int      // the positions before this were pivoted on logicals, before any elimination
+	spareU           triangle // storage for Reshape
 	etas             triangle
 	retired          []int32 // the position that each update retired
 	undos            []undo  // by update
@@ -117,7 +119,7 @@ type Factor struct {
 // New returns room for the factors of bases of [A I].
 func New(a *sparse.Matrix) *Factor {
 	m := a.Rows
-	maxUpdates := min(100+m/10, 5000)
+	maxUpdates := updateLimit(m)
 	size := m + maxUpdates
 	return &Factor{
 		LeastPivot: DefaultLeastPivot, a: a, m: m, threshold: firstThreshold, maxUpdates: maxUpdates,
@@ -129,6 +131,9 @@ func New(a *sparse.Matrix) *Factor {
 		x:        make([]float64, kernel.Padded(size+1)), marks: make([]uint64, size/64+1),
 	}
 }
+
+// updateLimit returns the most updates that the factors of so many rows make room for.
+func updateLimit(rows int) int { return min(100+rows/10, 5000) }
 
 // Empty returns the number that stands for no column in a basis to be repaired.
 func (f *Factor) Empty() int32 { return int32(f.a.Cols + f.m) }

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"example.com/lpsolve/internal/linalg/sparse"
 )
 
@@ -135,5 +137,91 @@ func TestRepairReplacesOnlyTheDependentColumn(t *testing.T) {
 	a := sparse.FromDense([][]float64{{1, 2, 3}, {4, 5, 9}, {7, 8, 15}}, 3)
 	if repairs, _ := New(a).Factorize([]int32{0, 1, 2}); len(repairs) != 1 {
 		t.Errorf("got the repairs %v for a matrix of rank 2", repairs)
+	}
+}
+
+// reshapeAtRandom drops some rows whose logicals are basic, adds others, and returns the new basis.
+func reshapeAtRandom(r *rand.Rand, f *Factor, head []int32) (next []int32, keptFactors bool) {
+	n, to := int32(f.a.Cols), Renumbering{Rows: make([]int32, f.m), Slots: make([]int32, f.m)}
+	var kept []int32
+	for i := range int32(f.m) {
+		to.Rows[i] = Dropped
+		if !slices.Contains(head, n+i) || r.IntN(f.m) > 1 {
+			to.Rows[i] = int32(len(kept))
+			kept = append(kept, i)
+		}
+	}
+	for slot, j := range head {
+		to.Slots[slot] = Dropped
+		if j >= n {
+			j = n + to.Rows[j-n]
+		}
+		if j != n+Dropped || head[slot] < n {
+			to.Slots[slot] = int32(len(next))
+			next = append(next, j)
+		}
+	}
+	more := make([][]float64, 1+r.IntN(3))
+	for k := range more {
+		more[k] = make([]float64, n)
+		for range n / 3 {
+			more[k][r.Int32N(n)] = float64(r.IntN(7) - 3)
+		}
+		next = append(next, n+int32(len(next)))
+	}
+	a := sparse.Stack(f.a.Select(kept, sparse.Span(int(n))), sparse.FromDense(more, int(n)))
+	return next, f.Reshape(a, to, next)
+}
+
+// checkView compares a view's solve with the factor's own, on a vector that is dense enough for the flat sweeps.
+func checkView(t *testing.T, f *Factor, view *View) {
+	own, viewed := sparse.NewVector(f.m), sparse.NewVector(f.m)
+	for i := range int32(f.m) {
+		own.Add(i, 1)
+	}
+	f.Lend(view)
+	view.Solve(viewed, own)
+	f.Solve(own)
+	if !floats.EqualApprox(own.Value, viewed.Value, 1e-9) {
+		t.Fatalf("the view gives %v, want %v", viewed.Value, own.Value)
+	}
+}
+
+func TestRowsComeAndGoBetweenUpdates(t *testing.T) {
+	r, kept := rand.New(rand.NewPCG(3, 3)), 0
+	for range 100 {
+		m := 2 + r.IntN(80)
+		f, head := New(randomMatrix(r, m, []int{2, 5, 40}[r.IntN(3)])), sparse.Span(m)
+		sound, view := false, &View{}
+		for range 40 {
+			if !sound {
+				if _, err := f.Factorize(head); err != nil {
+					t.Fatal(err)
+				}
+			}
+			checkSolves(t, r, f, head)
+			before, column := f.Mark(), sparse.NewVector(len(head))
+			checkView(t, f, view)
+			if j := r.IntN(f.a.Cols + f.m); r.IntN(3) > 0 {
+				f.SolveColumn(column, j)
+				if len(column.Index) > 0 {
+					slot := slices.MaxFunc(column.Index,
+						func(p, q int32) int { return cmp.Compare(math.Abs(column.Value[p]), math.Abs(column.Value[q])) })
+					head[slot] = int32(j)
+					sound = f.Update(int(slot), column.Value[slot])
+				}
+				continue
+			}
+			head, sound = reshapeAtRandom(r, f, head)
+			if f.Rewind(before) {
+				t.Fatal("rewound past a change of rows")
+			}
+			if sound && f.Updates() > 0 {
+				kept++
+			}
+		}
+	}
+	if kept < 500 {
+		t.Errorf("updated factors were kept only %d times", kept)
 	}
 }

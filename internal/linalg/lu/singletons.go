@@ -20,6 +20,7 @@ func (f *Factor) peelSingletons(head []int32) {
 			f.place(j-n, int32(slot))
 		}
 	}
+	f.units = len(f.posRow)
 	f.indexByRows(head)
 	f.peelColumns(head)
 	f.peelRows(head)

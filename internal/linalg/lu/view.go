@@ -9,8 +9,9 @@ type View struct{ factor Factor }
 // Lend makes t a view of the factors as they now are.
 func (f *Factor) Lend(t *View) {
 	x, marks := t.factor.x, t.factor.marks
-	if x == nil {
+	if len(x) != len(f.x) {
 		x, marks = make([]float64, len(f.x)), make([]uint64, len(f.marks))
+		t.factor.found = packed{}
 	}
 	v := &t.factor
 	v.m = f.m

@@ -51,6 +51,14 @@ func (a *Matrix) EndCol() {
 	a.Cols++
 }
 
+// Clone returns a copy that shares nothing.
+func (a *Matrix) Clone() *Matrix {
+	c := *a
+	c.Start = slices.Clone(a.Start[:a.Cols+1])
+	c.Index, c.Value = slices.Clone(a.Index[:a.Nonzeros()]), slices.Clone(a.Values())
+	return &c
+}
+
 // Nonzeros returns the number of stored entries.
 func (a *Matrix) Nonzeros() int { return int(a.Start[a.Cols]) }
 

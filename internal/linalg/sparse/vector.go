@@ -25,6 +25,13 @@ func (v *Vector) Clear() {
 	v.Index = v.Index[:0]
 }
 
+// Resize makes v the zero vector of length n.
+func (v *Vector) Resize(n int) {
+	v.Index = Room(v.Index[:0], n+1)
+	v.Value = Room(v.Value[:0], n)[:n]
+	clear(v.Value)
+}
+
 // cancelled stands in for a listed entry that sums to zero, so that a later
 // Add does not list it again.
 const cancelled = 1e-200

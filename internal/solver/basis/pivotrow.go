@@ -32,15 +32,17 @@ type PivotRow struct {
 	sum           []float64 // zero between calls
 }
 
+// init makes room for a matrix, in the storage of the last one if it fits.
 func (r *PivotRow) init(a *sparse.Matrix) {
-	nz := a.Nonzeros()
-	r.a, r.Stale = a, true
-	r.Index = make([]int32, kernel.Padded(a.Cols)+a.Rows+1)
-	r.Value = make([]float64, kernel.Padded(a.Cols)+a.Rows+1)
-	r.sum, r.split = make([]float64, kernel.Padded(a.Cols)), make([]int32, a.Rows)
-	r.where, r.origin = make([]int32, nz), make([]int32, nz)
-	r.byRows = sparse.Matrix{Start: make([]int32, a.Rows+1), Index: make([]int32, nz), Value: make([]float64, nz)}
-	r.next, r.Columns = make([]int32, a.Rows), make([]int32, a.Cols)
+	nz, padded := a.Nonzeros(), kernel.Padded(a.Cols)
+	r.a = a
+	r.Index, r.Value = resized(r.Index, padded+a.Rows+1), resized(r.Value, padded+a.Rows+1)
+	r.sum = resized(r.sum, padded)
+	r.split, r.next = resized(r.split, a.Rows), resized(r.next, a.Rows)
+	r.where, r.origin = resized(r.where, nz), resized(r.origin, nz)
+	r.byRows.Start = resized(r.byRows.Start, a.Rows+1)
+	r.byRows.Index, r.byRows.Value = resized(r.byRows.Index, nz), resized(r.byRows.Value, nz)
+	r.Columns = resized(r.Columns, a.Cols)
 	r.UseAllColumns()
 }
 

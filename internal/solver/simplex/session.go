@@ -6,12 +6,11 @@ import (
 
 	"example.com/lpsolve/internal/linalg/sparse"
 	"example.com/lpsolve/internal/model"
-	"example.com/lpsolve/internal/solver/basis"
 	"example.com/lpsolve/internal/solver/method"
 )
 
-// Session solves one LP again and again as its columns' bounds change. It keeps its factors
-// and weights from one solve to the next. It verifies nothing: that is for its owner.
+// Session solves one LP again and again as it is edited. It keeps its factors and weights
+// from one solve to the next. It verifies nothing: that is for its owner.
 type Session struct {
 	e          *engine
 	warm       bool           // a solve has reached a dual feasible basis
@@ -20,35 +19,13 @@ type Session struct {
 	saved      checkpoint
 }
 
-// NewSession starts from a basis, if one is given. It takes over m's column bounds.
+// NewSession starts from a basis, if one is given. It takes over m's costs, bounds and limits, and
+// only reads its matrix.
 func NewSession(m *model.Model, start *model.Basis, seed uint64, mon *method.Monitor) *Session {
 	e := cleanupSettings.newEngine(m, crash, method.Options{Seed: seed, Basis: start, Threads: 1}, mon)
 	e.Tol = toleranceLevels[0]
 	e.leaving.init(e.rowWeights)
 	return &Session{e: e, moved: sparse.NewVector(m.Rows()), staleDuals: true}
-}
-
-// SetBounds changes the bounds of column j.
-func (s *Session) SetBounds(j int, lower, upper float64) {
-	e := s.e
-	if lower == e.Lower[j] && upper == e.Upper[j] {
-		return
-	}
-	wasFixed, from := e.Lower[j] == e.Upper[j], e.X[j]
-	e.Lower[j] = lower
-	e.Upper[j] = upper
-	e.model.ColLower[j] = lower
-	e.model.ColUpper[j] = upper
-	if k := e.Slot[j]; k >= 0 {
-		e.Basics[k].Lower, e.Basics[k].Upper = lower, upper
-		e.rescore(k)
-		return
-	}
-	e.ChangeBound(j, e.Move[j] == basis.Fall)
-	s.staleDuals = s.staleDuals || wasFixed && lower != upper || e.Gain(j) > e.Tol.Dual
-	if !s.staleDuals && e.X[j] != from {
-		s.moved.AddCol(e.model.A, e.X[j]-from, j)
-	}
 }
 
 // Solve returns a verdict, or Limit once the objective has passed the cutoff or so many

@@ -135,7 +135,7 @@ func TestTheCrashBasisIsRegularAndCostsNothing(t *testing.T) {
 	}
 }
 
-func TestTheOutlookFollowsTheTrend(t *testing.T) {
+func TestTheForecastFollowsTheTrend(t *testing.T) {
 	var falling, level workForecast
 	var soon, late int64
 	for k := range 6 {

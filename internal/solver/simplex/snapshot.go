@@ -7,13 +7,17 @@ import (
 	"example.com/lpsolve/internal/solver/basis"
 )
 
-// Snapshot is a basis with its weights, for any session on the same rows to return to.
+// Snapshot is a basis with its weights, for any session on the same rows to return to. Translate
+// carries it to other rows.
 type Snapshot struct {
 	head    []int32
 	weights []float32
 	mark    lu.Mark
 	owner   *Session
 }
+
+// mostWeight is within the range of the short floats that a snapshot keeps.
+const mostWeight = 1e30
 
 // Snapshot returns where the session is.
 func (s *Session) Snapshot() *Snapshot {
@@ -23,7 +27,7 @@ func (s *Session) Snapshot() *Snapshot {
 		st.mark = e.LU.Mark()
 	}
 	for k, w := range e.rowWeights {
-		st.weights[k] = float32(min(w, 1e30))
+		st.weights[k] = float32(min(max(w, minRowWeight), mostWeight))
 	}
 	return st
 }
@@ -52,6 +56,50 @@ func (s *Session) Restore(st *Snapshot) {
 		e.rowWeights[k] = float64(w)
 	}
 	e.rescoreAll()
+}
+
+// EachBasic calls visit for each variable that is basic in the snapshot.
+func (st *Snapshot) EachBasic(visit func(j int)) {
+	for _, j := range st.head {
+		visit(int(j))
+	}
+}
+
+// Translate returns a snapshot on the session's rows. rowNow gives the present number of each of
+// the snapshot's rows, or −1 for one that is gone, which must have been basic. The rows that the
+// snapshot did not have become basic.
+func (s *Session) Translate(st *Snapshot, rowNow []int32) *Snapshot {
+	e := s.e
+	weight := make([]float32, e.N+e.M) // by variable; 0 unless it is to be basic
+	for j := e.N; j < len(weight); j++ {
+		weight[j] = 1
+	}
+	for _, i := range rowNow {
+		if i >= 0 {
+			weight[e.N+int(i)] = 0
+		}
+	}
+	for slot, j := range st.head {
+		if row := int(j) - e.N; row < 0 {
+			weight[j] = st.weights[slot]
+		} else if rowNow[row] >= 0 {
+			weight[e.N+int(rowNow[row])] = st.weights[slot]
+		}
+	}
+	// A variable that is basic now keeps its slot, so that the same basis keeps its factors.
+	translated := &Snapshot{head: slices.Clone(e.Head), weights: make([]float32, e.M)}
+	entering := 0
+	for slot, j := range translated.head {
+		if weight[j] == 0 {
+			for weight[entering] == 0 || e.Slot[entering] >= 0 {
+				entering++
+			}
+			j = int32(entering)
+			entering++
+		}
+		translated.head[slot], translated.weights[slot] = j, weight[j]
+	}
+	return translated
 }
 
 // checkpoint is all of a session's state that a few steps can change.
