@@ -159,10 +159,7 @@ func TestStoppedSubsetIsStillInfeasible(t *testing.T) {
 }
 
 func TestExactNetlib(t *testing.T) {
-	for _, p := range testset.Public(t, "netlib") {
-		if p.Columns > 1000 {
-			continue
-		}
+	for _, p := range testset.PublicWhere(t, "netlib", testset.UpToColumns(1000)) {
 		r, found := driver.SolveAndAnalyze(t.Context(), testset.Read(t, p.Path), solver.Options{},
 			analysis.Request{Exact: true})
 		if found.ExactObjective == nil {

@@ -154,11 +154,9 @@ func TestFilesPassToAndFromGLPK(t *testing.T) {
 	ours := filepath.Join(dir, "ours")
 	theirs := filepath.Join(dir, "theirs")
 	solution := filepath.Join(dir, "solution")
-	for _, p := range testset.Public(t, "netlib") {
+	suits := func(p testset.Problem) bool { return p.Columns <= 500 && testset.Read(t, p.Path).Offset == 0 }
+	for _, p := range testset.PublicWhere(t, "netlib", suits) {
 		m := testset.Read(t, p.Path)
-		if p.Columns > 500 || m.Offset != 0 {
-			continue
-		}
 		for k, flag := range []string{"lp", "freemps", "mps"} {
 			if _, err := format.WriteFile(t.Context(), ours, m, formats[k]); err != nil {
 				t.Fatal(err)

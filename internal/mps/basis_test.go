@@ -54,10 +54,7 @@ func TestBasisNamesThatDifferOnlyInSpaces(t *testing.T) {
 
 func TestBasesPassToAndFromClp(t *testing.T) {
 	ours, theirs := filepath.Join(t.TempDir(), "ours.bas"), filepath.Join(t.TempDir(), "theirs.bas")
-	for _, p := range testset.Public(t, "netlib") {
-		if p.Columns > 450 {
-			continue
-		}
+	for _, p := range testset.PublicWhere(t, "netlib", testset.UpToColumns(450)) {
 		m := testset.Read(t, p.Path)
 		if err := os.WriteFile(ours, optimalBasis(t, m), 0o600); err != nil {
 			t.Fatal(err)

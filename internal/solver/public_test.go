@@ -1,6 +1,7 @@
 package solver_test
 
 import (
+	"math"
 	"reflect"
 	"runtime"
 	"strings"
@@ -13,10 +14,10 @@ import (
 
 // solveSet runs the methods on each problem of a public set that keep accepts.
 func solveSet(t *testing.T, set string, tol float64, keep func(testset.Problem) bool, methods ...string) {
-	for _, p := range testset.Public(t, set) {
-		if keep != nil && !keep(p) {
-			continue
-		}
+	if keep == nil {
+		keep = testset.UpToColumns(math.MaxInt)
+	}
+	for _, p := range testset.PublicWhere(t, set, keep) {
 		t.Run(p.Name, func(t *testing.T) {
 			t.Parallel()
 			m := testset.Read(t, p.Path)

@@ -52,10 +52,7 @@ func withCutoff(m *model.Model, limit float64) *model.Model {
 
 // Each netlib problem gives several more whose answers are known.
 func TestVariantsOfNetlib(t *testing.T) {
-	for k, p := range testset.Public(t, "netlib") {
-		if p.Columns > 1000 {
-			continue
-		}
+	for k, p := range testset.PublicWhere(t, "netlib", testset.UpToColumns(1000)) {
 		t.Run(p.Name, func(t *testing.T) {
 			t.Parallel()
 			m := testset.Read(t, p.Path)

@@ -49,6 +49,34 @@ func Public(t testing.TB, set string) []Problem {
 	return problems
 }
 
+// PublicWhere returns the problems of a public set that keep accepts, which must be some. It names
+// the others in a subtest that is skipped.
+func PublicWhere(t *testing.T, set string, keep func(Problem) bool) (kept []Problem) {
+	t.Helper()
+	var others []string
+	for _, p := range Public(t, set) {
+		if keep(p) {
+			kept = append(kept, p)
+		} else {
+			others = append(others, p.Name)
+		}
+	}
+	if kept == nil {
+		t.Fatalf("no problem of %s suits the test", set)
+	}
+	if others != nil {
+		t.Run("left out", func(t *testing.T) {
+			t.Skipf("%d problems of %s do not suit the test, or would take it too long: %v", len(others), set, others)
+		})
+	}
+	return kept
+}
+
+// UpToColumns accepts the problems with at most so many columns.
+func UpToColumns(most int) func(Problem) bool {
+	return func(p Problem) bool { return p.Columns <= most }
+}
+
 // Named returns one problem of a public set as a model, or skips the test.
 func Named(t testing.TB, set, name string) *model.Model {
 	t.Helper()
