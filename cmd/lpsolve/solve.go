@@ -135,6 +135,7 @@ func (c *solveCommand) run(cmd *cobra.Command, files []string) error {
 			o.Result = solver.Refusal(c.method, flagErr)
 		} else {
 			c.solve(ctx, &o, tracker)
+			o.Method = cmp.Or(o.Method, c.method)
 		}
 		tracker.step()
 		return func() error {
@@ -154,7 +155,6 @@ func (c *solveCommand) run(cmd *cobra.Command, files []string) error {
 
 // solve reads and solves one file, both within the time limit.
 func (c *solveCommand) solve(ctx context.Context, o *report.Outcome, tracker *tracker) {
-	defer func() { o.Method = cmp.Or(o.Method, c.method) }()
 	attach := tracker.begin(o.File)
 	o.Model, o.Result = c.reading.read(ctx, o.File)
 	if o.Model == nil {

@@ -9,6 +9,7 @@ import (
 // cutLoop adds rounds of cuts to the root's LP while its bound rises.
 type cutLoop struct {
 	root       *rootSolver
+	structure  *cuts.Structure
 	separation *cuts.Separation
 	rounds     int     // the most that it may take
 	first      float64 // the LP's objective before the first round
@@ -35,9 +36,11 @@ const (
 
 func newCutLoop(r *rootSolver) *cutLoop {
 	s, current := r.tree.search, r.tree.stage
+	structure := cuts.NewStructure(current.model, r.domain, current.implied)
 	c := &cutLoop{
+		structure:  structure,
 		root:       r,
-		separation: cuts.NewSeparation(s.separators, current.model, r.domain, current.implied, r.statistics),
+		separation: cuts.NewSeparation(s.separators, structure, r.domain, r.statistics),
 		rounds:     mostRounds,
 		first:      r.lp.Objective,
 	}
@@ -50,10 +53,11 @@ func newCutLoop(r *rootSolver) *cutLoop {
 	return c
 }
 
-// run reports whether the root is still open. It leaves in the LP only the cuts that are tight.
+// run reports whether the root is still open. It leaves in the LP only the cuts that are tight,
+// and in the pool all that it has used.
 func (c *cutLoop) run() (open bool) {
 	r := c.root
-	basisWithoutCuts := r.lp.Basis()
+	basisWithoutCuts := r.lp.Snapshot()
 	for range c.rounds {
 		if c.stalls == mostStalls || len(r.solver.fractional) == 0 || r.isRestartDue() {
 			break
@@ -72,12 +76,15 @@ func (c *cutLoop) run() (open bool) {
 		r.reportProgress()
 	}
 	switch {
-	case r.lp.Cuts() == 0:
+	case len(r.lp.Cuts()) == 0:
 	case c.isFutile():
-		r.lp.DropCuts(basisWithoutCuts)
-	default:
-		r.lp.Change(nil, 0)
+		r.lp.Restore(basisWithoutCuts) // which makes them all slack
+	case !r.tree.search.isSubMIP():
+		r.tree.root.structure = c.structure
+		r.tree.pool.Use(c.separation.TakeSelected())
 	}
+	r.lp.AgeCuts()
+	r.lp.Change(nil, 0)
 	return r.resolve()
 }
 
@@ -90,6 +97,7 @@ func (c *cutLoop) separate() []*cuts.Cut {
 }
 
 func (c *cutLoop) add(chosen []*cuts.Cut) {
+	c.root.lp.AgeCuts()
 	for _, slack := range c.root.lp.Change(chosen, mostSlackRounds) {
 		c.separation.Keep(slack)
 	}

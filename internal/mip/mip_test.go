@@ -35,9 +35,6 @@ func TestMIPLIB(t *testing.T) {
 		t.Run(p.Name, func(t *testing.T) {
 			t.Parallel()
 			m, opt := testset.Read(t, p.Path), withThreads(1)
-			if m.A.Nonzeros() > 10_000 {
-				return
-			}
 			opt.NodeLimit, opt.IterationLimit = new(200), new(8000)
 			r := Solve(t.Context(), m, opt)
 			s, tol := r.Standing, 1e-6*(1+math.Abs(p.Objective))

@@ -14,6 +14,7 @@ type nodeSolver struct {
 	root       *rootInfo
 	heuristics *scheduler
 	brancher   branching.Reliability
+	cutter     treeCutter
 	fixings    *statistics.Counter
 	// snapshotBytes is the room for the bases of the open nodes.
 	snapshotBytes int
@@ -36,6 +37,7 @@ func newNodeSolver(w *workspace, t *tree, heuristics *scheduler) *nodeSolver {
 		workspace:  w,
 		root:       &t.root,
 		heuristics: heuristics,
+		cutter:     treeCutter{workspace: w},
 		brancher: branching.Reliability{
 			LP:                w.lp,
 			Monitor:           w.monitor,
@@ -68,7 +70,7 @@ func (s *nodeSolver) solve(n *node) (children *[2]node) {
 	open := s.solveLP(n)
 	s.iterations += s.monitor.Iterations() - before
 	s.updatePseudocosts(n, open)
-	if !open {
+	if !open || !s.cutter.cut(func() bool { return s.solveLP(n) }) {
 		return nil
 	}
 	return s.pruneOrBranch(n)

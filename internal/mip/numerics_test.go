@@ -91,16 +91,11 @@ func TestTheAbsoluteGapEndsTheSearch(t *testing.T) {
 
 // The times of this model can all grow together, so a cut with any coefficient on them is void.
 func TestCutsWorkOnColumnsWithNoBound(t *testing.T) {
-	for _, p := range testset.Public(t, "mip") {
-		if p.Name != "swath" {
-			continue
-		}
-		m, opt := testset.Read(t, p.Path), withThreads(1)
-		opt.NodeLimit = new(1)
-		relaxed, root := solver.Solve(t.Context(), m.Relaxed(), opt), Solve(t.Context(), m, opt)
-		if root.Standing.Bound < 1.1*relaxed.Objective {
-			t.Errorf("the cuts take the bound from %v to %v", relaxed.Objective, root.Standing.Bound)
-		}
+	m, opt := testset.Named(t, "mip", "swath"), withThreads(1)
+	opt.NodeLimit = new(1)
+	relaxed, root := solver.Solve(t.Context(), m.Relaxed(), opt), Solve(t.Context(), m, opt)
+	if root.Standing.Bound < 1.1*relaxed.Objective {
+		t.Errorf("the cuts take the bound from %v to %v", relaxed.Objective, root.Standing.Bound)
 	}
 }
 

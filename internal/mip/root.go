@@ -3,6 +3,7 @@ package mip
 import (
 	"slices"
 
+	"example.com/lpsolve/internal/mip/cuts"
 	"example.com/lpsolve/internal/mip/propagation"
 	"example.com/lpsolve/internal/mip/relaxation"
 )
@@ -11,7 +12,9 @@ import (
 type rootInfo struct {
 	costs propagation.RootCosts
 	x     []float64
-	basis *relaxation.Snapshot // nil unless the root was branched on
+	// structure is nil unless the cuts have done enough at the root to be sought in the tree.
+	structure *cuts.Structure
+	basis     *relaxation.Snapshot // nil unless the root was branched on
 }
 
 // rootSolver solves the root of a tree. It is the only thread that uses the tree meanwhile.

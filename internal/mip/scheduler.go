@@ -28,7 +28,7 @@ type countedHeuristic struct {
 	counter *statistics.Counter
 }
 
-// budget is the record of a family of heuristics.
+// budget is the record of a family of heuristics, or of the cuts in the tree.
 type budget struct {
 	work             int64
 	calls, successes int

@@ -119,6 +119,7 @@ func (s *synchronizer) exchange(m *member) {
 		s.shareIncumbent(m)
 		s.shareGlobalBounds(m)
 		s.sharePseudocosts(m)
+		m.solver.cutter.share(s.tree.pool)
 		s.assignNodes(m)
 		s.updateBound(m)
 		s.report(m)

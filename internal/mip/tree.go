@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"example.com/lpsolve/internal/limit/memory"
+	"example.com/lpsolve/internal/mip/cuts"
 	"example.com/lpsolve/internal/mip/propagation"
 	"example.com/lpsolve/internal/model"
 )
@@ -16,6 +17,7 @@ type tree struct {
 
 	open         nodeQueue
 	pruning      pruning
+	pool         *cuts.Pool
 	globalBounds []propagation.Literal // what conflict analysis has learned to hold at the root
 	stop         stopReason
 
@@ -30,6 +32,8 @@ type tree struct {
 const (
 	// One in bestBoundEvery nodes is selected for its bound, and the others for their estimates.
 	bestBoundEvery = 4
+	// The cut pool has room for twice the nonzeros of the model, and leastPoolNonzeros more.
+	leastPoolNonzeros = 20_000
 	// A restart needs this share of the integers fixed, and a tree that is still small.
 	restartShare, restartNodes, mostRestarts = 0.2, 1500, 8
 )
@@ -39,6 +43,7 @@ func newTree(s *search, current *stage) *tree {
 		search:        s,
 		stage:         current,
 		pruning:       s.beginPruning(current),
+		pool:          cuts.NewPool(leastPoolNonzeros + 2*current.model.A.Nonzeros()),
 		integers:      current.model.Count(model.Integer),
 		nodesBefore:   s.nodes,
 		snapshotBytes: roomForSnapshots(s.ctx),

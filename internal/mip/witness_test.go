@@ -89,6 +89,12 @@ func (c *witness) afterNode(w *worker, n *node) {
 	if !isOpen || !c.isOfUse(2*c.objective-n.bound+2*floatError*math.Abs(c.objective)) {
 		c.t.Errorf("the optimum's node at depth %d is lost, with the bound %v", n.depth, n.bound)
 	}
+	for _, cut := range w.lp.Cuts() {
+		size := 1 + model.MaxAbs(cut.Value)*model.MaxAbs(sparse.Pick(c.x, cut.Index))
+		if cut.Dot(c.x) > cut.Upper+10*floatError*size {
+			c.t.Errorf("a %s cut at depth %d cuts off the optimum", cut.Origin, n.depth)
+		}
+	}
 	for side, bound := range w.domain.Box {
 		if !c.meets(propagation.Literal{Side: propagation.Side(side), Value: bound}) {
 			c.t.Errorf("a bound on column %d at depth %d cuts off the optimum", side/2, n.depth)
@@ -186,10 +192,8 @@ func TestMIPLIBKeepsItsOptimumWhenTransformed(t *testing.T) {
 		"rgn",
 		"set1ch",
 	}
-	for _, p := range testset.Public(t, "mip") {
-		if *transformedLimit == 0 && !slices.Contains(inBrief, p.Name) {
-			continue
-		}
+	isWanted := func(p testset.Problem) bool { return *transformedLimit > 0 || slices.Contains(inBrief, p.Name) }
+	for _, p := range testset.PublicWhere(t, "mip", isWanted) {
 		t.Run(p.Name, func(t *testing.T) {
 			t.Parallel()
 			m, listed := testset.Read(t, p.Path), 1e-7*math.Abs(p.Objective)

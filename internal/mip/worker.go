@@ -121,6 +121,7 @@ func (w *worker) counts() counts { return counts{w.solver.nodes, w.monitor.Itera
 
 // run is the node loop. It ends with the stage.
 func (w *worker) run(synchronize func(*worker)) {
+	w.solver.cutter.start(w.tree)
 	for synchronize(w); !w.status.stopped; synchronize(w) {
 		if w.plunge.isEmpty() && !w.searchNeighbourhoodIfDue() {
 			w.monitor.Idle(syncWork / 4) // wait for another worker to have nodes to spare

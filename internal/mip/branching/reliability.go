@@ -129,6 +129,10 @@ func (r *Reliability) choose(n Node) (best candidate, tightening *propagation.Li
 		if proved := r.strongBranch(n, c); proved != nil {
 			return best, proved
 		}
+		if best.score > 0 {
+			// Scores are relative to the average gain, which strong branching has just moved.
+			best.score = r.Pseudocosts.score(best.column, best.gains)
+		}
 		if c.score > best.score {
 			best, sinceBest = *c, 0
 		}

@@ -9,9 +9,10 @@
 package cuts
 
 import (
+	"slices"
+
 	"example.com/lpsolve/internal/mip/propagation"
 	"example.com/lpsolve/internal/model"
-	"example.com/lpsolve/internal/solver/statistics"
 )
 
 // Separator finds one kind of cut.
@@ -25,15 +26,25 @@ type Separator interface {
 type Kind struct {
 	Name string
 	New  func() Separator
+	// InTree has it called at the nodes, as well as at the root.
+	InTree bool
+	// PointOnly says that it uses nothing of the LP but its point, which spares a pass over the rows.
+	PointOnly bool
 }
 
 // Table lists the separators in the order in which they are called, the cheapest first.
 var Table = []Kind{
-	{"implied bound", func() Separator { return impliedBounds{} }},
-	{"clique", func() Separator { return &cliqueSeparator{} }},
-	{"aggregation", func() Separator { return &aggregationSeparator{} }},
-	{"Gomory", func() Separator { return gomory{} }},
-	{"zero-half", func() Separator { return zeroHalf{} }},
+	{Name: "cut pool", New: func() Separator { return poolSeparator{} }, InTree: true, PointOnly: true},
+	{Name: "implied bound", New: func() Separator { return impliedBounds{} }, InTree: true},
+	{Name: "clique", New: func() Separator { return &cliqueSeparator{} }, InTree: true, PointOnly: true},
+	{Name: "aggregation", New: func() Separator { return &aggregationSeparator{} }, InTree: true},
+	{Name: "Gomory", New: func() Separator { return gomory{} }},
+	{Name: "zero-half", New: func() Separator { return zeroHalf{} }},
+}
+
+// InTree returns those of the kinds that are called at the nodes.
+func InTree(kinds []Kind) []Kind {
+	return slices.DeleteFunc(slices.Clone(kinds), func(k Kind) bool { return !k.InTree })
 }
 
 // Cut is aᵀx ≤ Upper. It never changes, and its address is its identity.
@@ -46,90 +57,26 @@ type Cut struct {
 	hash uint64 // the same for the multiples of one cut
 }
 
+// Structure is what the separators know of a model besides its rows. It does not change once it is
+// built, so all workers share one.
+type Structure struct {
+	cliques        *CliqueTable
+	implied        [][]propagation.Literal
+	variableBounds [][]variableBound // by side of a continuous column
+}
+
+// NewStructure analyzes m within the bounds of a domain. implied is what probing has found.
+func NewStructure(m *model.Model, d *propagation.Domain, implied [][]propagation.Literal) *Structure {
+	byRows := m.A.Transpose()
+	s := &Structure{cliques: NewCliqueTable(m, byRows, d, implied), implied: implied}
+	s.findVariableBounds(m, byRows, d)
+	return s
+}
+
 // Tableau is an optimal basis.
 type Tableau interface {
 	// BasicWeight reports whether column j is basic, and the squared length of its row of B⁻¹.
 	BasicWeight(j int) (weight float64, basic bool)
 	// InverseRow returns the weights of the rows whose sum has no basic column but j.
 	InverseRow(j int) (rows []int32, weights []float64)
-}
-
-// Separation runs the separators on one model, round after round.
-type Separation struct {
-	generator  *Generator
-	candidates *candidates
-	separators []*scheduled
-}
-
-// scheduled is a separator with its record. One whose cuts are not selected is skipped for
-// exponentially more rounds, and gets exponentially less work.
-type scheduled struct {
-	Separator
-	counter        *statistics.Counter
-	failures, skip int
-	ran, selected  bool // in the last round
-}
-
-// mostFailures keeps the wait of a separator short enough for it to get another chance.
-const mostFailures = 4
-
-func (s *scheduled) isDue() bool {
-	switch {
-	case s.selected:
-		s.failures, s.skip = 0, 0
-	case s.ran:
-		s.skip = 1<<s.failures - 1
-		s.failures = min(s.failures+1, mostFailures)
-	default:
-		s.skip--
-	}
-	s.ran = s.skip <= 0
-	s.selected = false
-	return s.ran
-}
-
-// NewSeparation returns the separation of m by some kinds of separator. The domain holds m's
-// bounds, and implied what probing has found.
-func NewSeparation(
-	kinds []Kind, m *model.Model, d *propagation.Domain, implied [][]propagation.Literal, sheet *statistics.Sheet,
-) *Separation {
-	s := &Separation{candidates: newCandidates(m.Cols())}
-	s.generator = newGenerator(m, d, implied, s.candidates)
-	for _, kind := range kinds {
-		counter := sheet.Counter(statistics.Separator, kind.Name)
-		s.separators = append(s.separators, &scheduled{Separator: kind.New(), counter: counter})
-	}
-	return s
-}
-
-// Separate looks for cuts against x, an optimum of lp. Select then chooses among them.
-func (s *Separation) Separate(lp *model.Model, x []float64, t Tableau) {
-	g := s.generator
-	g.beginRound(lp, x, t)
-	for _, separator := range s.separators {
-		if !separator.isDue() {
-			continue
-		}
-		g.separator = separator
-		work, start := g.work, separator.counter.Start()
-		separator.Separate(g)
-		separator.counter.Record(start, int64(g.work-work), 0)
-	}
-}
-
-// Select returns the best cuts against the point of the last round, within limits on their number
-// and their nonzeros.
-func (s *Separation) Select(mostCuts, mostNonzeros int) []*Cut {
-	g := s.generator
-	return s.candidates.selectBest(g.x, g.isOffBounds, mostCuts, mostNonzeros)
-}
-
-// Keep takes back a cut that has left the LP, in case it is violated again.
-func (s *Separation) Keep(c *Cut) { s.candidates.add(c, nil) }
-
-// TakeWork returns the work since the last call, in entries visited.
-func (s *Separation) TakeWork() int {
-	work := s.generator.work
-	s.generator.work = 0
-	return work
 }

@@ -21,10 +21,9 @@ func fractional(x float64) bool { return math.Abs(x-math.Round(x)) > fractionTol
 // Generator is what a separator works with: the LP's point, what is known of the model, and the
 // steps that make a cut of aggregated rows.
 type Generator struct {
-	domain         *propagation.Domain
-	implied        [][]propagation.Literal
-	cliques        *CliqueTable
-	variableBounds [][]variableBound // by side of a continuous column
+	*Structure
+	domain *propagation.Domain
+	pool   []*Cut
 
 	candidates *candidates
 	separator  *scheduled // the one that is running
@@ -83,18 +82,19 @@ func (v *variable) slack() float64 { return min(v.distance[lowerEnd], v.distance
 
 func (v *variable) isNearerToUpper() bool { return v.distance[upperEnd] < v.distance[lowerEnd] }
 
-func newGenerator(m *model.Model, d *propagation.Domain, implied [][]propagation.Literal, to *candidates) *Generator {
-	byRows := m.A.Transpose()
-	g := &Generator{domain: d, implied: implied, candidates: to, cliques: NewCliqueTable(m, byRows, d, implied)}
-	g.findVariableBounds(m, byRows)
-	g.cut = sparse.NewVector(m.Cols())
-	g.cutSize = make([]float64, m.Cols())
+func newGenerator(of *Structure, d *propagation.Domain, to *candidates) *Generator {
+	g := &Generator{Structure: of, domain: d, candidates: to}
+	g.cut = sparse.NewVector(len(d.Integer))
+	g.cutSize = make([]float64, len(d.Integer))
 	return g
 }
 
 // offer makes a candidate of aᵀx ≤ b, and reports whether it is new and cuts the point off.
 func (g *Generator) offer(c model.Constraint) bool {
-	cut := newCut(c, g.separator.counter.Name)
+	return g.offerCut(NewCut(c, g.separator.counter.Name))
+}
+
+func (g *Generator) offerCut(cut *Cut) bool {
 	return cut.cutsOff(g.x) && g.candidates.add(cut, g.separator)
 }
 
@@ -105,16 +105,22 @@ func (g *Generator) workLimit(perNonzero int) int {
 	return g.work + (leastWork+perNonzero*min(g.lp.A.Nonzeros(), mostNonzeros))>>g.separator.failures
 }
 
-func (g *Generator) beginRound(lp *model.Model, x []float64, t Tableau) {
+func (g *Generator) beginRound(x []float64) {
 	g.round++
-	g.point = point{lp: lp, byRows: lp.A.Transpose(), tableau: t, n: lp.Cols(), x: x, variables: g.variables[:0]}
-	for j := range x {
+	g.point = point{n: len(x), x: x, variables: g.variables[:0]}
+}
+
+// describe finds the bounds and the distances of all the LP's variables at the point.
+func (g *Generator) describe(lp *model.Model, t Tableau) {
+	g.lp, g.byRows = lp, lp.A.Transpose()
+	g.tableau = t
+	for j := range g.x {
 		g.variables = append(g.variables, g.columnVariable(j))
 	}
 	for i := range lp.Rows() {
 		g.variables = append(g.variables, g.rowVariable(i))
 	}
-	g.workspace.resize(len(g.variables), lp.Rows())
+	g.resize(len(g.variables), lp.Rows())
 	g.work += 10*lp.A.Nonzeros() + 20*len(g.variables)
 }
 

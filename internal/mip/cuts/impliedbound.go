@@ -6,7 +6,7 @@ import "example.com/lpsolve/internal/mip/propagation"
 type impliedBounds struct{}
 
 func (impliedBounds) Separate(g *Generator) {
-	g.eachImplication(func(side propagation.Side, b variableBound) {
+	work := g.eachImplication(g.domain, func(side propagation.Side, b variableBound) {
 		if !(side.At(g.x) < b.slope*g.x[b.column]+b.base-fractionTol) {
 			return
 		}
@@ -16,4 +16,5 @@ func (impliedBounds) Separate(g *Generator) {
 		g.cut.Add(b.column, b.slope)
 		g.finishCut(-b.base, 1, 0)
 	})
+	g.work += work
 }

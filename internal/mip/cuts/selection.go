@@ -24,7 +24,8 @@ const (
 	mostAge, passedOverAge = 8, 2
 )
 
-func newCut(c model.Constraint, origin string) *Cut {
+// NewCut returns the cut aᵀx ≤ c.Upper.
+func NewCut(c model.Constraint, origin string) *Cut {
 	cut := &Cut{Constraint: c, Origin: origin}
 	for _, a := range c.Value {
 		cut.norm += a * a
@@ -48,10 +49,11 @@ func (c *Cut) cutsOff(x []float64) bool {
 
 // candidates holds the cuts that have been found, and are not in the LP.
 type candidates struct {
-	list    []candidate
-	known   map[uint64]bool // by hash
-	dense   []float64       // zero between calls
-	longest int             // the most entries of a cut
+	list          []candidate
+	known         map[uint64]bool // by hash
+	dense         []float64       // zero between calls
+	leastEfficacy float64
+	longest       int // the most entries of a cut
 }
 
 type candidate struct {
@@ -63,9 +65,10 @@ type candidate struct {
 
 func newCandidates(columns int) *candidates {
 	return &candidates{
-		known:   map[uint64]bool{},
-		dense:   make([]float64, columns),
-		longest: shortCut + int(float64(columns)*lengthShare),
+		leastEfficacy: leastEfficacy,
+		known:         map[uint64]bool{},
+		dense:         make([]float64, columns),
+		longest:       shortCut + int(float64(columns)*lengthShare),
 	}
 }
 
@@ -118,7 +121,7 @@ func (s *candidates) selectBest(
 func (s *candidates) score(c *Cut, x []float64, isOffBounds func(j int32) bool) float64 {
 	const leastNormShare = 1e-6
 	violation := c.violation(x)
-	if violation <= leastEfficacy*c.norm {
+	if violation <= s.leastEfficacy*c.norm {
 		return 0
 	}
 	squares, count := leastNormShare*c.norm*c.norm, 1.0

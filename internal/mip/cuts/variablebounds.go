@@ -24,8 +24,8 @@ const (
 
 // loosened lowers a bound whose numbers were computed in a few operations by their errors. Its base
 // is −∞ if the integer has a far bound, or none.
-func (g *Generator) loosened(b variableBound) variableBound {
-	magnitude := model.Magnitude(g.domain.Lower(int(b.column)), g.domain.Upper(int(b.column)))
+func (b variableBound) loosened(d *propagation.Domain) variableBound {
+	magnitude := model.Magnitude(d.Lower(int(b.column)), d.Upper(int(b.column)))
 	if magnitude > farBound {
 		b.base = -model.Inf
 	}
@@ -34,9 +34,8 @@ func (g *Generator) loosened(b variableBound) variableBound {
 }
 
 // findVariableBounds takes them from rows with one integer and one continuous column, and from probing.
-func (g *Generator) findVariableBounds(m *model.Model, byRows *sparse.Matrix) {
-	d := g.domain
-	g.variableBounds = make([][]variableBound, len(d.Box))
+func (s *Structure) findVariableBounds(m *model.Model, byRows *sparse.Matrix, d *propagation.Domain) {
+	s.variableBounds = make([][]variableBound, len(d.Box))
 	for i := range m.Rows() {
 		index, value := byRows.Col(i)
 		if len(index) != 2 || d.Integer[index[0]] == d.Integer[index[1]] {
@@ -49,37 +48,37 @@ func (g *Generator) findVariableBounds(m *model.Model, byRows *sparse.Matrix) {
 		for e, limit := range [2]float64{lowerEnd: m.RowLower[i], upperEnd: -m.RowUpper[i]} {
 			sign := end(e).sign()
 			side, a := propagation.Term(int(index[continuous]), sign*value[continuous])
-			b := g.loosened(variableBound{index[integer], -sign * value[integer] / a, (limit - m.Allowance(i)) / a})
+			b := variableBound{index[integer], -sign * value[integer] / a, (limit - m.Allowance(i)) / a}.loosened(d)
 			if b.base > -model.Inf {
-				g.variableBounds[side] = append(g.variableBounds[side], b)
+				s.variableBounds[side] = append(s.variableBounds[side], b)
 			}
 		}
 	}
-	g.eachImplication(func(side propagation.Side, b variableBound) {
+	s.eachImplication(d, func(side propagation.Side, b variableBound) {
 		if !d.Integer[side.Column()] {
-			g.variableBounds[side] = append(g.variableBounds[side], b)
+			s.variableBounds[side] = append(s.variableBounds[side], b)
 		}
 	})
 }
 
 // eachImplication gives each implication of a binary as the line from the side's own bound to the
-// implied one. Those between two binaries are left to the cliques.
-func (g *Generator) eachImplication(visit func(side propagation.Side, b variableBound)) {
-	d := g.domain
-	for k, list := range g.implied {
+// implied one. Those between two binaries are left to the cliques. It returns its work.
+func (s *Structure) eachImplication(d *propagation.Domain, visit func(propagation.Side, variableBound)) (work int) {
+	for k, list := range s.implied {
 		cause := propagation.Side(k)
 		if !d.Binary(cause.Column()) {
 			continue
 		}
-		g.work += 4 * len(list)
+		work += 4 * len(list)
 		for _, l := range list {
 			rise := l.Value - d.Least(l.Side)
 			if rise > 0 && rise < mostSlope && !d.Binary(l.Column()) {
 				base := d.Least(l.Side) - rise*d.Least(cause)
-				visit(l.Side, g.loosened(variableBound{int32(cause.Column()), cause.Sign() * rise, base}))
+				visit(l.Side, variableBound{int32(cause.Column()), cause.Sign() * rise, base}.loosened(d))
 			}
 		}
 	}
+	return work
 }
 
 // chooseVariableBounds gives column j, at each end, the variable bound that is nearest to the point.

@@ -92,7 +92,7 @@ func (n *neighbourhood) subMIP() *model.Model {
 	if 2*n.count(lp.Domain.Fixed) < n.wanted {
 		return nil
 	}
-	return lp.Domain.Tightened(lp.Model)
+	return lp.Domain.Tightened(lp.ModelWithTightCuts())
 }
 
 // searchSubMIP searches a sub-MIP, if there is one, and adapts the size of the next.

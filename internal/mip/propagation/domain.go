@@ -80,6 +80,10 @@ func New(m *model.Model) *Domain {
 	return d
 }
 
+// Root returns a view of the bounds that hold at the root, which follows them as they tighten. Only
+// its bounds may be used, and only by the domain's own thread.
+func (d *Domain) Root() *Domain { return &Domain{Box: d.root, root: d.root, Integer: d.Integer} }
+
 // Least returns a side's lower bound.
 func (d *Domain) Least(side Side) float64 { return d.Box[side] }
 

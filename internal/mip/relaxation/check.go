@@ -35,6 +35,8 @@ const (
 	mostRefinements = 2
 )
 
+func (lp *LP) resetChecker() { lp.checker = checker{y: make([]float64, lp.Model.Rows())} }
+
 // checkBound checks the multipliers that a status comes with, and reports whether they cut the node off.
 func (lp *LP) checkBound(status model.Status, cutoff float64) bool {
 	var scaled []float64

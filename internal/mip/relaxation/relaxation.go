@@ -5,6 +5,7 @@ package relaxation
 import (
 	"context"
 	"math"
+	"slices"
 
 	"example.com/lpsolve/internal/mip/propagation"
 	"example.com/lpsolve/internal/model"
@@ -44,9 +45,11 @@ type LP struct {
 	seed    uint64
 	session *simplex.Session
 	factors *scale.Factors
-	scaled  *model.Model
 	checker
 	cutRows
+	// The storage of InverseRow.
+	inverseIndex []int32
+	inverseValue []float64
 }
 
 // mostIntegerScale caps an integer column's factor, so that the simplex method's tolerance stays
@@ -66,7 +69,7 @@ func New(
 		mon:     mon,
 		seed:    seed,
 		factors: scale.Choose(m),
-		cutRows: cutRows{base: m},
+		cutRows: cutRows{base: m, set: &cutSet{}},
 	}
 	for j, integer := range d.Integer {
 		if integer {
@@ -88,7 +91,7 @@ func (lp *LP) Clone(d *propagation.Domain, seed uint64, mon *method.Monitor) *LP
 		mon:     mon,
 		seed:    seed,
 		factors: lp.factors,
-		cutRows: cutRows{base: lp.base},
+		cutRows: cutRows{base: lp.base, set: lp.set, ages: slices.Clone(lp.ages)},
 	}
 	clone.startSession(lp.session.Basis())
 	clone.session.Resume(lp.session.Weight)
@@ -97,9 +100,9 @@ func (lp *LP) Clone(d *propagation.Domain, seed uint64, mon *method.Monitor) *LP
 
 // startSession starts a session on the current rows and bounds.
 func (lp *LP) startSession(start *model.Basis) {
-	lp.scaled = lp.factors.Apply(lp.Domain.Tightened(lp.Model))
-	lp.session = simplex.NewSession(lp.scaled, start, lp.seed, lp.mon)
-	lp.checker = checker{y: make([]float64, lp.Model.Rows())}
+	scaled := lp.factors.Apply(lp.Domain.Tightened(lp.Model))
+	lp.session = simplex.NewSession(scaled, start, lp.seed, lp.mon)
+	lp.resetChecker()
 	lp.mon.Spend(int64(20*lp.Model.A.Nonzeros() + 50*(lp.Model.Cols()+lp.Model.Rows())))
 }
 
@@ -207,19 +210,6 @@ func (lp *LP) StrongBranch(l propagation.Literal, cutoff float64, iterations int
 
 // EndStrongBranching follows the last StrongBranch.
 func (lp *LP) EndStrongBranching() { lp.session.EndStrongBranching() }
-
-// Snapshot is a basis of an LP.
-type Snapshot = simplex.Snapshot
-
-// Snapshot returns the basis, for Restore.
-func (lp *LP) Snapshot() *Snapshot { return lp.session.Snapshot() }
-
-// Restore goes back to a basis of this LP or of a clone of it.
-func (lp *LP) Restore(to *Snapshot) {
-	lp.UpdateBounds()
-	lp.session.Restore(to)
-	lp.mon.Spend(int64(10 * len(lp.y)))
-}
 
 // Fractional appends the integer columns that are not whole at the point.
 func (lp *LP) Fractional(columns []int) []int {

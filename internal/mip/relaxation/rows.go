@@ -1,115 +1,175 @@
 package relaxation
 
+// The LP's rows are those of the base model, and then its cuts. A cut is known by its address and
+// not by its place, so a basis can be carried to an LP with other cuts.
+
 import (
 	"math"
 	"slices"
 
+	"example.com/lpsolve/internal/linalg/sparse"
 	"example.com/lpsolve/internal/mip/cuts"
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/solver/simplex"
 )
 
 // cutRows is the LP's rows past those of the base.
 type cutRows struct {
-	base    *model.Model
-	rows    []*cuts.Cut
-	idle    []int // by cut, the changes for which it has been slack
-	index   []int32
-	weights []float64
+	base *model.Model
+	set  *cutSet
+	// ages counts, by cut, the optima in a row at which it was slack.
+	ages []int
 }
 
-// Cuts returns the number of cuts.
-func (lp *LP) Cuts() int { return len(lp.rows) }
+// cutSet is the cuts of an LP, in the order of its rows. It never changes, so that snapshots can share it.
+type cutSet struct{ cuts []*cuts.Cut }
 
-// Change adds cuts, and takes out and returns those that have been slack at more than so many
-// changes in a row. The basis stays dual feasible.
-func (lp *LP) Change(more []*cuts.Cut, patience int) (dropped []*cuts.Cut) {
-	old := lp.session
-	b := lp.session.Basis()
-	n := len(lp.X)
-	first := lp.base.Rows()
-	factors := *lp.factors
-	factors.Row = slices.Clone(factors.Row)
-	var origins []int // of the cuts that stay
-	for k, row := range lp.rows {
-		idle := 0
-		if b.Rows[first+k] == model.Basic {
-			idle = lp.idle[k] + 1
+// Cuts returns the LP's cuts. The caller must not change the list.
+func (lp *LP) Cuts() []*cuts.Cut { return lp.set.cuts }
+
+// isSlack reports whether the logical of cut k is basic.
+func (lp *LP) isSlack(k int) bool { return lp.session.IsBasic(len(lp.X) + lp.base.Rows() + k) }
+
+// AgeCuts makes the cuts that are slack at this optimum older, and the others new.
+func (lp *LP) AgeCuts() {
+	for k := range lp.ages {
+		if lp.isSlack(k) {
+			lp.ages[k]++
+		} else {
+			lp.ages[k] = 0
 		}
-		if idle > patience {
-			dropped = append(dropped, row)
+	}
+}
+
+func (lp *LP) isOld(k, mostAge int) bool {
+	return lp.ages[k] > mostAge && lp.isSlack(k)
+}
+
+// OldNonzeros returns the nonzeros that Change would take out.
+func (lp *LP) OldNonzeros(mostAge int) (nonzeros int) {
+	for k, cut := range lp.set.cuts {
+		if lp.isOld(k, mostAge) {
+			nonzeros += len(cut.Index)
+		}
+	}
+	return nonzeros
+}
+
+// Change adds cuts, and takes out and returns the slack ones past an age. The basis stays dual feasible.
+func (lp *LP) Change(more []*cuts.Cut, mostAge int) (dropped []*cuts.Cut) {
+	first := lp.base.Rows()
+	kept, set := sparse.Span(first), &cutSet{}
+	var ages []int
+	for k, cut := range lp.set.cuts {
+		if lp.isOld(k, mostAge) {
+			dropped = append(dropped, cut)
 			continue
 		}
-		to := len(origins)
-		lp.rows[to] = row
-		lp.idle[to] = idle
-		b.Rows[first+to] = b.Rows[first+k]
-		factors.Row[first+to] = factors.Row[first+k]
-		origins = append(origins, k)
+		kept = append(kept, int32(first+k))
+		set.cuts = append(set.cuts, cut)
+		ages = append(ages, lp.ages[k])
 	}
-	kept := len(origins)
-	lp.rows = append(lp.rows[:kept], more...)
-	lp.idle = lp.idle[:kept]
-	b.Rows = b.Rows[:first+kept]
-	factors.Row = factors.Row[:first+kept]
-	for _, row := range more {
-		largest := 0.0
-		for t, j := range row.Index {
-			largest = max(largest, math.Abs(row.Value[t])*factors.Col[j])
-		}
-		lp.idle = append(lp.idle, 0)
-		b.Rows = append(b.Rows, model.Basic)
-		factors.Row = append(factors.Row, math.Ldexp(1, -math.Ilogb(largest)))
+	if len(more)+len(dropped) == 0 {
+		return nil
 	}
-	constraints := make([]model.Constraint, len(lp.rows))
-	for k, row := range lp.rows {
-		constraints[k] = row.Constraint
-	}
-	lp.Model, lp.factors = lp.base.WithRows(constraints), &factors
-	lp.startSession(b)
-	lp.session.Resume(func(j int) float64 {
-		switch k := j - n - first; {
-		case k >= kept:
-			return 1
-		case k >= 0:
-			return old.Weight(n + first + origins[k])
-		}
-		return old.Weight(j)
-	})
+	set.cuts = append(set.cuts, more...)
+	lp.set, lp.ages = set, append(ages, make([]int, len(more))...)
+	lp.changeSession(kept, more)
+	lp.Model = lp.base.WithRows(set.constraints())
+	lp.resetChecker()
+	lp.mon.Spend(int64(6 * lp.Model.A.Nonzeros()))
 	return dropped
 }
 
-// BasicWeight reports whether column j is basic, and the squared length of its row of B⁻¹.
-func (lp *LP) BasicWeight(j int) (weight float64, basic bool) {
-	if !lp.session.IsBasic(j) {
-		return 0, false
-	}
-	return lp.session.Weight(j) * lp.factors.Col[j] * lp.factors.Col[j], true
-}
-
-// InverseRow returns the weights of the rows whose sum has 1 for column j, and no other basic
-// column. They are valid until the next call.
-func (lp *LP) InverseRow(j int) (rows []int32, weights []float64) {
-	rho := lp.session.InverseRow(j)
-	lp.index, lp.weights = lp.index[:0], lp.weights[:0]
-	for _, i := range rho.Index {
-		if w := rho.Value[i]; math.Abs(w) > 10*noise {
-			lp.index = append(lp.index, i)
-			lp.weights = append(lp.weights, w*lp.factors.Row[i]*lp.factors.Col[j])
+// ModelWithTightCuts returns the LP's model without the cuts that are slack.
+func (lp *LP) ModelWithTightCuts() *model.Model {
+	var tight cutSet
+	for k, cut := range lp.set.cuts {
+		if !lp.isSlack(k) {
+			tight.cuts = append(tight.cuts, cut)
 		}
 	}
-	return lp.index, lp.weights
+	return lp.base.WithRows(tight.constraints())
 }
 
-// Basis returns the place of every column and row.
-func (lp *LP) Basis() *model.Basis { return lp.session.Basis() }
+func (s *cutSet) constraints() []model.Constraint {
+	rows := make([]model.Constraint, len(s.cuts))
+	for k, cut := range s.cuts {
+		rows[k] = cut.Constraint
+	}
+	return rows
+}
 
-// DropCuts goes back to the base, and to a basis of it.
-func (lp *LP) DropCuts(start *model.Basis) {
-	factors := *lp.factors
-	factors.Row = factors.Row[:lp.base.Rows()]
-	lp.Model = lp.base
+// changeSession gives the simplex method the new cuts, each scaled to a largest entry near 1.
+func (lp *LP) changeSession(kept []int32, more []*cuts.Cut) {
+	factors := *lp.factors // which clones share
+	factors.Row = sparse.Pick(factors.Row, kept)
+	scaled := make([]model.Constraint, len(more))
+	for k, cut := range more {
+		value := sparse.Pick(factors.Col, cut.Index)
+		for t, a := range cut.Value {
+			value[t] *= a
+		}
+		factor := math.Ldexp(1, -math.Ilogb(model.MaxAbs(value)))
+		for t := range value {
+			value[t] *= factor
+		}
+		scaled[k] = model.Constraint{Index: cut.Index, Value: value, Lower: -model.Inf, Upper: cut.Upper * factor}
+		factors.Row = append(factors.Row, factor)
+	}
 	lp.factors = &factors
-	lp.rows = nil
-	lp.idle = nil
-	lp.startSession(start)
+	_ = lp.session.ChangeRows(kept, scaled) // it fails only on a row that is not basic
+}
+
+// Snapshot is a basis of an LP, with the cuts that it had.
+type Snapshot struct {
+	basis *simplex.Snapshot
+	set   *cutSet
+}
+
+// Snapshot returns the basis, for Restore.
+func (lp *LP) Snapshot() *Snapshot { return &Snapshot{lp.session.Snapshot(), lp.set} }
+
+// Restore goes back to a basis of this LP or of a clone of it. The cuts that were tight there come
+// back if they have left, and those that have entered since become slack.
+func (lp *LP) Restore(to *Snapshot) {
+	lp.UpdateBounds()
+	basis := to.basis
+	if to.set != lp.set {
+		basis = lp.session.Translate(basis, lp.bringBackRows(to))
+		lp.mon.Spend(int64(3*len(lp.X) + 30*len(lp.ages)))
+	}
+	lp.session.Restore(basis)
+	lp.mon.Spend(int64(10 * len(lp.y)))
+}
+
+// bringBackRows adds the snapshot's tight cuts that the LP lacks. It returns the present number of
+// each of the snapshot's rows, or −1.
+func (lp *LP) bringBackRows(from *Snapshot) (rowNow []int32) {
+	first := lp.base.Rows()
+	wasSlack := make([]bool, len(from.set.cuts))
+	from.basis.EachBasic(func(j int) {
+		if k := j - len(lp.X) - first; k >= 0 {
+			wasSlack[k] = true
+		}
+	})
+	place := make(map[*cuts.Cut]int, len(lp.set.cuts))
+	for k, cut := range lp.set.cuts {
+		place[cut] = k
+	}
+	var missing []*cuts.Cut
+	rowNow = slices.Grow(sparse.Span(first), len(wasSlack))
+	for k, cut := range from.set.cuts {
+		switch now, present := place[cut]; {
+		case present:
+			rowNow = append(rowNow, int32(first+now))
+		case wasSlack[k]:
+			rowNow = append(rowNow, -1)
+		default:
+			rowNow = append(rowNow, int32(lp.Model.Rows()+len(missing)))
+			missing = append(missing, cut)
+		}
+	}
+	lp.Change(missing, math.MaxInt)
+	return rowNow
 }
