@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"example.com/lpsolve/internal/mip/cuts"
+	"example.com/lpsolve/internal/model"
 )
 
 // cutLoop adds rounds of cuts to the root's LP while its bound rises.
@@ -32,6 +33,8 @@ const (
 	// All cuts are dropped if they have gained less than futileShare of the gap, since they would
 	// only slow the nodes down. The gap is taken to be at most usualGap of the objective.
 	futileShare, usualGap = 0.02, 0.01
+	// Cuts that have closed less than treeShare of the gap at the root do not repay their cost at nodes.
+	treeShare = 0.2
 )
 
 func newCutLoop(r *rootSolver) *cutLoop {
@@ -79,7 +82,7 @@ func (c *cutLoop) run() (open bool) {
 	case len(r.lp.Cuts()) == 0:
 	case c.isFutile():
 		r.lp.Restore(basisWithoutCuts) // which makes them all slack
-	case !r.tree.search.isSubMIP():
+	case !r.tree.search.isSubMIP() && c.isWorthTheTree():
 		r.tree.root.structure = c.structure
 		r.tree.pool.Use(c.separation.TakeSelected())
 	}
@@ -120,4 +123,13 @@ func (c *cutLoop) countStall(before float64) {
 func (c *cutLoop) isFutile() bool {
 	gap := min(c.root.incumbent.cutoff-c.first, math.Abs(c.first)*usualGap)
 	return c.root.lp.Objective-c.first <= futileShare*gap
+}
+
+func (c *cutLoop) isWorthTheTree() bool {
+	first := c.root.tree.search.firstObjective
+	gap := c.root.incumbent.cutoff - first
+	if gap == model.Inf {
+		gap = usualGap * math.Abs(first)
+	}
+	return c.root.lp.Objective-first >= treeShare*gap
 }

@@ -1,6 +1,7 @@
 package simplex
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -147,13 +148,13 @@ func TestEditsGiveWhatAFreshSolveGives(t *testing.T) {
 	}
 }
 
-// halving returns a row that halves the k-th largest column of the session's optimum.
-func halving(s *Session, k int) []model.Constraint {
+// capping returns a row that caps the k-th largest column of the session's optimum at a share of its value.
+func capping(s *Session, k int, share float64) []model.Constraint {
 	x := make([]float64, s.e.N)
 	s.Point(x)
 	sorted := slices.Sorted(slices.Values(x))
 	j := slices.Index(x, sorted[len(x)-1-k])
-	return []model.Constraint{{Index: []int32{int32(j)}, Value: []float64{1}, Lower: -model.Inf, Upper: x[j] / 2}}
+	return []model.Constraint{{Index: []int32{int32(j)}, Value: []float64{1}, Lower: -model.Inf, Upper: share * x[j]}}
 }
 
 func TestABasicRowComesAndGoesWithoutAFactorization(t *testing.T) {
@@ -161,7 +162,7 @@ func TestABasicRowComesAndGoesWithoutAFactorization(t *testing.T) {
 		s, _ := newTestSession(t, testset.Known(seed, 30, model.Optimal, false).Model)
 		s.Solve(model.Inf, method.NoLimit)
 		rows, weights := sparse.Span(s.e.M), slices.Clone(s.e.rowWeights)
-		for _, more := range [][]model.Constraint{halving(s, 0), nil} {
+		for _, more := range [][]model.Constraint{capping(s, 0, 0.5), nil} {
 			if err := s.ChangeRows(rows, more); err != nil || !s.e.Factored {
 				t.Fatalf("seed %d: the factors are lost: %v", seed, err)
 			}
@@ -172,33 +173,34 @@ func TestABasicRowComesAndGoesWithoutAFactorization(t *testing.T) {
 	}
 }
 
-func scaled25fv47(tb testing.TB) *model.Model {
-	m := testset.Named(tb, "netlib", "25fv47")
-	return scale.Choose(m).Apply(m)
-}
-
-// The cuts halve each of the 20 largest columns of the optimum in turn.
+// The rows cap each of the 20 largest columns of the optimum in turn.
 func BenchmarkAddingARow(b *testing.B) {
-	m := scaled25fv47(b)
+	m := testset.Named(b, "netlib", "25fv47")
+	m = scale.Choose(m).Apply(m)
 	b.Run("cold", func(b *testing.B) {
 		for b.Loop() {
 			s, _ := newTestSession(b, m)
 			s.Solve(model.Inf, method.NoLimit)
 		}
 	})
-	b.Run("again", func(b *testing.B) {
-		iterations := 0
-		for k := range b.N {
-			b.StopTimer()
-			s, mon := newTestSession(b, m)
-			s.Solve(model.Inf, method.NoLimit)
-			before, row := mon.Iterations(), halving(s, k%20)
-			b.StartTimer()
-			if err := s.ChangeRows(sparse.Span(m.Rows()), row); err != nil || !s.Solve(model.Inf, method.NoLimit).IsVerdict() {
-				b.Fatal("no verdict: ", err)
-			}
-			iterations += mon.Iterations() - before
+	for _, share := range []float64{0.9, 0.5} {
+		b.Run(fmt.Sprint("capped at ", share), func(b *testing.B) { solveAgain(b, m, share) })
+	}
+}
+
+func solveAgain(b *testing.B, m *model.Model, share float64) {
+	iterations := 0
+	for k := range b.N {
+		b.StopTimer()
+		s, mon := newTestSession(b, m)
+		s.Solve(model.Inf, method.NoLimit)
+		before, row := mon.Iterations(), capping(s, k%20, share)
+		b.StartTimer()
+		err := s.ChangeRows(sparse.Span(m.Rows()), row)
+		if status := s.Solve(model.Inf, method.NoLimit); err != nil || !status.IsVerdict() {
+			b.Fatal(status, err)
 		}
-		b.ReportMetric(float64(iterations)/float64(b.N), "iterations/op")
-	})
+		iterations += mon.Iterations() - before
+	}
+	b.ReportMetric(float64(iterations)/float64(b.N), "iterations/op")
 }
