@@ -121,11 +121,14 @@ func TestTheSearchCallsEachHeuristicAndSeparatorOfTheTables(t *testing.T) {
 func TestARestartShrinksTheModel(t *testing.T) {
 	for components, wantsFewer := range map[component]bool{allComponents: true, allComponents &^ restarts: false} {
 		m, fewest := knapsacks(t), math.MaxInt
-		solveWith(t, m, func(s *settings) {
+		r := solveWith(t, m, func(s *settings) {
 			s.components = components
-			s.observer = rootSteps(func(_ string, left *model.Model, _ float64) { fewest = min(fewest, left.Cols()) })
+			s.observer = rootSteps(func(_ string, left *model.Model, _ float64) {
+				fewest = min(fewest, left.Cols())
+			})
 		})
-		if fewest < m.Cols() != wantsFewer {
+		// The report gives the size before any restart.
+		if fewest < m.Cols() != wantsFewer || r.Presolved.Columns != m.Cols() {
 			t.Errorf("components %b: the fewest columns are %d", components, fewest)
 		}
 	}

@@ -99,6 +99,8 @@ var strengthCases = []struct {
 	{"zero-half", "an odd cycle",
 		"min; -a - b - c - d - f; st; a + b <= 1; b + c <= 1; c + d <= 1; d + f <= 1; f + a <= 1; binary; a b c d f",
 		-2.5, -2},
+	{"zero-half", "a cycle with one odd limit",
+		"min; -a - b - c; st; a + b <= 4; b + c <= 5; a + c <= 4; general; a b c", -6.5, -6},
 }
 
 func TestEachSeparatorAloneClosesAGap(t *testing.T) {

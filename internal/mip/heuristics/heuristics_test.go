@@ -80,6 +80,7 @@ var strengthCases = []struct {
 	{"fix and propagate", fork, nil, []float64{0, 0.4}},
 	{"fix and propagate", "min; -a - b - c; st; a + b <= 1; b + c <= 1; a + c <= 1; a + b + c >= 1; binary; a b c",
 		nil, []float64{1, 0, 0}},
+	{"fix and propagate", "min; -a + 0 p; st; a - p <= 0.2; a + p <= 1.2; binary; a p", nil, []float64{0}},
 	{"fix and propagate by locks", fork, nil, []float64{1, 0.6}},
 	{"feasibility jump", "min; n + k; st; 7 n + 0 k = 35; n + k = 12; bounds; n <= 99; k <= 99; general; n k",
 		nil, []float64{5, 7}},

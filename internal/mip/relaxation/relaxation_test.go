@@ -91,6 +91,12 @@ func TestOnlyCutsThatStaySlackLeave(t *testing.T) {
 	if dropped := lp.Change(nil, 1); !slices.Equal(dropped, []*cuts.Cut{slack}) || lp.Model.Rows() != 2 {
 		t.Errorf("%v have left, and %v stay", dropped, lp.Cuts())
 	}
+	lp.Domain.Branch(propagation.AtMost(0, 3))
+	lp.Solve(model.Inf)
+	lp.AgeCuts()
+	if dropped := lp.Change(nil, 1); dropped != nil {
+		t.Errorf("%v has aged while it was tight", dropped)
+	}
 }
 
 func TestASnapshotSurvivesAChangeOfRows(t *testing.T) {
