@@ -134,6 +134,20 @@ func TestARestartShrinksTheModel(t *testing.T) {
 	}
 }
 
+// At the root, only the second thread searches neighbourhoods.
+func TestTheRootTakesThePointsOfItsSecondThread(t *testing.T) {
+	isRENS := func(k heuristics.Kind) bool { return k.Name == "RENS" }
+	for threads, wantsPoint := range map[int]bool{1: false, 2: true} {
+		r := solveWith(t, knapsacks(t), func(s *settings) {
+			s.threads, s.nodeLimit = threads, 1
+			s.heuristics = heuristics.Table[slices.IndexFunc(heuristics.Table, isRENS):][:1]
+		})
+		if r.X != nil != wantsPoint {
+			t.Errorf("on %d threads: %+v", threads, r.Standing)
+		}
+	}
+}
+
 // cutTraffic counts the cuts that enter and leave the LPs from one node to the next.
 type cutTraffic struct {
 	rootSteps

@@ -93,6 +93,8 @@ var strengthCases = []struct {
 	{"vector length diving", forkAbove, nil, []float64{0}},
 	{"guided diving", fork, []float64{1, 1}, []float64{1}},
 	{"guided diving", forkAbove, []float64{0, 1}, []float64{0}},
+	{"RENS", "min; 4 n + 9 x - a - b; st; n + x >= 2.5; a + b <= 2; bounds; n <= 4; x <= 3; general; n; binary; a b",
+		nil, []float64{3, 0}},
 	// The LP has n = 2.5. The optimum is (1, 1), which RENS cannot reach, and RINS can.
 	{"RENS", apart, nil, []float64{3, 0, 1, 1, 1, 1}},
 	{"RINS", apart, []float64{4, 3, 1, 1, 1, 1}, []float64{1, 1, 1, 1, 1, 1}},

@@ -133,8 +133,8 @@ func TestStrongBranchingMeasuresAChildAndLeavesNoTrace(t *testing.T) {
 	up, upCutOff := lp.StrongBranch(propagation.AtLeast(1, 7), -24.5, 10)
 	down, downCutOff := lp.StrongBranch(propagation.AtMost(1, 5), -24.5, 10)
 	lp.EndStrongBranching()
-	if up != -24 || !upCutOff || down != -25 || downCutOff {
-		t.Errorf("up %v, %v; down %v, %v", up, upCutOff, down, downCutOff)
+	if up != -24 || !upCutOff || down != -25 || downCutOff || lp.Objective != -25.5 {
+		t.Errorf("up %v, %v; down %v, %v; the node %v", up, upCutOff, down, downCutOff, lp.Objective)
 	}
 	before := lp.mon.Iterations()
 	if lp.Solve(model.Inf) != Solved || lp.Objective != -25.5 || lp.mon.Iterations() > before || lp.Domain.Level() > 0 {
