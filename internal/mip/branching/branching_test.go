@@ -2,6 +2,7 @@ package branching
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"example.com/lpsolve/internal/mip/propagation"
@@ -44,13 +45,15 @@ func TestPseudocostsAverageWhatWasMeasured(t *testing.T) {
 const three = "min; 0 i + 0 k + 0 n + 2 p + 100 q + 20 r + 40 s + 0.02 u; st; i + p >= 2.5; i - p <= 2.5; k - q <= 2.5;" +
 	"k + u >= 2.5; n + r >= 2.5; n - s <= 2.5; bounds; i <= 5; k <= 5; n <= 5; general; i k n"
 
-func atRoot(t *testing.T) (*Reliability, Node) {
-	m := testset.LP(t, three)
+func atRoot(t *testing.T) (*Reliability, Node) { return solvedNode(t, testset.LP(t, three), 3) }
+
+// solvedNode returns the root of a model that has so many fractional columns there.
+func solvedNode(t *testing.T, m *model.Model, fractional int) (*Reliability, Node) {
 	monitor := method.NewMonitor(t.Context(), method.NoLimit, nil, nil).Borrow("test", nil)
 	lp := relaxation.New(t.Context(), m, propagation.New(m), nil, 0, monitor)
 	lp.Solve(model.Inf)
-	n := Node{Fractional: lp.Fractional(nil), Cutoff: model.Inf, Root: []float64{2.5, 2.5, 2.5}}
-	if len(n.Fractional) != 3 {
+	n := Node{Fractional: lp.Fractional(nil), Cutoff: model.Inf, Root: slices.Clone(lp.X)}
+	if len(n.Fractional) != fractional {
 		t.Fatal("the point is ", lp.X)
 	}
 	return &Reliability{LP: lp, Monitor: monitor, Pseudocosts: NewPseudocosts(m.Cols())}, n

@@ -1,0 +1,109 @@
+package relaxation
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"example.com/lpsolve/internal/mip/cuts"
+	"example.com/lpsolve/internal/mip/propagation"
+	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/testset"
+)
+
+func TestTheSimplexMethodStopsJustAboveTheCutoff(t *testing.T) {
+	lp := newLP(t, testset.LP(t, square))
+	for _, cutoff := range []float64{-1e9, 0, 1e9} {
+		if above := lp.clearlyAbove(cutoff) - cutoff; above <= 0 || above > 1e-5+2e-9*math.Abs(cutoff) {
+			t.Errorf("it stops %v above %v", above, cutoff)
+		}
+	}
+}
+
+func TestABoundIsRefinedOnlyAtTheCutoffOrWhenItLags(t *testing.T) {
+	lp := newLP(t, testset.LP(t, square))
+	lp.Objective = 10
+	for _, c := range []struct {
+		bound, cutoff float64
+		want          bool
+	}{{10 - 1e-9, 11, false}, {10 - 1e-9, 10, true}, {10 - 1e-9, 10 + 1e-13, true}, {9.9, 11, true}} {
+		if lp.deservesRefinement(c.bound, c.cutoff) != c.want {
+			t.Errorf("%+v is judged otherwise", c)
+		}
+	}
+}
+
+// The multipliers are thirds and sevenths, so no floats cancel the free columns.
+const freeColumns = "min; 0.1 x + 0.1 y + n; st; 3 x - y + n >= 1; 7 y - 0.1 x + n >= 1; 0.3 x + 0.7 y - k <= 0;" +
+	"bounds; x free; y free; n <= 0; k <= 9; general; n k"
+
+func TestRefinedMultipliersProveABoundAndInfeasibility(t *testing.T) {
+	lp := newLP(t, testset.LP(t, freeColumns))
+	want := freshOptimum(t, lp)
+	if lp.checkBound(lp.run(model.Inf, 100), model.Inf) || math.Abs(lp.Bound-want) > 1e-12 {
+		t.Errorf("the bound is %v, want %v", lp.Bound, want)
+	}
+	if !lp.ProvesCutoff(want-0.01) || math.Abs(lp.Margin-0.01) > 1e-12 {
+		t.Errorf("the margin is %v, want 0.01", lp.Margin)
+	}
+	lp.Domain.Branch(propagation.AtMost(3, 0))
+	if status := lp.run(model.Inf, 100); status != model.Infeasible || !lp.checkBound(status, model.Inf) {
+		t.Errorf("the status is %v, with the margin %v", status, lp.Margin)
+	}
+}
+
+func TestTheWholeSolverGivesEachOutcome(t *testing.T) {
+	for text, want := range map[string]Outcome{
+		square:                                Solved,
+		"min; n; st; n + x <= -1; general; n": CutOff,
+		"min; -x; st; n - x <= 1; general; n": Unbounded,
+	} {
+		lp := newLP(t, testset.LP(t, text))
+		if got := lp.SolveWithProof(model.Inf); got != want || lp.SolveByRace(1) != (want != CutOff) {
+			t.Errorf("%q has the outcome %d, want %d", text, got, want)
+		}
+		if want == Solved && (lp.Bound > -25.5 || lp.Bound < -25.5001 || !slices.Equal(lp.X, []float64{10, 5.5})) {
+			t.Errorf("the bound is %v at %v", lp.Bound, lp.X)
+		}
+	}
+}
+
+func TestAnUncheckedSolveGivesEachOutcome(t *testing.T) {
+	for _, c := range []struct {
+		cutoff     float64
+		iterations int
+		least      float64 // of x and y
+		want       Outcome
+	}{{0, 9, 0, Solved}, {-26, 9, 0, CutOff}, {0, 9, 9, CutOff}, {0, 0, 7, Unfinished}} {
+		lp := newLP(t, testset.LP(t, "min; -2 x - y; st; x + y <= 15.5; x - y <= 2; general; x y"))
+		lp.Solve(model.Inf)
+		lp.Domain.Branch(propagation.AtLeast(0, c.least))
+		lp.Domain.Branch(propagation.AtLeast(1, c.least))
+		if got := lp.SolveUnchecked(c.cutoff, c.iterations); got != c.want {
+			t.Errorf("%+v has the outcome %d", c, got)
+		}
+	}
+}
+
+// The point is (10, 5.5).
+func TestOnlyABoundThatCutsOffThePointCallsForASolve(t *testing.T) {
+	for l, want := range map[propagation.Literal]bool{
+		propagation.AtLeast(0, 10): true, propagation.AtMost(1, 6): true,
+		propagation.AtLeast(1, 6): false, propagation.AtMost(1, 5): false,
+	} {
+		lp := newLP(t, testset.LP(t, square))
+		lp.Solve(model.Inf)
+		if lp.Domain.Branch(l); lp.UpdateBounds() != want {
+			t.Errorf("after %v, the point is judged otherwise", l)
+		}
+	}
+}
+
+func TestASubMIPGetsOnlyTheTightCuts(t *testing.T) {
+	lp := newLP(t, testset.LP(t, square))
+	lp.Change([]*cuts.Cut{upTo(1, 9), upTo(0, 8)}, 0)
+	lp.Solve(model.Inf)
+	if got := lp.ModelWithTightCuts().RowUpper; !slices.Equal(got, []float64{15.5, 8}) {
+		t.Errorf("the rows' limits are %v", got)
+	}
+}
