@@ -343,3 +343,12 @@ func TestAStartIsCompletedOrWarnedOf(t *testing.T) {
 		}
 	}
 }
+
+func TestASearchCountsTheWorkOfAllItsWorkers(t *testing.T) {
+	j := newJob(knapsacks(t), withThreads(2))
+	j.ctx, j.monitor = t.Context(), newMonitor(t.Context(), method.NoLimit)
+	s := j.newSearch(reformulate(j.user), j.settings, wholeModel)
+	if s.run(); s.work <= j.monitor.Done() {
+		t.Errorf("the work is %d, and that of the root's thread alone %d", s.work, j.monitor.Done())
+	}
+}

@@ -151,3 +151,30 @@ func TestAColumnIsFixedAtTheRootOnlyByTheRootsBounds(t *testing.T) {
 		t.Errorf("the bounds are %v, and %v at the root", d.Box, d.root)
 	}
 }
+
+func TestEachStepCountsTheEntriesThatItVisits(t *testing.T) {
+	d := New(testset.LP(t, exclusive))
+	d.addClause([]Literal{AtLeast(0, 1), AtLeast(1, 1), AtLeast(2, 1)})
+	sides, weights := d.terms.Col(0)
+	for k, step := range []func(){
+		func() { d.OpenLevel(); d.Assume(AtLeast(0, 1)) },
+		func() { d.visitClauses(Plus(0)) },
+		func() { d.safeSlack(0) },
+		func() { rowPropagator{}.Propagate(d) },
+		func() { d.beginAnalysis(); d.markRowReasons(sides, weights, len(d.trail), noSide, 1) },
+	} {
+		d.Work = 0
+		if step(); d.Work < len(sides) {
+			t.Errorf("step %d counts the work %d", k, d.Work)
+		}
+	}
+}
+
+func TestTheAllowedDriftDoesNotHideADeduction(t *testing.T) {
+	for _, row := range []string{"1e-10 a + 2e-10 b <= 2.5e-10", "1e12 a + b <= 1000000000000.5"} {
+		d := New(testset.LP(t, "min; a + b; st; "+row+"; binary; a b"))
+		if d.Branch(AtLeast(0, 1)); d.Upper(1) != 0 {
+			t.Errorf("%s leaves the bounds %v", row, d.Box)
+		}
+	}
+}

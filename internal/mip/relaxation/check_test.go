@@ -107,3 +107,34 @@ func TestASubMIPGetsOnlyTheTightCuts(t *testing.T) {
 		t.Errorf("the rows' limits are %v", got)
 	}
 }
+
+func TestAPlainBoundNeedsNoRefinement(t *testing.T) {
+	lp := newLP(t, testset.LP(t, square))
+	if lp.Solve(model.Inf); lp.prover != nil || math.Abs(lp.Bound+25.5) > 1e-9 {
+		t.Errorf("the bound is %v, and it was refined: %v", lp.Bound, lp.prover != nil)
+	}
+}
+
+// The workers synchronize by their counted work, so a step must count at least what it visits.
+func TestEachStepCountsTheRowsAndColumnsThatItVisits(t *testing.T) {
+	const cutCount = 50
+	lp := newLP(t, testset.LP(t, square))
+	lp.Solve(model.Inf)
+	withoutCuts := lp.Snapshot()
+	var more []*cuts.Cut
+	for k := range cutCount {
+		more = append(more, upTo(0, float64(10+k)))
+	}
+	for k, step := range []func(){
+		func() { lp.Change(more, 0) },
+		func() { lp.Restore(withoutCuts) },
+		func() { lp.floatBound(make([]float64, cutCount+1)) },
+		func() { lp.refinedBound(make([]float64, cutCount+1), model.Inf) },
+		func() { lp.Clone(lp.Domain, 0, lp.mon) },
+	} {
+		before := lp.mon.Done()
+		if step(); lp.mon.Done()-before < cutCount {
+			t.Errorf("step %d counts the work %d", k, lp.mon.Done()-before)
+		}
+	}
+}
