@@ -352,3 +352,13 @@ func TestASearchCountsTheWorkOfAllItsWorkers(t *testing.T) {
 		t.Errorf("the work is %d, and that of the root's thread alone %d", s.work, j.monitor.Done())
 	}
 }
+
+func TestAGapOfZeroTurnsOffTheDefaultAbsoluteGap(t *testing.T) {
+	for gap, want := range map[float64]float64{0: 0, 0.01: solver.DefaultAbsoluteGap} {
+		var opt solver.Options
+		opt.Gap = &gap
+		if got := newSettings(testset.LP(t, pair), opt).absoluteGap; got != want {
+			t.Errorf("with the gap %v the absolute gap is %v, want %v", gap, got, want)
+		}
+	}
+}

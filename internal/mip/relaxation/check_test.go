@@ -138,3 +138,12 @@ func TestEachStepCountsTheRowsAndColumnsThatItVisits(t *testing.T) {
 		}
 	}
 }
+
+func TestPassingBoundsToTheSimplexMethodCountsWork(t *testing.T) {
+	lp := newLP(t, testset.LP(t, square))
+	lp.Domain.Branch(propagation.AtMost(0, 3))
+	ofDomain, before := int64(lp.Domain.Work), lp.mon.Done()
+	if lp.UpdateBounds(); lp.mon.Done()-before <= ofDomain {
+		t.Errorf("the work is %d, and the domain's alone %d", lp.mon.Done()-before, ofDomain)
+	}
+}
