@@ -15,21 +15,21 @@ type form struct {
 	tightening *presolve.Tightening
 }
 
-// newForm scales m, or what presolve has left of it. A method that dualizes
-// gets a presolved model with more bounds, or its dual.
+// newForm scales m, or what presolve has left of it. A method may get the dual of a presolved model,
+// or the model with more bounds.
 func newForm(m *model.Model, reduction *presolve.Reduction, chosen Method, opt Options) *form {
 	f := &form{reduction: reduction}
 	if reduction != nil {
 		m = reduction.Model
 	}
-	if reduction != nil && chosen.can(dualizes) {
-		if presolve.FavoursDual(m) {
-			f.dual = presolve.Dualize(m)
-			m = f.dual.Model
-		} else {
-			f.tightening = presolve.Tighten(m)
-			m = f.tightening.Model
-		}
+	switch {
+	case reduction == nil:
+	case chosen.favoursDual != nil && m.Class() == model.LP && chosen.favoursDual(m):
+		f.dual = presolve.Dualize(m)
+		m = f.dual.Model
+	case chosen.can(flips):
+		f.tightening = presolve.Tighten(m)
+		m = f.tightening.Model
 	}
 	if opt.NoScaling {
 		f.factors = scale.Identity(m)

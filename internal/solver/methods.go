@@ -14,6 +14,7 @@ import (
 	"example.com/lpsolve/internal/solver/karmarkar"
 	"example.com/lpsolve/internal/solver/method"
 	"example.com/lpsolve/internal/solver/pdlp"
+	"example.com/lpsolve/internal/solver/presolve"
 	"example.com/lpsolve/internal/solver/projection"
 	"example.com/lpsolve/internal/solver/simplex"
 )
@@ -29,7 +30,7 @@ const (
 	interior                       // it ends off the vertices, unless a crossover follows
 	crosses                        // a crossover follows by default
 	presolves                      // by default
-	dualizes                       // it does better on a presolved model with more bounds, or on its dual
+	flips                          // it flips columns between their bounds, and so gains by implied ones
 	pivots                         // after postsolve, simplex pivots may clean up its basis
 	finishes                       // refinement may take its basis on to the optimum
 	unfactored                     // it needs no factorization, so auto takes it when the rival's will not fit
@@ -52,6 +53,8 @@ type Method struct {
 	run       func(Settings) method.Func
 	abilities ability
 	fits      func(Settings, *model.Model) error // nil if it takes any size
+	// favoursDual, if set, reports whether the method should solve the dual of a presolved LP.
+	favoursDual func(*model.Model) bool
 }
 
 // Settings holds those of each method that has any of its own.
@@ -74,11 +77,12 @@ func withoutSettings(run method.Func) func(Settings) method.Func {
 
 var methods = []Method{
 	{
-		Name:      "dual",
-		Summary:   "dual simplex",
-		Flags:     []string{"read-basis"},
-		run:       withoutSettings(simplex.Dual),
-		abilities: presolves | dualizes | pivots | finishes | branches | leads | fallsBack,
+		Name:        "dual",
+		Summary:     "dual simplex",
+		Flags:       []string{"read-basis"},
+		run:         withoutSettings(simplex.Dual),
+		abilities:   presolves | flips | pivots | finishes | branches | leads | fallsBack,
+		favoursDual: presolve.FavoursDual,
 	},
 	{
 		Name:      "simplex",
@@ -88,11 +92,12 @@ var methods = []Method{
 		abilities: pivots | finishes | fallsBack,
 	},
 	{
-		Name:      "barrier",
-		Summary:   "primal-dual interior point, for LP and QP",
-		Flags:     []string{"crossover"},
-		run:       withoutSettings(barrier.Solve),
-		abilities: quadratic | interior | crosses | presolves | pivots | finishes | rivals | fallsBack,
+		Name:        "barrier",
+		Summary:     "primal-dual interior point, for LP and QP",
+		Flags:       []string{"crossover"},
+		run:         withoutSettings(barrier.Solve),
+		abilities:   quadratic | interior | crosses | presolves | pivots | finishes | rivals | fallsBack,
+		favoursDual: barrier.FavoursDual,
 	},
 	{
 		Name:      "pdlp",

@@ -24,6 +24,14 @@ func (e *extreme) add(term float64) {
 	}
 }
 
+// makeInfinite replaces a term by an infinite one.
+func (e *extreme) makeInfinite(term float64) {
+	if math.Abs(term) < hugeTerm {
+		e.finite -= term
+		e.infinite++
+	}
+}
+
 // total returns the sum, or unlimited if it has an infinite term.
 func (e extreme) total(unlimited float64) float64 {
 	if e.infinite > 0 {

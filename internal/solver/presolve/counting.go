@@ -19,6 +19,9 @@ const (
 	duplicateColumns
 	dependentEquations
 	slackColumns
+	impliedRows
+	impliedBounds
+	dependentColumns
 )
 
 var ruleNames = [...]string{
@@ -35,6 +38,9 @@ var ruleNames = [...]string{
 	duplicateColumns:   "duplicate columns",
 	dependentEquations: "dependent equations",
 	slackColumns:       "slack columns",
+	impliedRows:        "implied rows",
+	impliedBounds:      "implied bounds",
+	dependentColumns:   "dependent free columns",
 }
 
 // countOn has the rules count their calls on a sheet, if there is one.
@@ -47,14 +53,14 @@ func (r *reducer) countOn(sheet *statistics.Sheet) {
 	}
 }
 
-// apply calls a rule. Its successes are the rows and columns that it removes, and the numbers that it tightens.
+// apply calls a rule. Its successes are the rows and columns that it removes, and the numbers that it changes.
 func (r *reducer) apply(k rule, call func()) {
 	if r.counters == nil {
 		call()
 		return
 	}
 	start, work := r.counters[k].Start(), r.work
-	before := r.tightenings - r.size()
+	before := r.boundChanges - r.size()
 	call()
-	r.counters[k].Record(start, int64(r.work-work), r.tightenings-r.size()-before)
+	r.counters[k].Record(start, int64(r.work-work), r.boundChanges-r.size()-before)
 }

@@ -2,6 +2,7 @@ package presolve
 
 import (
 	"math"
+	"slices"
 
 	"example.com/lpsolve/internal/linalg/decimal"
 	"example.com/lpsolve/internal/linalg/lu"
@@ -9,59 +10,77 @@ import (
 	"example.com/lpsolve/internal/model"
 )
 
-// dependenceWork is the most work, per entry of the equations, that the search
+// dependenceWork is the most work, per entry of the rows or columns, that the search
 // for dependent ones may take.
 const dependenceWork = 100
 
-// mostEquations is the number past which the few dependent ones that are usual
-// save less than the search costs.
-const mostEquations = 8000
+// Equations that fill in get more, up to a limit. The barrier's factor is then dense too, and its
+// work falls with the cube of the rows.
+const denseDependenceWork, mostDenseDependenceWork = 2000, 200_000_000
 
-// removeDependentEquations factorizes the equations as the columns of a basis.
-// Those that get no pivot are sums of the others, and go if their right-hand
-// sides agree. There is nothing to undo: the others carry the multipliers.
+// mostLines is the number past which the few dependent ones that are usual
+// save less than the search costs.
+const mostLines = 8000
+
+// removeDependentEquations removes the equations that are sums of others. There is nothing to undo:
+// the others carry the multipliers.
 func (r *reducer) removeDependentEquations() {
-	equations := r.coreEquations()
-	if len(equations) < 2 || len(equations) > mostEquations {
-		return
+	for _, i := range r.dependentLines(r.coreEquations(), r.row, r.rows.lower) {
+		r.removeRow(i)
+		r.dependent++
 	}
-	t := r.asColumns(equations)
-	if t.Cols > t.Rows {
-		t.Rows = t.Cols
-	}
-	factor := lu.New(t)
-	head := make([]int32, t.Rows)
-	for k := range head {
-		head[k] = int32(k)
-		if k >= t.Cols {
-			head[k] = factor.Empty()
+}
+
+// fixDependentFreeColumns fixes at zero the free columns that are sums of other free columns, which
+// can do the same at the same cost. It is the dual of removeDependentEquations.
+func (r *reducer) fixDependentFreeColumns() {
+	var free []int32
+	for j := range int32(len(r.cost)) {
+		isFree := r.cols.lower[j] == -model.Inf && r.cols.upper[j] == model.Inf
+		if isFree && !r.cols.gone[j] && r.cols.count[j] > 0 && r.linear(j) {
+			free = append(free, j)
 		}
 	}
-	factor.Stop = func() bool { return factor.EliminationWork() > dependenceWork*(t.Nonzeros()+t.Rows+1000) || r.stop() }
+	for _, j := range r.dependentLines(free, r.col, r.cost) {
+		r.fixColumn(j, 0, model.AtZero)
+	}
+}
+
+// entriesOf returns those of a row, or of a column.
+type entriesOf func(line int32) ([]int32, []float64)
+
+// dependentLines factorizes some rows or columns as the columns of a basis. Those that get no pivot
+// are sums of the others. It returns the ones whose right-hand sides are the same sums.
+func (r *reducer) dependentLines(lines []int32, entries entriesOf, rhs []float64) (dependent []int32) {
+	if len(lines) < 2 || len(lines) > mostLines {
+		return nil
+	}
+	t, b := r.asColumns(lines, entries, rhs)
+	t.Rows = max(t.Rows, t.Cols)
+	factor := lu.New(t)
+	head := append(sparse.Span(t.Cols), slices.Repeat([]int32{factor.Empty()}, t.Rows-t.Cols)...)
+	size := t.Nonzeros() + t.Rows
+	limit := dependenceWork*size + min(denseDependenceWork*size, mostDenseDependenceWork)
+	factor.Stop = func() bool { return factor.EliminationWork() > limit || r.stop() }
 	repairs, err := factor.Factorize(head)
 	if err != nil {
-		return
+		return nil
 	}
 	// With Bᵀx = b, x solves the independent equations, and so all that agree.
-	rhs := func(i int32) float64 { return r.rows.lower[i] / r.activity(i).largest }
 	x := sparse.NewVector(t.Rows)
-	for k, i := range equations {
+	for k := range lines {
 		if int(head[k]) == k {
-			x.Value[k] = rhs(i)
+			x.Value[k] = b[k]
 		}
 	}
 	x.Reindex()
 	factor.SolveT(x)
 	for _, repair := range repairs {
-		if repair.Slot >= t.Cols {
-			continue
-		}
-		i := equations[repair.Slot]
-		if b := rhs(i); math.Abs(t.ColDot(repair.Slot, x.Value)-b) <= sameTol*(1+math.Abs(b)) {
-			r.removeRow(i)
-			r.dependent++
+		if k := repair.Slot; k < t.Cols && math.Abs(t.ColDot(k, x.Value)-b[k]) <= sameTol*(1+math.Abs(b[k])) {
+			dependent = append(dependent, lines[k])
 		}
 	}
+	return dependent
 }
 
 // coreEquations returns the equations that are left after taking out, again
@@ -126,21 +145,23 @@ func (r *reducer) hasSmallWholeNumbers(i int32) bool {
 	return r.allowance[i] == 0 && isSmallWhole(r.rows.lower[i])
 }
 
-// asColumns returns the transpose of some rows, each scaled to a largest entry
-// of 1, without the columns that they do not use.
-func (r *reducer) asColumns(rows []int32) *sparse.Matrix {
-	t, renamed := sparse.NewMatrix(0), make([]int, len(r.cost))
-	for _, i := range rows {
-		index, value := r.row(i)
+// asColumns returns a matrix whose columns are some lines, without the rows that they do not use,
+// and their right-hand sides. Each is scaled to a largest entry of 1.
+func (r *reducer) asColumns(lines []int32, entries entriesOf, rhs []float64) (t *sparse.Matrix, b []float64) {
+	t = sparse.NewMatrix(0)
+	renamed := make([]int, max(len(r.cols.gone), len(r.rows.gone)))
+	for _, k := range lines {
+		index, value := entries(k)
 		largest := model.MaxAbs(value)
-		for p, j := range index {
-			if renamed[j] == 0 {
+		for p, other := range index {
+			if renamed[other] == 0 {
 				t.Rows++
-				renamed[j] = t.Rows
+				renamed[other] = t.Rows
 			}
-			t.Push(renamed[j]-1, value[p]/largest)
+			t.Push(renamed[other]-1, value[p]/largest)
 		}
 		t.EndCol()
+		b = append(b, rhs[k]/largest)
 	}
-	return t
+	return t, b
 }

@@ -21,7 +21,7 @@ type Dual struct {
 const tallAbove = 8
 
 // FavoursDual reports whether a simplex method should solve m's dual instead.
-func FavoursDual(m *model.Model) bool { return !m.Quadratic() && m.Rows() > tallAbove*(m.Cols()+10) }
+func FavoursDual(m *model.Model) bool { return m.Rows() > tallAbove*(m.Cols()+10) }
 
 // Dualize returns the dual of the LP m, which has the same optimal objective.
 func Dualize(m *model.Model) *Dual {

@@ -71,7 +71,7 @@ func (r *reducer) roundLimits(i int32) {
 		r.rows.upper[i] = upper
 		r.allowance[i] = 0
 		r.rows.touch(i)
-		r.tightenings++
+		r.boundChanges++
 	}
 }
 
@@ -108,7 +108,7 @@ func (r *reducer) tightenIntegers(i int32) (changed bool) {
 		gainsBound := math.IsInf(lower, 0) && from > lower || math.IsInf(upper, 0) && to < upper
 		if to-from < (1-leastGain)*(upper-lower) || gainsBound {
 			r.setBounds(j, from, to)
-			r.tightenings++
+			r.boundChanges++
 			r.conflict, changed = r.conflict || from > to, true
 		}
 	}
@@ -146,6 +146,6 @@ func (r *reducer) tightenCoefficients(i int32) {
 		*limit, r.allowance[i] = shifted, r.allowance[i]+err
 		value[t], r.cols.value[r.cols.find(j, i, &r.work)] = smaller, smaller
 		r.rowChanged(i)
-		r.tightenings++
+		r.boundChanges++
 	}
 }

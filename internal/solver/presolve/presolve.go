@@ -51,22 +51,53 @@ type pass struct {
 	run func(*reducer)
 }
 
-// repeatedPasses are the dearer reductions, and lastPasses those that are done only once.
 var (
+	// repeatedPasses are the dearer reductions.
 	repeatedPasses = []pass{
 		{freeColumns, (*reducer).substituteFreeColumns},
 		{dominatedColumns, (*reducer).fixDominatedColumns},
 		{duplicateRows, (*reducer).mergeDuplicateRows},
 		{duplicateColumns, (*reducer).mergeDuplicateColumns},
 	}
-	lastPasses = []pass{
-		{dependentEquations, (*reducer).removeDependentEquations},
-		{slackColumns, (*reducer).absorbSlacks},
+	// lastPasses are done once. They would hide equations from the others.
+	lastPasses = []pass{{dependentEquations, (*reducer).removeDependentEquations}, slackPass}
+	slackPass  = pass{slackColumns, (*reducer).absorbSlacks}
+	// continuousPasses follow those. They use tolerances, and drop rows and bounds that the cuts of an
+	// integer search have a use for.
+	continuousPasses = []pass{
+		{impliedRows, (*reducer).removeImpliedRows},
+		{impliedBounds, (*reducer).dropImpliedBounds},
+		{dependentColumns, (*reducer).fixDependentFreeColumns},
 	}
 )
 
 func (r *reducer) run() {
 	r.roundBounds()
+	r.repeatPasses()
+	for _, p := range lastPasses {
+		r.runPass(p)
+	}
+	if !r.discrete {
+		r.reduceContinuous()
+	}
+}
+
+// reduceContinuous applies the passes that are only for continuous models, and whatever they make possible.
+func (r *reducer) reduceContinuous() {
+	const leastChange = 0.002 // of the rows and columns
+	size := r.size()
+	r.drainQueues()
+	for _, p := range continuousPasses {
+		r.runPass(p)
+	}
+	if changes := size - r.size() + r.boundChanges; float64(changes) > leastChange*float64(size) {
+		r.repeatPasses()
+		r.runPass(slackPass)
+	}
+}
+
+// repeatPasses applies the cheap reductions and the dearer ones in turn, while they gain enough.
+func (r *reducer) repeatPasses() {
 	r.drainQueues()
 	for r.going() {
 		before := r.size()
@@ -77,9 +108,6 @@ func (r *reducer) run() {
 		if float64(r.size()) >= (1-worthAnotherRound)*float64(before) {
 			break
 		}
-	}
-	for _, p := range lastPasses {
-		r.runPass(p)
 	}
 }
 

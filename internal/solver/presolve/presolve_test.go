@@ -13,6 +13,7 @@ import (
 	"example.com/lpsolve/internal/solver/method"
 	"example.com/lpsolve/internal/solver/scale"
 	"example.com/lpsolve/internal/solver/simplex"
+	"example.com/lpsolve/internal/testset"
 	"example.com/lpsolve/internal/verify"
 )
 
@@ -58,6 +59,8 @@ var rules = map[string]func(r *reducer){
 	"duplicate rows":      (*reducer).mergeDuplicateRows,
 	"duplicate columns":   (*reducer).mergeDuplicateColumns,
 	"dependent equations": (*reducer).removeDependentEquations,
+	"implied rows":        (*reducer).removeImpliedRows,
+	"implied bounds":      func(r *reducer) { r.dropImpliedBounds(); r.fixDominatedColumns(); r.mergeDuplicateColumns() },
 	"slacks":              (*reducer).absorbSlacks,
 	"all":                 (*reducer).run,
 }
@@ -214,5 +217,39 @@ func TestDualHasTheSameOptimum(t *testing.T) {
 		if err := verify.Farkas(k.Model, cleaned(d.Undo(answer).Farkas)); err != nil {
 			t.Errorf("seed %d: %v", seed, err)
 		}
+	}
+}
+
+func TestEachContinuousRuleShrinksAModelThatTheOthersLeave(t *testing.T) {
+	for _, c := range []struct {
+		rule       func(*reducer)
+		text       string
+		rows, cols int
+	}{
+		// The first two rows bound x and y by 4 and 5.
+		{(*reducer).removeImpliedRows, "min; -x - y - u; st; x + u <= 4; y + u <= 5; x + y <= 9; x + y <= 8", 3, 3},
+		// Each row follows from the other, and one must stay.
+		{(*reducer).removeImpliedRows, "min; -x + y; st; x <= 4; 2 x <= 8", 1, 2},
+		{rules["implied bounds"], "min; x + 2 y + 3 u; st; x + y + u = 1; x + y - u >= 0.5; bounds; x <= 1; y <= 1", 2, 1},
+		{(*reducer).fixDependentFreeColumns,
+			"min; x + 2 y + 3 s; st; x + s >= 1; y + s >= 2; x + y + 2 s >= 4; bounds; x free; y free; s free", 3, 2},
+	} {
+		m := testset.LP(t, c.text)
+		want, _ := solve(t, m, simplex.Dual, method.Options{})
+		r := newReducer(m, never)
+		c.rule(r)
+		red := r.reduction()
+		if red.Model.Rows() > c.rows || red.Model.Cols() != c.cols {
+			t.Errorf("%q keeps %d rows and %d columns", c.text, red.Model.Rows(), red.Model.Cols())
+		}
+		answer, _ := solve(t, red.Model, simplex.Dual, method.Options{})
+		checkOptimum(t, c.text, generate.Known{Model: m, Optimum: m.Objective(want.X)}, red.Model, answer, red.Undo(answer))
+	}
+}
+
+func TestADependentFreeColumnWithAnotherCostStays(t *testing.T) {
+	r := newReducer(testset.LP(t, "min; x + 2 y + 4 s; st; x + s >= 1; y + s >= 2; bounds; x free; y free; s free"), never)
+	if r.fixDependentFreeColumns(); r.cols.left != 3 {
+		t.Error("the column that makes the model unbounded is gone")
 	}
 }

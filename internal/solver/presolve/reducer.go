@@ -29,8 +29,8 @@ type reducer struct {
 
 	parallels parallels
 
-	counters    []*statistics.Counter // by rule, or nil
-	tightenings int                   // of limits, bounds and coefficients, for integers
+	counters     []*statistics.Counter // by rule, or nil
+	boundChanges int                   // limits, bounds and coefficients that were tightened or dropped
 
 	// discrete says that the model is an integer one. Only then are the next two kept.
 	discrete       bool
