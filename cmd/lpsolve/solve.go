@@ -167,6 +167,7 @@ func (c *solveCommand) solve(ctx context.Context, o *report.Outcome, tracker *tr
 	}
 	opt := c.solving.options(c.method, o, start)
 	opt.NeedBasis = c.writeBasis != ""
+	opt.AnyOptimum = !c.values && c.format != report.JSON // which show the basis
 	attach(&opt)
 	opt.First, o.Result = c.firstPoint(ctx, o)
 	if o.Result != nil {

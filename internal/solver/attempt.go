@@ -56,12 +56,16 @@ func (a *attempt) trace(s method.Step) {
 	a.opt.Trace(s)
 }
 
-// run runs the method on f. If presolve made f and the answer does not hold up
-// on the user's model, the work goes on there: from the restored basis if the
-// method has one, and else from the start.
+// run runs the method on f.
 func (a *attempt) run(f *form) {
-	run, opt := a.method.run(a.opt.Settings), a.opt.Options
-	a.runOn(f, run, opt)
+	a.runOn(f, a.method.run(a.opt.Settings), a.opt.Options)
+	a.finishWithoutPresolve()
+}
+
+// finishWithoutPresolve is for the answer to a presolved model that does not hold up on the user's. The
+// work goes on there: from the restored basis if the method has one, and else from the start.
+func (a *attempt) finishWithoutPresolve() {
+	f, run, opt := a.form, a.method.run(a.opt.Settings), a.opt.Options
 	mustConfirmBasis := a.opt.NeedBasis && a.screened() && a.screen.Best.Status == model.Optimal
 	if f.reduction == nil || a.screen.Final && !mustConfirmBasis || errors.Is(a.err, method.ErrStopped) {
 		return

@@ -38,6 +38,7 @@ const (
 
 	leads     // auto starts it first on an LP, and alone from a basis
 	rivals    // auto races it against the leader, and gives it a QP
+	suitsWide // auto races it too on an LP with many columns to a row, if it has a thread to spare
 	fallsBack // auto tries it when the others have failed
 )
 
@@ -89,7 +90,7 @@ var methods = []Method{
 		Summary:   "primal simplex",
 		Flags:     []string{"pricing", "read-basis"},
 		run:       func(s Settings) method.Func { return s.Simplex.Primal },
-		abilities: pivots | finishes | fallsBack,
+		abilities: pivots | finishes | suitsWide | fallsBack,
 	},
 	{
 		Name:        "barrier",

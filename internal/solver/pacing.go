@@ -35,19 +35,23 @@ func secondTurn(forecast, headStart int64) int64 {
 	return 0
 }
 
-// shareThreads gives the leader one thread and the rivals the rest. Each side gets all while the
-// other has ended or is waiting.
+// shareThreads gives each runner one thread, and the paced rival the rest. The leader gets all while
+// the others have ended or are waiting.
 func (r *race) shareThreads() {
 	leader, others := r.runners[0].meter, r.runners[1:]
-	for _, rival := range others {
-		rival.meter.Spare = func() int {
-			if leader.Ended() {
-				return r.opt.Threads
-			}
-			return r.opt.Threads - 1
-		}
+	isRunning := func(c *runner) bool { return !c.meter.Ended() }
+	for _, outsider := range others[1:] {
+		outsider.meter.Spare = func() int { return 1 }
 	}
-	isRunning := func(rival *runner) bool { return !rival.meter.Ended() }
+	others[0].meter.Spare = func() int {
+		spare := r.opt.Threads
+		for _, c := range r.runners {
+			if c != others[0] && isRunning(c) {
+				spare--
+			}
+		}
+		return spare
+	}
 	leader.Spare = func() int {
 		if leader.Awaited() || !slices.ContainsFunc(others, isRunning) {
 			return r.opt.Threads

@@ -9,7 +9,6 @@ import (
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver/method"
 	"example.com/lpsolve/internal/solver/presolve"
-	"example.com/lpsolve/internal/solver/proof"
 )
 
 // race is auto's contest of several methods on an LP. It has one rule: the winner is the runner
@@ -26,6 +25,8 @@ type race struct {
 	leaderForm *form
 	// headStart is the work that the leader does alone.
 	headStart int64
+	// trialHasThread says that the first-order method is a runner, and not a pause of the rival's.
+	trialHasThread bool
 }
 
 // runner is one method in a race.
@@ -38,13 +39,16 @@ type runner struct {
 	abandoned bool
 	// heldTrace is a rival's trace, which is shown only if it wins.
 	heldTrace []method.Step
+	// runBeside is what a rival does on a thread of its own.
+	runBeside func(*runner)
+	// cancel stops a rival without a limit on its meter, which a trial shares.
+	cancel context.CancelFunc
 }
 
 // runRace returns the winner's attempt, or failing that the leader's.
 func runRace(ctx context.Context, m *model.Model, reduction *presolve.Reduction, opt Options) *attempt {
 	r := &race{ctx: ctx, model: m, opt: opt, reduction: reduction}
-	r.enterLeader()
-	r.enterRival(theOneThat(rivals))
+	r.enterAll()
 	if opt.Threads > 1 {
 		r.runSideBySide()
 	} else {
@@ -83,6 +87,12 @@ func (c *runner) abandon() {
 	c.meter.Limit(0)
 }
 
+func (r *race) enterAll() {
+	r.enterLeader()
+	r.enterRival(theOneThat(rivals), r.runPaced)
+	r.enterOutsiders()
+}
+
 func (r *race) enter(c *runner, a *attempt) {
 	c.attempt, c.meter = a, a.mon.Meter
 	c.yieldedAt.Store(method.Unlimited)
@@ -96,12 +106,14 @@ func (r *race) enterLeader() {
 	r.headStart = headStart(r.leaderForm.model)
 }
 
-func (r *race) enterRival(chosen Method) {
-	rival, opt := &runner{}, r.opt
+func (r *race) enterRival(chosen Method, runBeside func(*runner)) {
+	rival, opt := &runner{runBeside: runBeside}, r.opt
 	if opt.Trace != nil {
 		opt.Trace = func(s method.Step) { rival.heldTrace = append(rival.heldTrace, s) }
 	}
-	r.enter(rival, newAttempt(r.ctx, r.model, chosen, opt))
+	var ctx context.Context
+	ctx, rival.cancel = context.WithCancel(r.ctx)
+	r.enter(rival, newAttempt(ctx, r.model, chosen, opt))
 	rival.meter.Spend(r.headStart)
 }
 
@@ -114,24 +126,6 @@ func (r *race) restartLeader(work int64) {
 	leader.run(r.leaderForm)
 }
 
-// runRival runs a rival. If that lacks the memory, a method without factors takes its place.
-func (r *race) runRival(rival *runner) {
-	if rival.mon.Reserve(int64(footprint(r.leaderForm.model))) {
-		rival.run(newForm(r.model, r.reduction, rival.method, r.opt))
-	}
-	if rival.mon.Shortage() == nil || rival.screened() || rival.meter.Overspent() {
-		return
-	}
-	opt := rival.opt
-	if opt.NeedBasis || !proof.Plain(r.model, opt.Tolerance) {
-		opt.Crossover = method.On
-	}
-	rival.heldTrace = nil
-	rival.attempt = newAttempt(r.ctx, r.model, theOneThat(unfactored), opt)
-	rival.mon.Meter = rival.meter
-	rival.run(newForm(r.model, r.reduction, rival.method, opt))
-}
-
 // runSideBySide runs the leader on this thread, and each rival on another.
 func (r *race) runSideBySide() {
 	leader, others := r.runners[0], r.runners[1:]
@@ -139,15 +133,14 @@ func (r *race) runSideBySide() {
 	defer leader.meter.End() // after a panic too, since a rival may be waiting for it
 	var waits []func()
 	for _, rival := range others {
-		waits = append(waits, threads.Detach(r.ctx, func() { r.runBeside(leader, rival) }).Wait)
+		waits = append(waits, threads.Detach(r.ctx, func() { r.runThread(rival) }).Wait)
 	}
 	leader.run(r.leaderForm)
 	// Until a rival has spent as much, it may yet win, or find that the leader should have given way.
 	hasLost := func(rival *runner) bool { return rival.meter.Spent() > leader.meter.Spent() && leader.hasFinished() }
-	for _, rival := range others {
-		if hasLost(rival) {
-			rival.abandon() // before the leader's end wakes it
-		}
+	// Only the paced rival can have the leader give way, so it is judged before the others.
+	if hasLost(others[0]) {
+		others[0].abandon() // before the leader's end wakes it
 	}
 	leader.meter.End()
 	for k, rival := range others {
@@ -160,18 +153,24 @@ func (r *race) runSideBySide() {
 	}
 }
 
-// runBeside is a rival's thread. If the rival finishes, the leader may spend no more than it has.
-func (r *race) runBeside(leader, rival *runner) {
+// runThread is a rival's thread. If the rival finishes, the others may spend no more than it has.
+func (r *race) runThread(rival *runner) {
 	defer rival.meter.End()
-	p := &pacer{leader: leader, rival: rival.meter}
-	rival.meter.OnForecast = p.onForecast
-	p.waitAtStart(r.leaderForm.model)
-	if rival.meter.Overspent() {
+	rival.runBeside(rival)
+	if !rival.screened() {
 		return
 	}
-	r.runRival(rival)
-	if rival.screened() {
-		leader.meter.Limit(rival.meter.Spent())
+	for _, other := range r.runners {
+		other.meter.Limit(rival.meter.Spent())
+	}
+}
+
+// runPaced runs a rival that waits while the leader is likely to win.
+func (r *race) runPaced(rival *runner) {
+	p := &pacer{leader: r.runners[0], rival: rival.meter}
+	p.waitAtStart(r.leaderForm.model)
+	if !rival.meter.Overspent() {
+		r.runRival(rival, p.onForecast)
 	}
 }
 
@@ -208,10 +207,12 @@ func (r *race) takeTurns(leader, rival *runner) {
 // firstForecast runs a rival, and yields the first forecast of its work.
 func (r *race) firstForecast(rival *runner) iter.Seq[int64] {
 	return func(yield func(int64) bool) {
-		rival.meter.OnForecast = func(work int64, _ bool) {
-			rival.meter.OnForecast = nil
-			yield(work)
-		}
-		r.runRival(rival)
+		isFirst := true
+		r.runRival(rival, func(work int64, _ bool) {
+			if isFirst {
+				isFirst = false
+				yield(work)
+			}
+		})
 	}
 }

@@ -34,6 +34,8 @@ type Options struct {
 	// NeedBasis asks for the basis of an optimum to be confirmed on the model as
 	// given, where presolve has restored it.
 	NeedBasis bool
+	// AnyOptimum says that the caller has no use for a basis, so auto need not end at a vertex.
+	AnyOptimum bool
 	// Trace, if set, is told of each iteration, with the user's objective.
 	Trace func(method.Step)
 	// TracePoints adds the user's x to each step.
@@ -139,7 +141,10 @@ func solveOnce(ctx context.Context, m, given *model.Model, chosen Method, opt Op
 	}
 	var first *attempt
 	if opt.automatic() && !m.Quadratic() && !warm {
-		first = runRace(ctx, given, reduction, opt)
+		first = solveInBlocks(ctx, given, reduction, opt)
+		if first == nil {
+			first = runRace(ctx, given, reduction, opt)
+		}
 	} else {
 		first = newAttempt(ctx, given, chosen, opt)
 		first.run(newForm(given, reduction, chosen, opt))

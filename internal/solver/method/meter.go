@@ -66,9 +66,12 @@ func (m *Meter) Done() int64 { return m.Spent() - m.credit }
 // Spent returns the count.
 func (m *Meter) Spent() int64 { return m.spent.Load() }
 
-// Limit cancels the run once it has spent more than work. Only one goroutine
-// may call it, and the least limit stands.
-func (m *Meter) Limit(work int64) { m.limit.Store(min(work, m.limit.Load())) }
+// Limit cancels the run once it has spent more than work. The least limit stands.
+func (m *Meter) Limit(work int64) {
+	m.lock.Lock()
+	defer m.lock.Unlock()
+	m.limit.Store(min(work, m.limit.Load()))
+}
 
 // Overspent reports whether the count has passed the limit.
 func (m *Meter) Overspent() bool { return m.spent.Load() > m.limit.Load() }

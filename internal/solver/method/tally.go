@@ -65,6 +65,17 @@ func (t *Tally) Add(iterations int) {
 	t.phases[t.current].Iterations += iterations
 }
 
+// Merge adds the phases of another run to those with the same names.
+func (t *Tally) Merge(phases []Phase) {
+	for _, p := range phases {
+		t.enter(p.Name)
+		t.Add(p.Iterations)
+		t.phases[t.current].Time += p.Time
+		t.phases[t.current].By = p.By
+	}
+	t.Pause()
+}
+
 // Iterations returns the count over all phases. Any goroutine may call it.
 func (t *Tally) Iterations() int { return int(t.total.Load()) }
 

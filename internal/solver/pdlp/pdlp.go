@@ -45,7 +45,8 @@ var errStalled = errors.New("the primal-dual hybrid gradient method stopped maki
 // run is the state, with what it has found.
 type run struct {
 	*state
-	opt method.Options
+	opt       method.Options
+	impatient bool // see Try
 
 	best      point
 	bestError float64
@@ -58,6 +59,15 @@ type run struct {
 
 // Solve runs PDHG, and then the crossover if it is on.
 func Solve(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solution, error) {
+	return solve(m, opt, mon, false)
+}
+
+// Try is Solve for a caller that has other methods. It stops unless it converges fast.
+func Try(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solution, error) {
+	return solve(m, opt, mon, true)
+}
+
+func solve(m *model.Model, opt method.Options, mon *method.Monitor, impatient bool) (*model.Solution, error) {
 	mon.Enter(phase)
 	// A is kept by columns and by rows, and there are some 16 vectors.
 	if !mon.Reserve(int64(24*m.A.Nonzeros() + 128*(m.Rows()+m.Cols()))) {
@@ -68,6 +78,7 @@ func Solve(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solu
 		return nil, method.ErrStopped
 	}
 	r := &run{state: newState(p), opt: opt, bestError: model.Inf, halvedTo: model.Inf, giveUpAt: math.MaxInt}
+	r.impatient = impatient
 	r.best = r.image.clone()
 	mon.Point = func() []float64 { return r.solution("", r.image).X }
 	err := r.iterate()
@@ -107,6 +118,9 @@ func (r *run) iterate() error {
 		if r.finished(e) {
 			return nil
 		}
+		if r.impatient && !r.convergesFast() {
+			return method.ErrStopped
+		}
 		if r.stalled() || math.IsNaN(now) {
 			return errStalled
 		}
@@ -140,6 +154,13 @@ func (r *run) stalled() bool {
 	patience := min(max(patiencePerLine*(r.rows.size()+r.cols.size()), leastPatience), mostPatience)
 	return r.total > min(r.giveUpAt, longestRun*patience) ||
 		r.total > patience && float64(r.halvedAt) < stalledShare*float64(r.total)
+}
+
+// convergesFast reports whether the error has fallen with the cube of the iterations. The models on
+// which the method beats the factorizations stay well below that curve, and the others soon pass it.
+func (r *run) convergesFast() bool {
+	const unit, first, last = 128, 256, 10_000 // iterations
+	return r.total < first || r.total < last && r.bestError <= math.Pow(unit/float64(r.total), 3)
 }
 
 // mayOffer spaces the offers out, since each costs dozens of iterations.

@@ -150,14 +150,13 @@ func (p *Prover) polish(claim *model.Solution, spent int64, atBasis bool) *Verdi
 	case claim.X == nil || claim.Y == nil || atBasis && !p.m.Quadratic():
 		return nil
 	}
-	defer p.stage.allow(method.Unlimited)
 	if p.m.Quadratic() {
 		p.last = &model.Solution{X: claim.X, Basis: p.refiner.GuessFace(claim)}
 	}
-	p.stage.allow(leastFaceWork + spent/4)
-	if v := p.considerEach(p.refiner.Faces(claim), maxFaces); v != nil {
+	if v := p.onFaces(claim, spent); v != nil {
 		return v
 	}
+	defer p.stage.allow(method.Unlimited)
 	p.stage.allow(leastStageWork + 2*spent)
 	return p.considerEach(p.refiner.Interiors(claim, p.opt.Threads), maxInteriors)
 }

@@ -27,7 +27,9 @@ type Screen struct {
 	Form      Form
 	Tolerance verify.Tolerance
 	// Plain makes an optimum final once it is proved as it stands, which gives Verdict.
-	Plain   bool
+	Plain bool
+	// Prove, if set, is the proof that an optimum needs besides the screen. That gives Verdict too.
+	Prove   func(*model.Solution) *Verdict
 	Verdict *Verdict
 
 	Best      *model.Solution
@@ -49,7 +51,9 @@ func (c *Screen) Offer(offer *model.Solution) bool {
 	case model.Optimal:
 		s := c.Form.Restore(offer)
 		err = c.considerOptimum(s)
-		if err == nil && c.Plain {
+		if err == nil && c.Prove != nil {
+			return c.proveOptimum(s)
+		} else if err == nil && c.Plain {
 			c.Verdict = asItStands(c.Model, s, c.Tolerance)
 			if c.Verdict != nil {
 				c.Best, c.Final = s, true
@@ -83,6 +87,15 @@ func (c *Screen) Offer(offer *model.Solution) bool {
 		c.Rejected, c.Objection = c.Form.Restore(offer), err
 	}
 	return err == nil
+}
+
+// proveOptimum takes back the acceptance of an optimum that cannot be proved, so that the method goes on.
+func (c *Screen) proveOptimum(s *model.Solution) bool {
+	c.Best, c.Verdict = nil, c.Prove(s)
+	if c.Verdict != nil {
+		c.Best, c.Final = s, true
+	}
+	return c.Final
 }
 
 func (c *Screen) considerOptimum(s *model.Solution) error {

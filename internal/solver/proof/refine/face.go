@@ -69,28 +69,32 @@ func (r *Refiner) factorizeBalanced(a *sparse.Matrix, least float64) (_, transpo
 	return r.factorize(a, row, col, least)
 }
 
-// solve solves the face's equations from the point and duals of s. It returns nil
-// if it is cancelled.
-func (r *Refiner) solve(f *face, s *model.Solution, least float64) *Refined {
-	both := model.Widen(make([]float64, len(f.places)))
+// start returns the point and duals of s on a face, and the vector that holds both.
+func (r *Refiner) start(f *face, s *model.Solution) (_ *Refined, both model.Wide) {
+	both = model.Widen(make([]float64, len(f.places)))
 	x, y := both.Slice(0, r.n), both.Slice(r.n, len(f.places))
 	copy(x.Hi, s.X)
 	r.hold(f, x)
 	for _, i := range f.rows {
 		y.Hi[i] = model.Tail(s.Y).At(int(i))
 	}
-	p := &Refined{
+	return &Refined{
 		Evidence: &model.Evidence{Status: model.Optimal, X: x, Y: y},
 		Face:     &model.Basis{Cols: f.places[:r.n:r.n], Rows: f.places[r.n:]},
-	}
+	}, both
+}
+
+// solve solves the face's equations from the point and duals of s. It returns nil
+// if it is cancelled.
+func (r *Refiner) solve(f *face, s *model.Solution, least float64) *Refined {
+	p, both := r.start(f, s)
 	if !r.m.Quadratic() {
-		system, transposed := r.factorizeBalanced(r.m.A.Select(f.rows, f.cols), least)
-		if system == nil {
+		primal, dual := r.factorizeBalanced(r.m.A.Select(f.rows, f.cols), least)
+		if primal == nil {
 			return nil
 		}
-		p.systems = append(p.systems, system, transposed)
-		system.converge(x, f.cols, func() []sum { return r.primalResiduals(f, x) })
-		transposed.converge(y, f.rows, func() []sum { return r.dualResiduals(f, x, y) })
+		p.systems = append(p.systems, primal, dual)
+		r.convergeApart(f, p, primal, dual)
 		return p
 	}
 	system, unknowns := r.factorizeKKT(f, least)
@@ -98,8 +102,15 @@ func (r *Refiner) solve(f *face, s *model.Solution, least float64) *Refined {
 		return nil
 	}
 	p.systems = append(p.systems, system)
-	system.converge(both, unknowns, func() []sum { return append(r.dualResiduals(f, x, y), r.primalResiduals(f, x)...) })
+	residuals := func() []sum { return append(r.dualResiduals(f, p.X, p.Y), r.primalResiduals(f, p.X)...) }
+	system.converge(both, unknowns, residuals)
 	return p
+}
+
+// convergeApart is for an LP, whose point and duals have a system each.
+func (r *Refiner) convergeApart(f *face, p *Refined, primal, dual *system) {
+	primal.converge(p.X, f.cols, func() []sum { return r.primalResiduals(f, p.X) })
+	dual.converge(p.Y, f.rows, func() []sum { return r.dualResiduals(f, p.X, p.Y) })
 }
 
 // factorizeKKT factorizes [−Q Aᵀ; A 0] on the face. Its unknowns are in x followed by y.
@@ -145,10 +156,25 @@ func (r *Refiner) Basis(s *model.Solution) *Refined {
 // lets go of those whose multipliers had the wrong sign: the primal-dual active set
 // method of Hintermüller, Ito and Kunisch.
 func (r *Refiner) Faces(s *model.Solution) iter.Seq[*Refined] {
+	return r.faces(s, func(f *face) *Refined { return r.solve(f, s, leastRankPivot) })
+}
+
+// FacesWithoutFactors is Faces for an LP, by conjugate gradients.
+func (r *Refiner) FacesWithoutFactors(s *model.Solution) iter.Seq[*Refined] {
+	return r.faces(s, func(f *face) *Refined {
+		p, _ := r.start(f, s)
+		p.unknown = true
+		primal, dual := r.withoutFactors(r.m.A.Select(f.rows, f.cols))
+		r.convergeApart(f, p, primal, dual)
+		return p
+	})
+}
+
+func (r *Refiner) faces(s *model.Solution, solve func(*face) *Refined) iter.Seq[*Refined] {
 	return func(yield func(*Refined) bool) {
 		guess := r.GuessFace(s)
 		for places := slices.Concat(guess.Cols, guess.Rows); places != nil; {
-			p := r.solve(r.newFace(places), s, leastRankPivot)
+			p := solve(r.newFace(places))
 			if p == nil || !yield(p) {
 				return
 			}

@@ -41,7 +41,7 @@ type Refined struct {
 	// Face is the bounds that an optimum was held at, with the rest Basic.
 	Face    *model.Basis
 	systems []*system
-	unknown bool // regularized factors were used, which hide the amplification
+	unknown bool // the factors were regularized or there were none, which hides the amplification
 }
 
 // Amplification estimates by how much the systems that were solved magnify a

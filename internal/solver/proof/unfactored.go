@@ -1,0 +1,32 @@
+package proof
+
+import (
+	"context"
+
+	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/solver/method"
+)
+
+// OffTheVertices proves the optimum that a first-order method claims of an LP, on the face where it
+// stands. It seeks no basis, and gives up after so much work. It returns the verdict or nil, and the
+// work that it has done.
+func OffTheVertices(
+	ctx context.Context, m *model.Model, claim *model.Solution, opt method.Options, work int64,
+) (_ *Verdict, spent int64) {
+	p := New(ctx, m, opt, method.NoLimit)
+	v := p.onFaces(claim, work)
+	return v, p.Pivots.Spent()
+}
+
+// onFaces solves the equations of the claim's face by LU factors, which get a small share of the
+// work since they are either sparse or far too dear, and then by conjugate gradients.
+func (p *Prover) onFaces(claim *model.Solution, work int64) *Verdict {
+	const factorShare = 4
+	defer p.stage.allow(method.Unlimited)
+	p.stage.allow(leastFaceWork + work/factorShare)
+	if v := p.considerEach(p.refiner.Faces(claim), maxFaces); v != nil || p.m.Quadratic() {
+		return v
+	}
+	p.stage.allow(leastFaceWork + work)
+	return p.considerEach(p.refiner.FacesWithoutFactors(claim), maxFaces)
+}
