@@ -52,7 +52,8 @@ func TestTheCutLoopWeighsItsGainAgainstTheGap(t *testing.T) {
 		w.lp.Objective = 1000
 		loop := newCutLoop(newRootSolver(w.tree, w))
 		loop.stalls, w.lp.Objective, w.incumbent.cutoff = 1, c.now, c.cutoff
-		if loop.countStall(c.before); loop.stalls != c.stalls || loop.isFutile() != c.futile ||
+		loop.countStall(c.before)
+		if loop.stalls != c.stalls || loop.isFutile() != c.futile ||
 			loop.isWorthTheTree() != c.worthTree {
 			t.Errorf("%+v: %d, %v, %v", c, loop.stalls, loop.isFutile(), loop.isWorthTheTree())
 		}
@@ -227,7 +228,8 @@ func TestHeuristicsTakeTurnsAndWaitForWhatTheyNeed(t *testing.T) {
 		t.Errorf("the calls are %q, with %+v and %+v", calls, s.dives, s.neighbourhoods)
 	}
 	isDue := s.isDiveDue()
-	if w.monitor.Spend(1_000_000); isDue || !s.isDiveDue() {
+	w.monitor.Spend(1_000_000)
+	if isDue || !s.isDiveDue() {
 		t.Error("the dives do not keep to their share of the work")
 	}
 }
@@ -309,7 +311,8 @@ func TestWorkersShareNodesBoundsAndPseudocosts(t *testing.T) {
 	s.exchange(first)
 	isEarly := s.tree.search.gapsApply
 	first.monitor.Spend(slightWork)
-	if s.exchange(first); isEarly || !first.incumbent.gapsApply || first.incumbent.objective != 0 {
+	s.exchange(first)
+	if isEarly || !first.incumbent.gapsApply || first.incumbent.objective != 0 {
 		t.Errorf("the first worker has the incumbent %+v", first.incumbent)
 	}
 }
@@ -348,7 +351,8 @@ func TestASearchCountsTheWorkOfAllItsWorkers(t *testing.T) {
 	j := newJob(knapsacks(t), withThreads(2))
 	j.ctx, j.monitor = t.Context(), newMonitor(t.Context(), method.NoLimit)
 	s := j.newSearch(reformulate(j.user), j.settings, wholeModel)
-	if s.run(); s.work <= j.monitor.Done() {
+	s.run()
+	if s.work <= j.monitor.Done() {
 		t.Errorf("the work is %d, and that of the root's thread alone %d", s.work, j.monitor.Done())
 	}
 }

@@ -10,21 +10,24 @@ import (
 // forecastFunc is told the work that a rival has left, and whether most of it is factorization.
 type forecastFunc func(work int64, heavy bool)
 
-// runRival runs a rival. At its first forecast it pauses for the trial of the method without factors,
-// which also takes the place of a rival that lacks the memory.
+// runRival runs a rival. Once it forecasts enough work, it pauses for the trial of the method without
+// factors, which also takes the place of a rival that lacks the memory.
 func (r *race) runRival(rival *runner, onForecast forecastFunc) {
 	next, stop := iter.Pull2(r.forecastsOf(rival))
 	defer stop()
-	work, heavy, running := next()
-	if running && r.isTrialDue(rival, work) {
-		rival.mon.Pause()
-		if trial := r.runTrial(rival.meter); trial != nil {
-			stop()
-			rival.attempt = trial
-			return
+	tried := false
+	for work, heavy, running := next(); running; work, heavy, running = next() {
+		if !tried && r.isTrialDue(rival, work) {
+			tried = true
+			phase := rival.mon.Current()
+			rival.mon.Pause()
+			if trial := r.runTrial(rival.meter); trial != nil {
+				stop()
+				rival.attempt = trial
+				return
+			}
+			rival.mon.Enter(phase)
 		}
-	}
-	for ; running; work, heavy, running = next() {
 		onForecast(work, heavy)
 	}
 	if rival.mon.Shortage() != nil && !rival.screened() && !rival.meter.Overspent() {

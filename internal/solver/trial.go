@@ -13,7 +13,7 @@ import (
 const (
 	// The trial is made if its first firstTrialIterations take at most trialShare of the work that the
 	// rival forecasts. Below leastTrialForecast there is too little to gain for the loss of the basis.
-	firstTrialIterations, trialShare, leastTrialForecast = 256, 0.1, 2e9
+	firstTrialIterations, trialShare, leastTrialForecast = 128, 0.125, 1e9
 	// The proof of an optimum may take proofEffort times the work that has found it.
 	proofEffort = 3
 )

@@ -175,7 +175,8 @@ func TestEachVariableIsMeasuredFromItsNearestBound(t *testing.T) {
 		t.Errorf("the knapsack is %+v ≤ %v", g.terms, g.limit)
 	}
 	g = generatorAt(t, "min; n + x; st; n + x <= 4.5; general; n", 2, 2.5)
-	if g.aggregateRow(0, 1); g.substituteBounds(1) {
+	g.aggregateRow(0, 1)
+	if g.substituteBounds(1) {
 		t.Error("a knapsack with no fractional integer is taken up")
 	}
 }

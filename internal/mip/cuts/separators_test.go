@@ -183,7 +183,8 @@ func TestEachStepOfADerivationCountsTheEntriesThatItVisits(t *testing.T) {
 		func() { g.beginRound(g.x); g.describe(testset.LP(t, "min; a + b + c + x; st; a + b + c + x <= 9"), nil) },
 	} {
 		g.work = 0
-		if step(); g.work < entries {
+		step()
+		if g.work < entries {
 			t.Errorf("step %d counts the work %d", k, g.work)
 		}
 	}

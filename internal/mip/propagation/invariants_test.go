@@ -60,10 +60,12 @@ func TestAnInfiniteTermIsBoundedAgainAfterABacktrack(t *testing.T) {
 	d := New(testset.LP(t, "min; x + y + n; st; x + y + 2 n <= 10; bounds; x free; y free; 1 <= n <= 3; general; n"))
 	d.Propagate()
 	for _, y := range []float64{3, 5} {
-		if d.Branch(AtLeast(1, y)); math.Abs(d.Upper(0)-(8-y)) > 1e-9 {
+		d.Branch(AtLeast(1, y))
+		if math.Abs(d.Upper(0)-(8-y)) > 1e-9 {
 			t.Errorf("with y ≥ %v the bounds are %v", y, d.Box)
 		}
-		if d.Branch(AtLeast(0, 5-y)); d.Upper(2) != 2 {
+		d.Branch(AtLeast(0, 5-y))
+		if d.Upper(2) != 2 {
 			t.Errorf("with x + y ≥ 5 the bounds are %v", d.Box)
 		}
 		d.Backtrack(0)
@@ -164,7 +166,8 @@ func TestEachStepCountsTheEntriesThatItVisits(t *testing.T) {
 		func() { d.beginAnalysis(); d.markRowReasons(sides, weights, len(d.trail), noSide, 1) },
 	} {
 		d.Work = 0
-		if step(); d.Work < len(sides) {
+		step()
+		if d.Work < len(sides) {
 			t.Errorf("step %d counts the work %d", k, d.Work)
 		}
 	}
@@ -173,7 +176,8 @@ func TestEachStepCountsTheEntriesThatItVisits(t *testing.T) {
 func TestTheAllowedDriftDoesNotHideADeduction(t *testing.T) {
 	for _, row := range []string{"1e-10 a + 2e-10 b <= 2.5e-10", "1e12 a + b <= 1000000000000.5"} {
 		d := New(testset.LP(t, "min; a + b; st; "+row+"; binary; a b"))
-		if d.Branch(AtLeast(0, 1)); d.Upper(1) != 0 {
+		d.Branch(AtLeast(0, 1))
+		if d.Upper(1) != 0 {
 			t.Errorf("%s leaves the bounds %v", row, d.Box)
 		}
 	}

@@ -93,7 +93,8 @@ func TestOnlyABoundThatCutsOffThePointCallsForASolve(t *testing.T) {
 	} {
 		lp := newLP(t, testset.LP(t, square))
 		lp.Solve(model.Inf)
-		if lp.Domain.Branch(l); lp.UpdateBounds() != want {
+		lp.Domain.Branch(l)
+		if lp.UpdateBounds() != want {
 			t.Errorf("after %v, the point is judged otherwise", l)
 		}
 	}
@@ -110,7 +111,8 @@ func TestASubMIPGetsOnlyTheTightCuts(t *testing.T) {
 
 func TestAPlainBoundNeedsNoRefinement(t *testing.T) {
 	lp := newLP(t, testset.LP(t, square))
-	if lp.Solve(model.Inf); lp.prover != nil || math.Abs(lp.Bound+25.5) > 1e-9 {
+	lp.Solve(model.Inf)
+	if lp.prover != nil || math.Abs(lp.Bound+25.5) > 1e-9 {
 		t.Errorf("the bound is %v, and it was refined: %v", lp.Bound, lp.prover != nil)
 	}
 }
@@ -133,7 +135,8 @@ func TestEachStepCountsTheRowsAndColumnsThatItVisits(t *testing.T) {
 		func() { lp.Clone(lp.Domain, 0, lp.mon) },
 	} {
 		before := lp.mon.Done()
-		if step(); lp.mon.Done()-before < cutCount {
+		step()
+		if lp.mon.Done()-before < cutCount {
 			t.Errorf("step %d counts the work %d", k, lp.mon.Done()-before)
 		}
 	}
@@ -143,7 +146,8 @@ func TestPassingBoundsToTheSimplexMethodCountsWork(t *testing.T) {
 	lp := newLP(t, testset.LP(t, square))
 	lp.Domain.Branch(propagation.AtMost(0, 3))
 	ofDomain, before := int64(lp.Domain.Work), lp.mon.Done()
-	if lp.UpdateBounds(); lp.mon.Done()-before <= ofDomain {
+	lp.UpdateBounds()
+	if lp.mon.Done()-before <= ofDomain {
 		t.Errorf("the work is %d, and the domain's alone %d", lp.mon.Done()-before, ofDomain)
 	}
 }

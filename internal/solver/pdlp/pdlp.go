@@ -159,8 +159,10 @@ func (r *run) stalled() bool {
 // convergesFast reports whether the error has fallen with the cube of the iterations. The models on
 // which the method beats the factorizations stay well below that curve, and the others soon pass it.
 func (r *run) convergesFast() bool {
-	const unit, first, last = 128, 256, 10_000 // iterations
-	return r.total < first || r.total < last && r.bestError <= math.Pow(unit/float64(r.total), 3)
+	const first, last = 128, 10_000 // iterations
+	const firstError = 0.1
+	allowed := min(math.Pow(first/float64(r.total), 3), firstError)
+	return r.total < first || r.total < last && r.bestError <= allowed
 }
 
 // mayOffer spaces the offers out, since each costs dozens of iterations.

@@ -142,6 +142,16 @@ func (l *lines) erase(k, p int32) {
 	l.count[k]--
 }
 
+// entryCount returns the nonzeros that are left.
+func (l *lines) entryCount() (count int) {
+	for k, gone := range l.gone {
+		if !gone {
+			count += int(l.count[k])
+		}
+	}
+	return count
+}
+
 func (l *lines) remaining() []int32 {
 	list := make([]int32, 0, l.left)
 	for k, gone := range l.gone {

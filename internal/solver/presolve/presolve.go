@@ -84,13 +84,13 @@ func (r *reducer) run() {
 
 // reduceContinuous applies the passes that are only for continuous models, and whatever they make possible.
 func (r *reducer) reduceContinuous() {
-	const leastChange = 0.002 // of the rows and columns
-	size := r.size()
+	const leastChange = 0.002 // of the rows, columns and nonzeros
+	size := r.size() + r.rows.entryCount()
 	r.drainQueues()
 	for _, p := range continuousPasses {
 		r.runPass(p)
 	}
-	if changes := size - r.size() + r.boundChanges; float64(changes) > leastChange*float64(size) {
+	if changes := size - r.size() - r.rows.entryCount() + r.boundChanges; float64(changes) > leastChange*float64(size) {
 		r.repeatPasses()
 		r.runPass(slackPass)
 	}

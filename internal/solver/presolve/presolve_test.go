@@ -249,7 +249,8 @@ func TestEachContinuousRuleShrinksAModelThatTheOthersLeave(t *testing.T) {
 
 func TestADependentFreeColumnWithAnotherCostStays(t *testing.T) {
 	r := newReducer(testset.LP(t, "min; x + 2 y + 4 s; st; x + s >= 1; y + s >= 2; bounds; x free; y free; s free"), never)
-	if r.fixDependentFreeColumns(); r.cols.left != 3 {
+	r.fixDependentFreeColumns()
+	if r.cols.left != 3 {
 		t.Error("the column that makes the model unbounded is gone")
 	}
 }

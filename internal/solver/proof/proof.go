@@ -153,9 +153,28 @@ func (p *Prover) polish(claim *model.Solution, spent int64, atBasis bool) *Verdi
 	if p.m.Quadratic() {
 		p.last = &model.Solution{X: claim.X, Basis: p.refiner.GuessFace(claim)}
 	}
-	if v := p.onFaces(claim, spent); v != nil {
-		return v
+	if p.m.Quadratic() && p.m.Rows()+p.m.Cols() > mostForLU {
+		return firstOf(claim, spent, p.inside, p.onFaces)
 	}
+	return firstOf(claim, spent, p.onFaces, p.inside)
+}
+
+// Past mostForLU rows and columns, the LU factors of a QP's face cost more than the symmetric ones
+// that the barrier method uses, and so come second.
+const mostForLU = 2000
+
+// firstOf tries ways to polish a claim until one gives a verdict.
+func firstOf(claim *model.Solution, spent int64, ways ...func(*model.Solution, int64) *Verdict) *Verdict {
+	for _, way := range ways {
+		if v := way(claim, spent); v != nil {
+			return v
+		}
+	}
+	return nil
+}
+
+// inside corrects an interior point by Newton steps.
+func (p *Prover) inside(claim *model.Solution, spent int64) *Verdict {
 	defer p.stage.allow(method.Unlimited)
 	p.stage.allow(leastStageWork + 2*spent)
 	return p.considerEach(p.refiner.Interiors(claim, p.opt.Threads), maxInteriors)

@@ -60,7 +60,7 @@ func (c *Screen) Offer(offer *model.Solution) bool {
 			}
 			return c.Final
 		} else if err == nil {
-			c.Final = c.residuals.Worst() <= c.Tolerance.Aim()
+			c.Final = c.residuals.Worst() <= c.Tolerance.Aim() && c.hasDigitsOfObjective()
 			return c.Final
 		}
 	case model.Infeasible:
@@ -87,6 +87,17 @@ func (c *Screen) Offer(offer *model.Solution) bool {
 		c.Rejected, c.Objection = c.Form.Restore(offer), err
 	}
 	return err == nil
+}
+
+// hasDigitsOfObjective reports whether the gap is small beside a QP's objective itself, unless that is
+// as good as zero. Another iteration or two cost far less than the fractions that would be needed else.
+func (c *Screen) hasDigitsOfObjective() bool {
+	const asGoodAsZero = 1e-6
+	if !c.Model.Quadratic() {
+		return true
+	}
+	size := math.Abs(c.Model.Objective(c.Best.X))
+	return size < asGoodAsZero || c.residuals.Gap <= c.Tolerance.Accept()*size/2
 }
 
 // proveOptimum takes back the acceptance of an optimum that cannot be proved, so that the method goes on.

@@ -3,6 +3,7 @@ package refine
 import (
 	"iter"
 	"math"
+	"slices"
 
 	"example.com/lpsolve/internal/linalg/kernel"
 	"example.com/lpsolve/internal/linalg/kkt"
@@ -40,23 +41,78 @@ type interior struct {
 
 // Interiors yields the interior point s made exactly feasible, with its gap left much
 // as it is. That takes no guess at the active bounds, which a degenerate model defeats.
-// Each further point is corrected for the signs that the last one lost.
+// Each further point is corrected for the signs that the last one lost. For a QP, the solution on
+// the likeliest face comes first, since it takes only one more factorization in the same ordering.
 func (r *Refiner) Interiors(s *model.Solution, threads int) iter.Seq[*Refined] {
 	return func(yield func(*Refined) bool) {
 		c := r.newInterior(s, threads)
-		for first := true; c.kkt != nil; first = false {
+		if c.kkt == nil {
+			return
+		}
+		if r.m.Quadratic() {
+			if p := c.solveFace(r.GuessFace(s)); p == nil || !yield(p) {
+				return
+			}
+			c.moveTo(s)
+		}
+		for first := true; ; first = false {
 			weights, changed := c.assignRoles()
 			if !first && !changed && !c.kkt.Adapts() || c.kkt.Factorize(weights) != nil {
 				return
 			}
-			system := c.system()
-			system.converge(c.both, sparse.Span(len(c.both.Hi)), c.residuals)
-			if !yield(
-				&Refined{Evidence: &model.Evidence{Status: model.Optimal, X: c.x.Clone(), Y: c.y.Clone()}, unknown: true}) {
+			if !yield(c.corrected()) {
 				return
 			}
 		}
 	}
+}
+
+// corrected returns the point with the residuals of its roles removed, by the current factors.
+func (c *interior) corrected() *Refined {
+	c.system().converge(c.both, sparse.Span(len(c.both.Hi)), c.residuals)
+	return &Refined{Evidence: &model.Evidence{Status: model.Optimal, X: c.x.Clone(), Y: c.y.Clone()}, unknown: true}
+}
+
+// solveFace lets no variable float. If the face is the right one, that leaves no gap. It returns nil
+// if it is cancelled.
+func (c *interior) solveFace(face *model.Basis) *Refined {
+	weights := make([]float64, len(c.roles))
+	for k, place := range slices.Concat(face.Cols, face.Rows) {
+		c.roles[k] = released
+		if place != model.Basic {
+			c.roles[k] = heldAt[place]
+		}
+		weights[k] = c.enforce(k)
+	}
+	if c.kkt.Factorize(weights) != nil {
+		return nil
+	}
+	return c.corrected()
+}
+
+var heldAt = [...]role{model.AtLower: heldLow, model.AtUpper: heldHigh}
+
+// moveTo starts afresh from s.
+func (c *interior) moveTo(s *model.Solution) {
+	clear(c.roles)
+	clear(c.both.Lo)
+	copy(c.x.Hi, s.X)
+	copy(c.y.Hi, s.Y)
+}
+
+// enforce puts a held column at its bound, or takes a released row's multiplier. It returns the weight.
+func (c *interior) enforce(k int) (weight float64) {
+	if c.roles[k] == released {
+		if k >= c.n {
+			c.y.Set(k-c.n, 0, 0)
+		}
+		return 0
+	}
+	if k < c.n {
+		bound, tail := c.bound(k, c.side(k))
+		c.x.Set(k, bound, tail)
+	}
+	return heldWeight
 }
 
 func (r *Refiner) newInterior(s *model.Solution, threads int) *interior {
@@ -64,8 +120,7 @@ func (r *Refiner) newInterior(s *model.Solution, threads int) *interior {
 	all := r.n + rows
 	c := &interior{Refiner: r, roles: make([]role, all), both: model.Widen(make([]float64, all+rows))}
 	c.x, c.y = c.both.Slice(0, r.n), c.both.Slice(all, all+rows)
-	copy(c.x.Hi, s.X)
-	copy(c.y.Hi, s.Y)
+	c.moveTo(s)
 	// Each row gets a column for its activity: Ax − s = 0.
 	a, q := scaled.A.Select(sparse.Span(rows), sparse.Span(r.n)), scaled.Q
 	for i := range rows {
@@ -104,24 +159,15 @@ func (c *interior) assignRoles() (weights []float64, changed bool) {
 		case wrongSign, was == floating && d == 0:
 			c.roles[k] = released
 		case was == floating && distance <= noise:
-			c.roles[k] = [...]role{model.AtLower: heldLow, model.AtUpper: heldHigh}[pointedAt(d)]
+			c.roles[k] = heldAt[pointedAt(d)]
 		}
 		changed = changed || c.roles[k] != was
-		switch c.roles[k] {
-		case floating:
-			weight := math.Abs(d*c.Factors().Objective) * c.unit(k) * c.unit(k) / distance
-			weights[k] = min(max(weight, 1/weightRange), weightRange)
-		case released:
-			if k >= c.n {
-				c.y.Set(k-c.n, 0, 0)
-			}
-		default:
-			weights[k] = heldWeight
-			if k < c.n {
-				bound, tail := c.bound(k, c.side(k))
-				c.x.Set(k, bound, tail)
-			}
+		if c.roles[k] != floating {
+			weights[k] = c.enforce(k)
+			continue
 		}
+		weight := math.Abs(d*c.Factors().Objective) * c.unit(k) * c.unit(k) / distance
+		weights[k] = min(max(weight, 1/weightRange), weightRange)
 	}
 	return weights, changed
 }
