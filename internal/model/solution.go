@@ -90,3 +90,9 @@ func (b *Basis) Members() (count int) {
 	}
 	return count
 }
+
+// HugeDual is the size from which a float's rounding of a multiplier can pass the default tolerance.
+const HugeDual = 1e8
+
+// HasHugeDuals reports whether even 32 digits may be too few to give each reduced cost its sign.
+func HasHugeDuals(y []float64) bool { return MaxAbs(y) > HugeDual*HugeDual }

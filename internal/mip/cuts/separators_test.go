@@ -180,7 +180,10 @@ func TestEachStepOfADerivationCountsTheEntriesThatItVisits(t *testing.T) {
 		func() { g.bestMIR(true) },
 		func() { g.liftedCover() },
 		func() { g.untransform(g.coverCut, -9) },
-		func() { g.beginRound(g.x); g.describe(testset.LP(t, "min; a + b + c + x; st; a + b + c + x <= 9"), nil) },
+		func() {
+			g.beginRound(g.x)
+			g.describe(testset.LP(t, "min; a + b + c + x; st; a + b + c + x <= 9"), nil)
+		},
 	} {
 		g.work = 0
 		step()

@@ -1,6 +1,10 @@
 package presolve
 
-import "example.com/lpsolve/internal/model"
+import (
+	"math"
+
+	"example.com/lpsolve/internal/model"
+)
 
 // forcing records a row that could meet its limit at side only with every
 // column at a bound.
@@ -41,6 +45,13 @@ func (r *reducer) forcingRow(i int32) (handled bool) {
 	return true
 }
 
+// Along a chain of forcing rows the multipliers can grow geometrically. A reduced cost that is zero but
+// for their rounding is then large, and of either sign. So a huge multiplier may get signMargin more than
+// it needs, which the row's columns, all at their bounds, allow.
+const signMargin = 1e-12
+
+func (s *solution) needsMargin(y float64) bool { return s.withMargins && math.Abs(y) > model.HugeDual }
+
 // The row takes the least multiplier that gives each reduced cost its right
 // sign. The column that needs it most becomes basic.
 func (st *forcing) undo(s *solution) {
@@ -54,6 +65,11 @@ func (st *forcing) undo(s *solution) {
 		if needed := s.z[j] / value[t]; sign*needed > sign*y {
 			y, basic = needed, j
 		}
+	}
+	if s.needsMargin(y) {
+		y *= 1 + signMargin
+		s.y[st.i], s.rows[st.i] = y, st.side
+		basic = -1
 	}
 	for t, j := range index {
 		s.z[j] -= y * value[t]

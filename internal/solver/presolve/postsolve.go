@@ -50,10 +50,11 @@ func (red *Reduction) keepOnlyWhatStepsNeed() {
 // Farkas vector is the duals of the model with no objective, so weight is then 0.
 type solution struct {
 	*Reduction
-	x, y, z    []float64
-	cols, rows []model.Place
-	weight     float64
-	lastMet    int32 // see released
+	x, y, z     []float64
+	cols, rows  []model.Place
+	weight      float64
+	lastMet     int32 // see released
+	withMargins bool  // see signMargin
 }
 
 // bySign returns the bound that a multiplier belongs to.
@@ -74,7 +75,10 @@ func across(p model.Place, a float64) model.Place {
 
 // Undo returns the original's solution.
 func (red *Reduction) Undo(reduced *model.Solution) *model.Solution {
-	whole := red.undo(reduced)
+	whole := red.undo(reduced, false)
+	if model.HasHugeDuals(whole.Y) {
+		whole.Y = red.undo(reduced, true).Y // the places of that solution are no basis
+	}
 	if reduced.Ray != nil {
 		whole.Ray = red.undoRay(reduced.X, reduced.Ray)
 	}
@@ -90,7 +94,7 @@ func (red *Reduction) undoRay(x, ray []float64) []float64 {
 		for j, r := range ray {
 			point[j] += distance * r
 		}
-		return red.undo(&model.Solution{X: point}).X
+		return red.undo(&model.Solution{X: point}, false).X
 	}
 	distance := far * (1 + model.MaxAbs(x)) / model.MaxAbs(ray)
 	near, difference := along(distance), along(2*distance)
@@ -104,15 +108,16 @@ func (red *Reduction) undoRay(x, ray []float64) []float64 {
 	return difference
 }
 
-func (red *Reduction) undo(reduced *model.Solution) *model.Solution {
+func (red *Reduction) undo(reduced *model.Solution, withMargins bool) *model.Solution {
 	m := red.original
 	s := &solution{
-		Reduction: red,
-		x:         make([]float64, m.Cols()),
-		y:         make([]float64, m.Rows()),
-		z:         make([]float64, m.Cols()),
-		cols:      make([]model.Place, m.Cols()),
-		rows:      make([]model.Place, m.Rows()),
+		Reduction:   red,
+		withMargins: withMargins,
+		x:           make([]float64, m.Cols()),
+		y:           make([]float64, m.Rows()),
+		z:           make([]float64, m.Cols()),
+		cols:        make([]model.Place, m.Cols()),
+		rows:        make([]model.Place, m.Rows()),
 	}
 	s.load(reduced)
 	for k := len(red.steps) - 1; k >= 0; k-- {

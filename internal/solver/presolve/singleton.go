@@ -10,6 +10,7 @@ type singleton struct {
 	i, j int32
 	a    float64
 	narrowing
+	fixes bool // the column has one value left
 }
 
 func (r *reducer) singletonRow(i int32) {
@@ -30,7 +31,7 @@ func (r *reducer) singletonRow(i int32) {
 	r.removeRow(i)
 	if n.lower || n.upper {
 		r.setBounds(j, lower, upper)
-		r.steps = append(r.steps, &singleton{i, j, a, n})
+		r.steps = append(r.steps, &singleton{i, j, a, n, lower == upper})
 	}
 }
 
@@ -39,5 +40,9 @@ func (st *singleton) undo(s *solution) {
 	if p := s.cols[st.j]; st.took(p) {
 		s.y[st.i], s.z[st.j] = s.z[st.j]/st.a, 0
 		s.rows[st.i], s.cols[st.j] = across(p, st.a), model.Basic
+		if st.fixes && !st.took(p.Mirrored()) && s.needsMargin(s.y[st.i]) {
+			s.z[st.j], s.cols[st.j] = -signMargin*st.a*s.y[st.i], p.Mirrored()
+			s.y[st.i] *= 1 + signMargin
+		}
 	}
 }

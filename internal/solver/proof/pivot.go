@@ -56,6 +56,9 @@ func (p *Prover) pivot(spent int64) *Verdict {
 			return nil
 		}
 		p.last = f.Undo(&model.Solution{Status: next.Status, Basis: next.Basis, Farkas: next.Farkas, Ray: next.Ray})
+		if model.HasHugeDuals(refined.Y.Hi) {
+			p.last.Y = refined.Y.Hi // for the margins that they have
+		}
 	}
 }
 

@@ -26,6 +26,7 @@ func (r *Refiner) Correction(p *Refined) (lp *model.Model, rowCost []float64) {
 	upper := make([]float64, len(places))
 	cost := make([]float64, len(places))
 	primal, dual := 0.0, 0.0
+	hasMargins := model.HasHugeDuals(p.Y.Hi)
 	for k, value := range r.values(p.X) {
 		place := places[k]
 		room := func(side model.Place) float64 {
@@ -39,7 +40,9 @@ func (r *Refiner) Correction(p *Refined) (lp *model.Model, rowCost []float64) {
 			lower[k], upper[k] = 0, 0
 		}
 		primal = max(primal, lower[k], -upper[k])
-		if d, size := r.multiplier(k, p.X, p.Y); math.Abs(d) > negligible*size && (!r.fixed(k) || place == model.Basic) {
+		d, size := r.multiplier(k, p.X, p.Y)
+		isMargin := hasMargins && place == model.Basic && size > model.HugeDual // see keepMargins
+		if !isMargin && math.Abs(d) > negligible*size && (!r.fixed(k) || place == model.Basic) {
 			cost[k] = d * math.Abs(f.Objective) * r.unit(k)
 			if pointedAt(d) != place {
 				dual = max(dual, math.Abs(cost[k]))

@@ -110,7 +110,25 @@ func (r *Refiner) solve(f *face, s *model.Solution, least float64) *Refined {
 // convergeApart is for an LP, whose point and duals have a system each.
 func (r *Refiner) convergeApart(f *face, p *Refined, primal, dual *system) {
 	primal.converge(p.X, f.cols, func() []sum { return r.primalResiduals(f, p.X) })
-	dual.converge(p.Y, f.rows, func() []sum { return r.dualResiduals(f, p.X, p.Y) })
+	dual.keepsHuge = model.HasHugeDuals(p.Y.Hi)
+	dual.converge(p.Y, f.rows, func() []sum {
+		residuals := r.dualResiduals(f, p.X, p.Y)
+		if dual.keepsHuge {
+			r.keepMargins(f, p.X, residuals)
+		}
+		return residuals
+	})
+}
+
+// keepMargins clears the residual of each column that has huge terms, and is at the bound which its
+// reduced cost points at. To make that zero would leave it a rounding error of either sign.
+func (r *Refiner) keepMargins(f *face, x model.Wide, residuals []sum) {
+	for t, j := range f.cols {
+		d, value := -r.m.Sense()*residuals[t].rounded(), sum{hi: x.Hi[j], lo: x.Lo[j]}
+		if residuals[t].size > model.HugeDual && r.room(int(j), pointedAt(d), value) == 0 {
+			residuals[t] = sum{}
+		}
+	}
 }
 
 // factorizeKKT factorizes [−Q Aᵀ; A 0] on the face. Its unknowns are in x followed by y.

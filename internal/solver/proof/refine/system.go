@@ -17,6 +17,8 @@ type system struct {
 	rows, cols axis
 	vector     *sparse.Vector
 	solve      func() // with the scaled matrix, in the vector
+	// keepsHuge says that some unknowns are so large that the others must not be taken for their noise.
+	keepsHuge bool
 }
 
 // axis is the rows or the columns of a system.
@@ -62,7 +64,7 @@ func (r *Refiner) factorize(a *sparse.Matrix, row, col []float64, least float64)
 
 // transposed returns the system of Aᵀ, given the solve with it.
 func (s *system) transposed(solve func(*sparse.Vector)) *system {
-	return &system{s.cols, s.rows, s.vector, func() { solve(s.vector) }}
+	return &system{rows: s.cols, cols: s.rows, vector: s.vector, solve: func() { solve(s.vector) }}
 }
 
 // amplification estimates the norm of the scaled inverse by one random solve.
@@ -130,6 +132,9 @@ func (s *system) correct(v model.Wide, unknowns []int32, unit float64) {
 		if !s.cols.unpivoted[t] {
 			correction := unit * s.vector.Value[t]
 			v.Add(int(k), -correction*s.cols.scale[t])
+			if s.keepsHuge && math.Abs(v.Hi[k]) > model.HugeDual {
+				continue
+			}
 			noise = max(noise, correctionNoise*math.Abs(correction), valueNoise*math.Abs(v.Hi[k]/s.cols.scale[t]))
 		}
 	}
