@@ -90,9 +90,24 @@ func (r *reducer) reduceContinuous() {
 	for _, p := range continuousPasses {
 		r.runPass(p)
 	}
-	if changes := size - r.size() - r.rows.entryCount() + r.boundChanges; float64(changes) > leastChange*float64(size) {
+	changes := size - r.size() - r.rows.entryCount() + r.boundChanges
+	if float64(changes) <= leastChange*float64(size) {
+		return
+	}
+	// Parallel columns may go in great numbers now, but unless rows go too, nothing follows from that.
+	rows := r.rows.left
+	r.runRound()
+	if float64(rows-r.rows.left) > leastChange*float64(rows) {
 		r.repeatPasses()
-		r.runPass(slackPass)
+	}
+	r.runPass(slackPass)
+}
+
+func (r *reducer) runRound() {
+	r.drainQueues()
+	for _, p := range repeatedPasses {
+		r.runPass(p)
+		r.drainQueues()
 	}
 }
 
@@ -101,10 +116,7 @@ func (r *reducer) repeatPasses() {
 	r.drainQueues()
 	for r.going() {
 		before := r.size()
-		for _, p := range repeatedPasses {
-			r.runPass(p)
-			r.drainQueues()
-		}
+		r.runRound()
 		if float64(r.size()) >= (1-worthAnotherRound)*float64(before) {
 			break
 		}
