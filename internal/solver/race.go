@@ -54,17 +54,18 @@ func runRace(ctx context.Context, m *model.Model, reduction *presolve.Reduction,
 	} else {
 		r.runInTurn()
 	}
-	leader := r.runners[0]
-	if winner := r.winner(); winner != nil && winner != leader {
-		for _, step := range winner.heldTrace {
-			opt.Trace(step)
+	leader, winner := r.runners[0], r.winner()
+	if winner == nil {
+		if leader.meter.Overspent() && ctx.Err() == nil {
+			r.restartLeader(method.Unlimited) // it gave way to a rival that then failed
 		}
-		return winner.attempt
+		return leader.attempt
 	}
-	if leader.meter.Overspent() && ctx.Err() == nil {
-		r.restartLeader(method.Unlimited) // it gave way to a rival that then failed
+	for _, step := range winner.heldTrace {
+		opt.Trace(step)
 	}
-	return leader.attempt
+	winner.mon.LeaveRace() // since its proof may call for a retry
+	return winner.attempt
 }
 
 // winner applies the rule. A tie goes to the earlier runner.

@@ -8,6 +8,7 @@ import (
 	"example.com/lpsolve/internal/experiment/generate"
 	"example.com/lpsolve/internal/linalg/sparse"
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/solver/method"
 	"example.com/lpsolve/internal/solver/presolve"
 	"example.com/lpsolve/internal/verify"
 )
@@ -143,6 +144,43 @@ func TestMoreThreadsEnterMoreRunnersAndRepeatThemselves(t *testing.T) {
 		}
 		if first.Method != second.Method || first.Iterations != second.Iterations {
 			t.Errorf("on %d threads: %+v, and then %+v", threads, first.Phases, second.Phases)
+		}
+	}
+}
+
+func TestTheWinnerIsFreeToGoOn(t *testing.T) {
+	m := covering(1, 400, 1200, 8)
+	for _, threads := range []int{1, 2} {
+		a := runRace(t.Context(), m, nil, onThreads(threads))
+		a.mon.Spend(1e12)
+		if !a.screened() || a.mon.Cancelled() {
+			t.Errorf("on %d threads, %s is still limited", threads, a.method.Name)
+		}
+	}
+}
+
+func TestTheBarrierSolvesATallLPByItsDual(t *testing.T) {
+	tall := func(change func(wide *model.Model)) *model.Model {
+		wide := covering(1, 48, 1500, 4)
+		change(wide)
+		return presolve.Dualize(wide).Model
+	}
+	for want, m := range map[model.Status]*model.Model{
+		model.Optimal:    tall(func(*model.Model) {}),
+		model.Infeasible: tall(func(wide *model.Model) { wide.Cost[0] = -1 }),
+		model.Unbounded:  tall(func(wide *model.Model) { wide.RowLower[0], wide.RowUpper[0] = -model.Inf, -1 }),
+	} {
+		barrier, _ := Lookup("barrier")
+		reduction, _ := reduce(t.Context(), m, nil)
+		if want == model.Optimal && newForm(m, reduction, barrier, Options{}).dual == nil {
+			t.Error("the barrier does not get the dual")
+		}
+		other := Solve(t.Context(), m, Options{Method: "simplex"})
+		for _, crossover := range []method.Switch{method.On, method.Off} {
+			r := Solve(t.Context(), m, Options{Method: "barrier", Options: method.Options{Crossover: crossover}})
+			if r.Status != want || want == model.Optimal && verify.Shortfall(m, r.Objective, other.Objective) > 1e-7 {
+				t.Errorf("with crossover %s: %s at %v, want %s at %v", crossover, r.Status, r.Objective, want, other.Objective)
+			}
 		}
 	}
 }

@@ -86,6 +86,13 @@ func (m *Monitor) Silent() *Monitor {
 	return silent
 }
 
+// LeaveRace gives the monitor a meter with the same count, which no other run can watch or limit.
+func (m *Monitor) LeaveRace() {
+	own := newMeter()
+	own.Spend(m.Spent())
+	m.Meter = own
+}
+
 // Enter starts a phase, or resumes the one with that name.
 func (m *Monitor) Enter(phase string) {
 	if m.pinned != "" {
