@@ -110,8 +110,8 @@ func (s *System) multiply(product, v []float64) {
 			}
 			product[j] = sum
 		}
+		if s.q != nil {
+			s.q.AddColDots(product[from:to], -1, from, v) // Q is symmetric
+		}
 	})
-	if s.q != nil {
-		s.q.AddMul(product, -1, v)
-	}
 }

@@ -84,14 +84,16 @@ func (f *Factor) Factorize(load Loader) (lost []int, err error) {
 }
 
 func (f *Factor) factorizePanel(w *worker, p *panel, load Loader) {
-	b := f.block(p)
-	clear(b.Data)
+	height, width := len(p.rows), int(p.width)
+	block := f.values[p.offset:][:height*width]
+	clear(block)
 	for r, i := range p.rows {
 		w.place[i] = int32(r)
 	}
-	for c := range b.Cols {
-		load(int(p.first)+c, b.Col(c), w.place)
-		w.diagonal[c] = b.Col(c)[c]
+	for c := range width {
+		column := block[c*height:][:height]
+		load(int(p.first)+c, column, w.place)
+		w.diagonal[c] = column[c]
 	}
 	for _, u := range p.updates {
 		source := &f.panels[u.source]
@@ -99,10 +101,19 @@ func (f *Factor) factorizePanel(w *worker, p *panel, load Loader) {
 			runtime.Gosched()
 		}
 		rows := source.rows[u.start:]
+		if len(rows)*int(source.width) <= smallUpdate {
+			f.subtractSmall(block, height, source, u, w.place)
+			continue
+		}
 		from := f.block(source).View(int(u.start), 0, len(rows), int(source.width))
-		w.subtract(b, from, f.d[source.first:][:source.width], rows, int(u.count))
+		w.subtract(f.block(p), from, f.d[source.first:][:source.width], rows, int(u.count))
 	}
-	w.factorizeBlock(b, f.d[p.first:][:p.width], 0, int(p.first))
+	d := f.d[p.first:][:width]
+	if height < kernelRows {
+		w.factorizeSmall(block, height, d, int(p.first))
+	} else {
+		w.factorizeBlock(f.block(p), d, 0, int(p.first))
+	}
 }
 
 const (
@@ -196,11 +207,7 @@ func (w *worker) factorizeBlock(b kernel.Matrix, d []float64, c, first int) {
 				earlier := b.Col(k)[j:]
 				kernel.Axpy(column, -d[k]*earlier[0], earlier)
 			}
-			d[j] = column[0]
-			if entry := w.diagonal[c+j]; !(d[j]/entry > lostPivot) {
-				d[j] = math.Copysign(max(sparePivot*math.Abs(entry), math.Abs(d[j])), entry)
-				w.lost = append(w.lost, first+c+j)
-			}
+			d[j] = w.pivot(column[0], c+j, first)
 			kernel.Scale(column[1:], 1/d[j])
 		}
 	case b.Rows > n:
@@ -214,6 +221,16 @@ func (w *worker) factorizeBlock(b kernel.Matrix, d []float64, c, first int) {
 		w.SymmetricUpdate(rest, b.View(half, 0, n-half, half), d)
 		w.factorizeBlock(rest, d[half:], c+half, first)
 	}
+}
+
+// pivot returns the computed pivot of a panel's column c, or its replacement if it is lost.
+func (w *worker) pivot(computed float64, c, first int) float64 {
+	entry := w.diagonal[c]
+	if computed/entry > lostPivot {
+		return computed
+	}
+	w.lost = append(w.lost, first+c)
+	return math.Copysign(max(sparePivot*math.Abs(entry), math.Abs(computed)), entry)
 }
 
 // Loader returns the loader of a matrix that is stored with both triangles.

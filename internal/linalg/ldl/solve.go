@@ -1,8 +1,9 @@
 package ldl
 
 import (
+	"slices"
+
 	"example.com/lpsolve/internal/linalg/kernel"
-	"example.com/lpsolve/internal/linalg/sparse"
 	"example.com/lpsolve/internal/linalg/team"
 )
 
@@ -79,17 +80,15 @@ func (f *Factor) Solve(x []float64) {
 			kernel.Axpy(x[p.first:], 1, spilled)
 			clear(spilled)
 		}
-		f.forward(p, x, buffer, threads)
+		f.forward(f.panels[s:s+1], x, buffer, threads)
 	}
-	for k := len(f.trunk) - 1; k >= 0; k-- {
-		f.backward(&f.panels[f.trunk[k]], x, buffer, threads)
+	for _, s := range slices.Backward(f.trunk) {
+		f.backward(f.panels[s:s+1], x, buffer, threads)
 	}
 	f.Team.Do(threads, len(f.branches), func(k int) {
 		b := &f.branches[k]
-		for r := len(b.runs) - 1; r >= 0; r-- {
-			for s := b.runs[r].to - 1; s >= b.runs[r].from; s-- {
-				f.backward(&f.panels[s], x, b.buffer, 1)
-			}
+		for _, r := range slices.Backward(b.runs) {
+			f.backward(f.panels[r.from:r.to], x, b.buffer, 1)
 		}
 	})
 }
@@ -104,22 +103,61 @@ func (f *Factor) forwardBranch(b *branch, x []float64) {
 			work = b.x
 			copy(work[from:to], x[from:to])
 		}
-		for s := r.from; s < r.to; s++ {
-			f.forward(&f.panels[s], work, b.buffer, 1)
-		}
+		f.forward(f.panels[r.from:r.to], work, b.buffer, 1)
 		if b.x != nil {
 			copy(x[from:to], work[from:to])
 		}
 	}
 }
 
-const (
-	// gatherAbove is the width past which a panel's part of x is gathered, so that
-	// the dense kernels can run on it.
-	gatherAbove = 2
-	// From sharedAbove entries, the part of a panel below its triangle is done in shares.
-	sharedAbove, shares = 30_000, 2
-)
+// From sharedAbove entries, the part of a panel below its triangle is done in shares.
+const sharedAbove, shares = 30_000, 2
+
+// repaysGathering reports whether the dense kernels gain more than it costs to gather the panel's
+// part of x for them.
+func (p *panel) repaysGathering() bool {
+	const leastWidth = 3
+	return p.width >= leastWidth && len(p.rows) >= kernelRows
+}
+
+// forward applies the inverse of these panels' part of L.
+func (f *Factor) forward(panels []panel, x, buffer []float64, threads int) {
+	for s := range panels {
+		p := &panels[s]
+		if p.repaysGathering() {
+			f.forwardDense(p, x, buffer, threads)
+			continue
+		}
+		rows := p.rows
+		for c := range int(p.width) {
+			column := f.values[p.offset+c*len(rows):][:len(rows)]
+			solved := x[rows[c]]
+			for r := c + 1; r < len(rows); r++ {
+				x[rows[r]] -= solved * column[r]
+			}
+		}
+	}
+}
+
+// backward applies the inverses of these panels' parts of D and of Lᵀ.
+func (f *Factor) backward(panels []panel, x, buffer []float64, threads int) {
+	for s := len(panels) - 1; s >= 0; s-- {
+		p := &panels[s]
+		if p.repaysGathering() {
+			f.backwardDense(p, x, buffer, threads)
+			continue
+		}
+		rows := p.rows
+		for c := int(p.width) - 1; c >= 0; c-- {
+			column := f.values[p.offset+c*len(rows):][:len(rows)]
+			sum := x[rows[c]] / f.d[rows[c]]
+			for r := len(rows) - 1; r > c; r-- { // the entry that was solved last comes last
+				sum -= column[r] * x[rows[r]]
+			}
+			x[rows[c]] = sum
+		}
+	}
+}
 
 func gather(p *panel, x, buffer []float64) []float64 {
 	part := buffer[:len(p.rows)]
@@ -143,15 +181,8 @@ func (p *panel) unshared() int {
 	return len(p.rows)
 }
 
-// forward applies the inverse of the panel's part of L.
-func (f *Factor) forward(p *panel, x, buffer []float64, threads int) {
+func (f *Factor) forwardDense(p *panel, x, buffer []float64, threads int) {
 	width, height := int(p.width), len(p.rows)
-	if width <= gatherAbove {
-		for c := range width {
-			sparse.Axpy(x, -x[p.rows[c]], p.rows[c+1:], f.column(p, c, c+1, height))
-		}
-		return
-	}
 	part, top := gather(p, x, buffer), p.unshared()
 	for c := range width {
 		kernel.Axpy(part[c+1:], -part[c], f.column(p, c, c+1, top))
@@ -169,17 +200,10 @@ func (f *Factor) forward(p *panel, x, buffer []float64, threads int) {
 	}
 }
 
-// backward applies the inverses of the panel's parts of D and of Lᵀ.
-func (f *Factor) backward(p *panel, x, buffer []float64, threads int) {
+func (f *Factor) backwardDense(p *panel, x, buffer []float64, threads int) {
 	width := int(p.width)
 	height := len(p.rows)
 	d := f.d[p.first:]
-	if width <= gatherAbove {
-		for c := width - 1; c >= 0; c-- {
-			x[p.rows[c]] = x[p.rows[c]]/d[c] - sparse.Dot(p.rows[c+1:], f.column(p, c, c+1, height), x)
-		}
-		return
-	}
 	part, top := gather(p, x, buffer), p.unshared()
 	for c := range width {
 		part[c] /= d[c]

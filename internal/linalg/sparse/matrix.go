@@ -97,6 +97,21 @@ func (a *Matrix) ColDots(products []float64, first int, y []float64) {
 	}
 }
 
+// AddColDots adds to sums[k] alpha times the product of column first+k and the dense vector y.
+func (a *Matrix) AddColDots(sums []float64, alpha float64, first int, y []float64) {
+	ends := a.Start[first+1:][:len(sums)]
+	index := a.Index
+	value := a.Value[:len(a.Index)]
+	p := int(a.Start[first])
+	for k, end := range ends {
+		sum := 0.0
+		for index := index[:end]; p < len(index); p++ {
+			sum += value[p] * y[index[p]]
+		}
+		sums[k] += alpha * sum
+	}
+}
+
 // AddCol adds alpha times column j to the dense vector y.
 func (a *Matrix) AddCol(y []float64, alpha float64, j int) {
 	index, value := a.Col(j)
@@ -108,18 +123,22 @@ func (a *Matrix) AddMul(y []float64, alpha float64, x []float64) {
 	if a == nil {
 		return
 	}
+	start, index := a.Start[:a.Cols+1], a.Index
+	value := a.Value[:len(index)]
 	for j, xj := range x[:a.Cols] {
-		if xj != 0 {
-			a.AddCol(y, alpha*xj, j)
+		if xj == 0 {
+			continue
+		}
+		multiple := alpha * xj
+		for p, index := int(start[j]), index[:start[j+1]]; p < len(index); p++ {
+			y[index[p]] += multiple * value[p]
 		}
 	}
 }
 
 // AddMulT sets x += alpha·Aᵀy.
 func (a *Matrix) AddMulT(x []float64, alpha float64, y []float64) {
-	for j := range x[:a.Cols] {
-		x[j] += alpha * a.ColDot(j, y)
-	}
+	a.AddColDots(x[:a.Cols], alpha, 0, y)
 }
 
 // Transpose returns Aᵀ, with the rows of each column in ascending order.
