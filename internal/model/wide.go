@@ -45,6 +45,13 @@ func (s *Solution) Evidence() *Evidence {
 	return &Evidence{s.Status, Widen(s.X), Widen(s.Y), Widen(s.Farkas), Widen(s.Ray)}
 }
 
+// Equal reports whether the two are the same to every digit.
+func (e *Evidence) Equal(other *Evidence) bool {
+	same := func(a, b Wide) bool { return slices.Equal(a.Hi, b.Hi) && slices.Equal(a.Lo, b.Lo) }
+	samePoint := same(e.X, other.X) && same(e.Y, other.Y)
+	return e.Status == other.Status && samePoint && same(e.Farkas, other.Farkas) && same(e.Ray, other.Ray)
+}
+
 // Solution returns the evidence rounded to floats. It aliases e.
 func (e *Evidence) Solution() Solution {
 	return Solution{Status: e.Status, X: e.X.Hi, Y: e.Y.Hi, Farkas: e.Farkas.Hi, Ray: e.Ray.Hi}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 
+	"example.com/lpsolve/internal/linalg/kkt"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver/method"
 	"example.com/lpsolve/internal/solver/proof"
@@ -98,6 +99,7 @@ func (a *attempt) postsolvedBasis() *model.Basis {
 
 func (a *attempt) runOn(f *form, run method.Func, opt method.Options) {
 	a.form, a.screen.Form = f, f
+	a.mon.Ordering = nil
 	opt.RowScale, opt.ColScale = f.factors.Row, f.factors.Col
 	opt.Start = f.factors.Point(opt.Start)
 	a.last, a.err = run(f.model, opt, a.mon)
@@ -146,6 +148,17 @@ func (a *attempt) lastPoint() *model.Solution {
 		last.Y = make([]float64, a.screen.Model.Rows())
 	}
 	return last
+}
+
+// ordering returns that of the method's Newton systems, in the user's terms, or nil.
+func (a *attempt) ordering() *kkt.Ordering {
+	switch {
+	case a.mon.Ordering == nil || a.form.dual != nil:
+		return nil
+	case a.form.reduction == nil:
+		return a.mon.Ordering
+	}
+	return a.mon.Ordering.Renumbered(a.form.reduction.KeptRows(), a.form.reduction.Kept())
 }
 
 // progress returns a result with only the method's counts.

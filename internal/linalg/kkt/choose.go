@@ -12,6 +12,7 @@ import (
 // choice is a set of columns to keep, and the plan for the system that results.
 // Its vertices are the rows and then the kept columns.
 type choice struct {
+	limit    int32 // columns that are longer are kept
 	kept     []int32
 	vertex   []int32 // by column; -1 if eliminated
 	assembly float64 // products in forming the eliminated part
@@ -34,10 +35,13 @@ const bytesPerEdge = 12
 // dissectionWork is the work of nested dissection for each edge.
 const dissectionWork = 400
 
+// orderingWork is the usual work of minimum degree.
+func orderingWork(vertices, edges int) int64 { return int64(1000*vertices + 60*edges) }
+
 // order plans by minimum degree. It spends the usual work beforehand, and any
 // more as it goes: long lists can make it ten times the usual.
 func order(g *ordering.Graph, run Supervisor) *ldl.Plan {
-	credit := int64(1000*g.Size() + 60*len(g.Adjacent))
+	credit := orderingWork(g.Size(), len(g.Adjacent))
 	run.Spend(credit)
 	return ldl.Quick(g, func(read int64) bool {
 		const readWork = 2
@@ -124,7 +128,7 @@ func limits(a *sparse.Matrix) []int32 {
 
 // newChoice keeps the columns that are longer than limit or that Q couples.
 func newChoice(a, q *sparse.Matrix, limit int32) *choice {
-	c := &choice{vertex: make([]int32, a.Cols)}
+	c := &choice{limit: limit, vertex: make([]int32, a.Cols)}
 	for j := range a.Cols {
 		index, _ := column(q, j)
 		length := a.Start[j+1] - a.Start[j]

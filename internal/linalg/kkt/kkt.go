@@ -61,7 +61,10 @@ type Supervisor interface {
 
 // New analyzes the system. q may be nil. It returns nil if it is cancelled.
 func New(a, q *sparse.Matrix, threads int, run Supervisor) *System {
-	c := choose(a, q, threads, run)
+	return newSystem(choose(a, q, threads, run), a, q, threads, run)
+}
+
+func newSystem(c *choice, a, q *sparse.Matrix, threads int, run Supervisor) *System {
 	// Besides the factor, there are three copies of A, and some 40 vectors.
 	if c == nil || !run.Reserve(c.plan.Bytes()+40*int64(a.Nonzeros())+320*int64(a.Rows+a.Cols)) {
 		return nil

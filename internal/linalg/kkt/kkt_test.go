@@ -1,7 +1,6 @@
 package kkt
 
 import (
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -9,9 +8,6 @@ import (
 
 	"example.com/lpsolve/internal/linalg/kernel"
 	"example.com/lpsolve/internal/linalg/sparse"
-	"example.com/lpsolve/internal/model"
-	"example.com/lpsolve/internal/solver/standard"
-	"example.com/lpsolve/internal/testset"
 )
 
 type unsupervised struct{}
@@ -60,21 +56,6 @@ func TestSolvesWithADenseColumnAndDependentRows(t *testing.T) {
 	kernel.Axpy(rhs, -1, apply(got))
 	if kernel.Norm(rhs[:cols]) > 1e-7 || kernel.Norm(rhs[cols:]) > 1e-9 {
 		t.Errorf("residuals %g and %g", kernel.Norm(rhs[:cols]), kernel.Norm(rhs[cols:]))
-	}
-}
-
-// BenchmarkThreads factorizes the system of qap15.
-func BenchmarkThreads(b *testing.B) {
-	a := standard.New(testset.Named(b, "large", "qap15")).A
-	for _, threads := range []int{1, 2} {
-		s, h := New(a, nil, threads, unsupervised{}), model.Fill(a.Cols, 1)
-		b.Run(fmt.Sprint(threads), func(b *testing.B) {
-			for b.Loop() {
-				if err := s.Factorize(h); err != nil {
-					b.Fatal(err)
-				}
-			}
-		})
 	}
 }
 

@@ -87,7 +87,7 @@ func TestSolvesWhateverTheOrderAndThreads(t *testing.T) {
 		for k := range b {
 			b[k] = r.NormFloat64()
 		}
-		for _, p := range []*Plan{Quick(g, unmetered), newPlan(g, ordering.NestedDissection(g, 2, never))} {
+		for _, p := range []*Plan{Quick(g, unmetered), InOrder(g, ordering.NestedDissection(g, 2, never))} {
 			if want := fill(g, p); p.Nonzeros != want {
 				t.Fatalf("seed %d: %g nonzeros predicted, want %g", seed, p.Nonzeros, want)
 			}
@@ -126,9 +126,9 @@ func TestOrdersReduceWorkOnAGrid(t *testing.T) {
 	for v := range natural {
 		natural[v] = int32(v)
 	}
-	banded := newPlan(g, natural).Work
+	banded := InOrder(g, natural).Work
 	degree := Quick(g, unmetered).Work
-	dissected := newPlan(g, ordering.NestedDissection(g, 1, never)).Work
+	dissected := InOrder(g, ordering.NestedDissection(g, 1, never)).Work
 	if !(degree < banded/4 && dissected < banded/4) {
 		t.Errorf("work is %.3g banded, %.3g by minimum degree and %.3g by dissection", banded, degree, dissected)
 	}

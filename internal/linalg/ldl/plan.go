@@ -37,7 +37,7 @@ func Analyze(g *ordering.Graph, threads int, stop func() bool) *Plan {
 
 // Quick returns the plan by minimum degree, or nil if stopped.
 func Quick(g *ordering.Graph, stop func(read int64) bool) *Plan {
-	return newPlan(g, ordering.MinimumDegree(g, nil, stop))
+	return InOrder(g, ordering.MinimumDegree(g, nil, stop))
 }
 
 // Dissectable returns the edges of the graph if Improved would dissect it, or 0.
@@ -54,13 +54,14 @@ func (p *Plan) Improved(threads int, stop func() bool) *Plan {
 	if p == nil || p.Dissectable() == 0 {
 		return p
 	}
-	if other := newPlan(p.graph, ordering.NestedDissection(p.graph, threads, stop)); other == nil || other.Work < p.Work {
+	if other := InOrder(p.graph, ordering.NestedDissection(p.graph, threads, stop)); other == nil || other.Work < p.Work {
 		return other
 	}
 	return p
 }
 
-func newPlan(g *ordering.Graph, order []int32) *Plan {
+// InOrder returns the plan that eliminates the vertices in the given order, or nil if that is nil.
+func InOrder(g *ordering.Graph, order []int32) *Plan {
 	if order == nil {
 		return nil
 	}

@@ -3,6 +3,7 @@ package method
 import (
 	"context"
 
+	"example.com/lpsolve/internal/linalg/kkt"
 	"example.com/lpsolve/internal/model"
 )
 
@@ -34,6 +35,8 @@ type Monitor struct {
 
 	// Point returns the method's current point. It is called only for a trace.
 	Point func() []float64
+	// Ordering is that of the method's Newton systems, if it leaves one for the proof to use.
+	Ordering *kkt.Ordering
 
 	pinned string // the phase that a borrowed method's work is counted under
 	aside  bool

@@ -222,3 +222,6 @@ func (r *reducer) reduction() *Reduction {
 
 // Kept returns the original's columns that remain.
 func (red *Reduction) Kept() []int32 { return red.cols }
+
+// KeptRows returns the original's rows that remain.
+func (red *Reduction) KeptRows() []int32 { return red.rows }

@@ -9,6 +9,7 @@ import (
 	"iter"
 	"math"
 
+	"example.com/lpsolve/internal/linalg/kkt"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver/method"
 	"example.com/lpsolve/internal/solver/proof/refine"
@@ -22,6 +23,8 @@ type Prover struct {
 	Pivots *method.Monitor
 	// Brief gives exact arithmetic little work, since the caller has another way.
 	Brief bool
+	// Ordering, if set, is that of the Newton systems of the method that made the claim.
+	Ordering *kkt.Ordering
 
 	ctx     context.Context
 	m       *model.Model
@@ -177,7 +180,7 @@ func firstOf(claim *model.Solution, spent int64, ways ...func(*model.Solution, i
 func (p *Prover) inside(claim *model.Solution, spent int64) *Verdict {
 	defer p.stage.allow(method.Unlimited)
 	p.stage.allow(leastStageWork + 2*spent)
-	return p.considerEach(p.refiner.Interiors(claim, p.opt.Threads), maxInteriors)
+	return p.considerEach(p.refiner.Interiors(claim, p.Ordering, p.opt.Threads), maxInteriors)
 }
 
 // considerEach considers up to so many of a series, within the work of the stage.
@@ -286,8 +289,13 @@ func (p *Prover) gap(refined *refine.Refined) float64 {
 // cleanest returns the evidence without its noise, at the level that leaves the least
 // error, or nil if at none it has a gap or margin that decides.
 func (p *Prover) cleanest(noisy *model.Evidence, gap float64) (best *model.Evidence, least verify.Proof) {
+	var previous *model.Evidence
 	for _, level := range noiseLevels {
 		e := p.refiner.Cleaned(noisy, level)
+		if previous != nil && e.Equal(previous) {
+			continue
+		}
+		previous = e
 		proof := p.Measure(e)
 		p.stage.Spend(int64(20 * (p.m.A.Nonzeros() + p.m.Rows() + p.m.Cols())))
 		if proof.Decides(e.Status, gap) && !math.IsNaN(proof.Error()) && (best == nil || proof.Error() < least.Error()) {

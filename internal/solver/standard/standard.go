@@ -65,6 +65,9 @@ func New(m *model.Model) *Form {
 	return f
 }
 
+// Kept returns the original's rows and columns that remain.
+func (f *Form) Kept() (rows, cols []int32) { return f.rows, f.cols }
+
 // Residual sets r to B − Ax.
 func (f *Form) Residual(r, x []float64) {
 	copy(r, f.B)

@@ -43,9 +43,10 @@ type interior struct {
 // as it is. That takes no guess at the active bounds, which a degenerate model defeats.
 // Each further point is corrected for the signs that the last one lost. For a QP, the solution on
 // the likeliest face comes first, since it takes only one more factorization in the same ordering.
-func (r *Refiner) Interiors(s *model.Solution, threads int) iter.Seq[*Refined] {
+// That is the given one, if there is one and it suits.
+func (r *Refiner) Interiors(s *model.Solution, ordering *kkt.Ordering, threads int) iter.Seq[*Refined] {
 	return func(yield func(*Refined) bool) {
-		c := r.newInterior(s, threads)
+		c := r.newInterior(s, ordering, threads)
 		if c.kkt == nil {
 			return
 		}
@@ -115,7 +116,7 @@ func (c *interior) enforce(k int) (weight float64) {
 	return heldWeight
 }
 
-func (r *Refiner) newInterior(s *model.Solution, threads int) *interior {
+func (r *Refiner) newInterior(s *model.Solution, ordering *kkt.Ordering, threads int) *interior {
 	rows, scaled := r.m.Rows(), r.Factors().Apply(r.m)
 	all := r.n + rows
 	c := &interior{Refiner: r, roles: make([]role, all), both: model.Widen(make([]float64, all+rows))}
@@ -133,7 +134,7 @@ func (r *Refiner) newInterior(s *model.Solution, threads int) *interior {
 			q.EndCol()
 		}
 	}
-	c.kkt = kkt.New(a, q, threads, r.run)
+	c.kkt = kkt.NewLike(ordering, a, q, threads, r.run)
 	return c
 }
 
