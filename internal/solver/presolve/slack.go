@@ -26,8 +26,8 @@ func (r *reducer) absorbSlacks() {
 		}
 		r.removeColumn(j)
 		b := r.rows.lower[i]
-		r.row(i)
-		r.steps = append(r.steps, &slack{i, j, a, b, keptRow{r.rows.spans[i]}})
+		row := r.rows.add(r.row(i)) // a copy, since the row stays and later steps may change it
+		r.steps = append(r.steps, &slack{i, j, a, b, keptRow{row}})
 		if r.discrete {
 			lower, upper := r.restOfEquation(i, j, a)
 			r.setLimits(i, lower, upper)
