@@ -68,7 +68,7 @@ func (f *solveFlags) add(cmd *cobra.Command) {
 	addChoice(cmd, &f.cuts, "cuts", "the ellipsoid's cuts", "deep", "central")
 	addChoice(cmd, &f.problem, "problem", "what the ellipsoid minimizes", "objective", "gap")
 	addSwitch(cmd, &f.scale, "scale", "scale rows and columns (default: on, except from a start point)")
-	addSwitch(cmd, &f.presolve, "presolve", "shrink the model first (default: on for auto, dual and barrier)")
+	addSwitch(cmd, &f.presolve, "presolve", "shrink the model first (default: on for auto, dual, barrier and pdlp)")
 }
 
 // options returns the solver's options for the named method. For a plot, it

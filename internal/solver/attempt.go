@@ -26,7 +26,8 @@ type attempt struct {
 
 func newAttempt(ctx context.Context, m *model.Model, chosen Method, opt Options) *attempt {
 	a := &attempt{method: chosen, opt: opt, screen: proof.Screen{Model: m, Tolerance: opt.Tolerance}}
-	a.screen.Plain = chosen.can(unfactored) && !chosen.endsAtVertex(opt.Crossover) && proof.Plain(m, opt.Tolerance)
+	a.screen.Clips = chosen.can(unfactored) && !chosen.endsAtVertex(opt.Crossover)
+	a.screen.Plain = a.screen.Clips && proof.Plain(m, opt.Tolerance)
 	a.opt.StrictDuals = a.screen.Plain
 	var tracer *method.Tracer
 	if opt.Trace != nil {

@@ -27,6 +27,8 @@ const (
 	crossBelow, nearBelow = 1e-7, 1e-4
 	// A direction of this quality is offered as a certificate.
 	certifyAbove = 1e8
+	// From this quality on the preconditioner stays as it is, so that the direction can settle.
+	divergingAbove = 10
 	// A run has stalled if its error has not halved since it had taken this share of its
 	// iterations. It is given so many for each row and column in any case, within limits.
 	stalledShare                                 = 0.05
@@ -46,7 +48,8 @@ var errStalled = errors.New("the primal-dual hybrid gradient method stopped maki
 type run struct {
 	*state
 	opt       method.Options
-	impatient bool // see Try
+	impatient bool      // see Try
+	rescaler  *rescaler // nil until the preconditioner first changes
 
 	best      point
 	bestError float64
@@ -55,6 +58,7 @@ type run struct {
 	halvedAt            int
 	nextOffer, giveUpAt int
 	perturbed, proved   bool
+	diverging           bool // the last step that was looked at resembles a certificate
 }
 
 // Solve runs PDHG, and then the crossover if it is on.
@@ -126,6 +130,9 @@ func (r *run) iterate() error {
 		}
 		if r.restartIsDue(first, last, now) {
 			r.restart(e)
+			if r.rescaleIsDue() {
+				r.rescale()
+			}
 		}
 		last = now
 	}
@@ -203,9 +210,11 @@ func (r *run) certify() bool {
 		return false
 	}
 	var offer *model.Solution
-	if r.farkasQuality() > certifyAbove {
+	farkas, ray := r.farkasQuality(), r.rayQuality()
+	r.diverging = max(farkas, ray) > divergingAbove
+	if farkas > certifyAbove {
 		offer = &model.Solution{Status: model.Infeasible, Farkas: r.move.y}
-	} else if r.rayQuality() > certifyAbove {
+	} else if ray > certifyAbove {
 		offer = &model.Solution{Status: model.Unbounded, X: r.image.x, Ray: r.move.x}
 	}
 	if offer == nil || !r.mayOffer() {

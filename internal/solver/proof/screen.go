@@ -28,6 +28,9 @@ type Screen struct {
 	Tolerance verify.Tolerance
 	// Plain makes an optimum final once it is proved as it stands, which gives Verdict.
 	Plain bool
+	// Clips moves each value of an optimum within its bounds first. It is for a method whose own point is
+	// the answer, since that is reported so.
+	Clips bool
 	// Prove, if set, is the proof that an optimum needs besides the screen. That gives Verdict too.
 	Prove   func(*model.Solution) *Verdict
 	Verdict *Verdict
@@ -112,6 +115,9 @@ func (c *Screen) proveOptimum(s *model.Solution) bool {
 func (c *Screen) considerOptimum(s *model.Solution) error {
 	m := c.Model
 	snapToBounds(s.X, m.ColLower, m.ColUpper)
+	if c.Clips && c.Prove == nil && len(s.X) == m.Cols() {
+		s.X = m.Clipped(s.X)
+	}
 	if len(s.Y) == m.Rows() {
 		dropOneSided(s.Y, m.Sense(), m.RowLower, m.RowUpper)
 	}
