@@ -2,7 +2,6 @@ package pdlp
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"example.com/lpsolve/internal/linalg/kernel"
@@ -93,34 +92,6 @@ func divideByRoots(factors, norms []float64) {
 			factors[k] /= math.Sqrt(norm)
 		}
 	}
-}
-
-// norm estimates ‖A‖ from above, by the power method with a margin for what it has left.
-func (p *problem) norm() float64 {
-	const mostSteps, converged = 200, 1e-4
-	random := rand.New(rand.NewPCG(1, 1))
-	x, y := make([]float64, p.cols.size()), make([]float64, p.rows.size())
-	for j := range x {
-		x[j] = random.NormFloat64()
-	}
-	norm := 0.0
-	for step := 0; step < mostSteps && !p.mon.Cancelled(); step++ {
-		kernel.Scale(x, 1/kernel.Norm(x))
-		p.multiply(y, p.rows, x)
-		p.multiply(x, p.cols, y)
-		last := norm
-		norm = math.Sqrt(kernel.Norm(x))
-		// The estimate rises no faster than 1 − 1/step does.
-		if rise := float64(step+1) * (norm - last); !(rise > converged*norm) {
-			if norm > 0 {
-				return min(norm+rise, 1)
-			}
-			break
-		} else if norm > 0.99 {
-			break
-		}
-	}
-	return 1
 }
 
 // firstWeight is the ratio of the costs' size to the bounds', which guesses that of y to x.
