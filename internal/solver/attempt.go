@@ -38,6 +38,9 @@ func newAttempt(ctx context.Context, m *model.Model, chosen Method, opt Options)
 		limit = *opt.IterationLimit
 	}
 	a.mon = method.NewMonitor(ctx, limit, tracer, &a.screen)
+	if opt.automatic() && opt.mayEndOffTheVertices() {
+		a.opt.ProveInterior = func(point *model.Solution) bool { return a.proveInterior(ctx, point) }
+	}
 	if opt.Watch != nil {
 		opt.Watch(chosen.Name, a.mon.Tally)
 	}
@@ -105,6 +108,22 @@ func (a *attempt) runOn(f *form, run method.Func, opt method.Options) {
 	opt.Start = f.factors.Point(opt.Start)
 	a.last, a.err = run(f.model, opt, a.mon)
 	a.mon.Pause()
+}
+
+// proveInterior tries to make a point of the form the answer, with no basis.
+func (a *attempt) proveInterior(ctx context.Context, point *model.Solution) bool {
+	screen := proof.Screen{Model: a.screen.Model, Form: a.form, Tolerance: a.opt.Tolerance}
+	screen.Prove = func(claim *model.Solution) *proof.Verdict {
+		prover := proof.New(ctx, screen.Model, a.opt.Options, method.NoLimit)
+		prover.Ordering = a.ordering()
+		defer func() { a.mon.Spend(prover.Pivots.Spent()) }()
+		return prover.WithoutPivots(claim, a.mon.Spent())
+	}
+	if !screen.Offer(&model.Solution{Status: model.Optimal, X: point.X, Y: point.Y}) {
+		return false
+	}
+	a.screen = screen
+	return true
 }
 
 // screened reports whether an offer has passed the screen.

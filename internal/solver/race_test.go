@@ -184,3 +184,25 @@ func TestTheBarrierSolvesATallLPByItsDual(t *testing.T) {
 		}
 	}
 }
+
+func TestAnInteriorPointIsTheAnswerOnlyOnceItIsProved(t *testing.T) {
+	m, want := expander(60)
+	opt := onThreads(1)
+	opt.AnyOptimum = true
+	a := newAttempt(t.Context(), m, theOneThat(rivals), opt)
+	a.form = newForm(m, nil, a.method, opt)
+	offer := func(x float64) bool {
+		f := a.form.factors
+		return a.opt.ProveInterior(&model.Solution{X: f.Point(model.Fill(m.Cols(), x)), Y: f.Duals(model.Fill(m.Rows(), 1))})
+	}
+	if offer(1.01) || a.screened() {
+		t.Fatal("an infeasible point is taken")
+	}
+	if !offer(1+1e-11) || math.Abs(a.screen.Verdict.Objective-want) > 1e-12*want {
+		t.Errorf("an optimum gets the verdict %+v, want the objective %v", a.screen.Verdict, want)
+	}
+	opt.NeedBasis = true
+	if newAttempt(t.Context(), m, theOneThat(rivals), opt).opt.ProveInterior != nil {
+		t.Error("a run that needs a basis may end without one")
+	}
+}

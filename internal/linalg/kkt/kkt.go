@@ -88,6 +88,7 @@ func (s *System) allocate() {
 	s.inverse = make([]float64, s.a.Cols)
 	s.work = make([]float64, len(s.plan.Order))
 	s.factor = ldl.New(s.plan, s.threads)
+	s.plan.Shrink()
 	s.factor.Stop = s.run.Cancelled
 	s.factor.Threads = s.run.Threads
 	s.permute()

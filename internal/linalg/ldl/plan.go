@@ -26,6 +26,9 @@ type Plan struct {
 // Bytes forecasts the memory of the factor, whose panels store some zeros.
 func (p *Plan) Bytes() int64 { return int64(10*p.Nonzeros) + 150*int64(len(p.Order)) }
 
+// Shrink frees what only New and Improved need. The order and the costs remain.
+func (p *Plan) Shrink() { p.graph, p.parent, p.count = nil, nil, nil }
+
 // dissectAbove is the work per edge of the graph past which nested dissection
 // may repay its own cost.
 const dissectAbove = 3000

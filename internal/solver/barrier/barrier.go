@@ -74,9 +74,7 @@ func converge(m *model.Model, opt method.Options, mon *method.Monitor) (best *mo
 		return nil, false, method.ErrStopped
 	}
 	b.crossing = !m.Quadratic() && opt.Crossover != method.Off
-	if !b.crossing {
-		mon.Ordering = b.system.Ordering().Renumbered(b.form.Kept())
-	}
+	mon.Ordering = b.system.Ordering().Renumbered(b.form.Kept())
 	err = errStalled
 	for attempt, size := range startSizes {
 		mon.Enter("barrier")

@@ -37,11 +37,44 @@ func Run(m *model.Model, point *model.Solution, opt method.Options, mon *method.
 	return RunWith(m, point, Shortcut{}, opt, mon)
 }
 
-// RunWith is Run, which takes the shortcut if the pushes turn out dearer.
+// A crossover is overdue once it has taken overdueFactor times the work that found its point, and at
+// least leastOverdue, which is about a second.
+const overdueFactor, leastOverdue = 2, 1e9
+
+// RunWith is Run, which takes the shortcut if the pushes turn out dearer. It never does worse than
+// its point. If it is stopped, it returns the point. If it is overdue, it has the point proved instead,
+// where the options allow that.
 func RunWith(
 	m *model.Model, point *model.Solution, shortcut Shortcut, opt method.Options, mon *method.Monitor,
 ) (*model.Solution, error) {
+	return runWithin(max(overdueFactor*shortcut.Work, leastOverdue), m, point, shortcut, opt, mon)
+}
+
+func runWithin(
+	work int64, m *model.Model, point *model.Solution, shortcut Shortcut, opt method.Options, mon *method.Monitor,
+) (*model.Solution, error) {
 	mon.Enter(phase)
+	due, mayProve, isProved := mon.Spent()+work, opt.ProveInterior != nil, false
+	watched := mon.Until(func() bool {
+		if mayProve && mon.Spent() > due {
+			mayProve = false
+			isProved = opt.ProveInterior(point)
+		}
+		return isProved
+	})
+	last, err := findOptimalBasis(m, point, shortcut, opt, watched)
+	switch {
+	case isProved:
+		return point, nil
+	case errors.Is(err, method.ErrStopped) && !mon.Accepted():
+		return point, err
+	}
+	return last, err
+}
+
+func findOptimalBasis(
+	m *model.Model, point *model.Solution, shortcut Shortcut, opt method.Options, mon *method.Monitor,
+) (*model.Solution, error) {
 	mon.Spend(int64(40*m.A.Nonzeros() + 300*(m.Rows()+m.Cols())))
 	s := newState(m, point, mon)
 	s.shortcut = shortcut

@@ -64,6 +64,9 @@ type Options struct {
 	// StrictDuals asks for duals that bound the objective as they stand, since the proof
 	// cannot afford to solve for them again.
 	StrictDuals bool
+	// ProveInterior, if set, reports whether an interior point is proved optimal, and so is the answer.
+	// It is for a caller that has no use for a basis.
+	ProveInterior func(point *model.Solution) bool
 	// RowScale and ColScale are the factors that the user's rows and columns
 	// were multiplied by, or nil. Dantzig's rule is defined in the user's units.
 	RowScale, ColScale []float64

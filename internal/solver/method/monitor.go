@@ -40,6 +40,7 @@ type Monitor struct {
 
 	pinned string // the phase that a borrowed method's work is counted under
 	aside  bool
+	done   func() bool // see Until
 }
 
 // NewMonitor returns the monitor of a run that stops when ctx is done or after limit
@@ -72,6 +73,13 @@ func (m *Monitor) BorrowAside(phase string, judge JudgeFunc) *Monitor {
 	helper := m.Borrow(phase, judge)
 	helper.aside = true
 	return helper
+}
+
+// Until returns a monitor whose run is also stopped once done says so. It asks before each iteration.
+func (m *Monitor) Until(done func() bool) *Monitor {
+	helper := *m
+	helper.done = done
+	return &helper
 }
 
 // As notes which method does the work of the current phase, and returns m.
@@ -113,7 +121,7 @@ func (m *Monitor) Stopped() bool {
 	if !m.aside {
 		m.tracer.begin(m.Point)
 	}
-	return !m.allows(m.Iterations()) || m.Cancelled()
+	return !m.allows(m.Iterations()) || m.Cancelled() || m.done != nil && m.done()
 }
 
 // Count records one iteration of the current phase, and reports whether it

@@ -18,6 +18,12 @@ func OffTheVertices(
 	return v, p.Pivots.Spent()
 }
 
+// WithoutPivots proves the optimum that the barrier method claims of an LP, on its face or else inside
+// the bounds. It gives up after about so much work.
+func (p *Prover) WithoutPivots(claim *model.Solution, work int64) *Verdict {
+	return firstOf(claim, work/4, p.onFaces, p.inside)
+}
+
 // onFaces solves the equations of the claim's face by LU factors, which get a small share of the
 // work since they are either sparse or far too dear, and then by conjugate gradients.
 func (p *Prover) onFaces(claim *model.Solution, work int64) *Verdict {
