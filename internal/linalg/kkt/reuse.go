@@ -75,7 +75,7 @@ func (o *Ordering) follow(a, q *sparse.Matrix, run Supervisor) *choice {
 	}
 	g := c.graph(a, byRows, q, edges)
 	c.plan = ldl.InOrder(g, o.extended(c, g))
-	if c.cost() > mostCost {
+	if c.plan == nil || c.cost() > mostCost {
 		return nil
 	}
 	return c

@@ -1,6 +1,7 @@
 package kkt
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -60,5 +61,19 @@ func TestAnOrderingThatMakesMuchFillIsNotFollowed(t *testing.T) {
 	s := NewLike(fresh.Ordering().Renumbered(shuffled, sparse.Span(a.Cols)), a, nil, 1, unsupervised{})
 	if s.plan.Nonzeros != fresh.plan.Nonzeros {
 		t.Errorf("the factor has %g entries, and %g in an ordering of its own", s.plan.Nonzeros, fresh.plan.Nonzeros)
+	}
+}
+
+func TestASystemWithNoRowsTakesAnOrdering(t *testing.T) {
+	a := sparse.NewMatrix(0)
+	a.EndCol()
+	s := NewLike(New(a, nil, 1, unsupervised{}).Ordering(), a, nil, 1, unsupervised{})
+	if err := s.Factorize([]float64{2}); err != nil {
+		t.Fatal(err)
+	}
+	x := []float64{0}
+	s.Solve(x, []float64{6}, Accuracy{1e-10, 1e-10})
+	if math.Abs(x[0]+3) > 1e-9 {
+		t.Errorf("x is %g, want -3", x[0])
 	}
 }
