@@ -84,17 +84,8 @@ func (a *Matrix) ColDot(j int, y []float64) float64 {
 
 // ColDots sets products[k] to the product of column first+k and the dense vector y.
 func (a *Matrix) ColDots(products []float64, first int, y []float64) {
-	ends := a.Start[first+1:][:len(products)]
-	index := a.Index
-	value := a.Value[:len(a.Index)]
-	p := int(a.Start[first])
-	for k, end := range ends {
-		sum := 0.0
-		for index := index[:end]; p < len(index); p++ {
-			sum += value[p] * y[index[p]]
-		}
-		products[k] = sum
-	}
+	clear(products)
+	a.AddColDots(products, 1, first, y)
 }
 
 // AddColDots adds to sums[k] alpha times the product of column first+k and the dense vector y.

@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/lpsolve/internal/linalg/kernel"
+	"example.com/lpsolve/internal/model"
 )
 
 const (
@@ -38,7 +39,7 @@ type rescaler struct {
 }
 
 func newTravel(scale []float64) travel {
-	return travel{distance: slices.Repeat([]float64{1}, len(scale)), firstScale: slices.Clone(scale)}
+	return travel{distance: model.Fill(len(scale), 1), firstScale: slices.Clone(scale)}
 }
 
 // update takes in a move, and returns the distances in the current units.
@@ -56,7 +57,10 @@ func (t *travel) update(move, scale []float64) []float64 {
 }
 
 func (r *run) rescaleIsDue() bool {
-	return !r.diverging && r.total > firstRescale && (r.rescaler == nil || float64(r.total) > rescaleGrowth*float64(r.rescaler.lastAt))
+	if r.diverging || r.total <= firstRescale {
+		return false
+	}
+	return r.rescaler == nil || float64(r.total) > rescaleGrowth*float64(r.rescaler.lastAt)
 }
 
 // rescale changes the preconditioner. It must follow a restart.

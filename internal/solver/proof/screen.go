@@ -29,7 +29,7 @@ type Screen struct {
 	// Plain makes an optimum final once it is proved as it stands, which gives Verdict.
 	Plain bool
 	// Clips moves each value of an optimum within its bounds first. It is for a method whose own point is
-	// the answer, since that is reported so.
+	// the answer, since that is reported so. It has no effect with Prove, whose verdict has its own point.
 	Clips bool
 	// Prove, if set, is the proof that an optimum needs besides the screen. That gives Verdict too.
 	Prove   func(*model.Solution) *Verdict

@@ -21,7 +21,9 @@ func OffTheVertices(
 // WithoutPivots proves the optimum that the barrier method claims of an LP, on its face or else inside
 // the bounds. It gives up after about so much work.
 func (p *Prover) WithoutPivots(claim *model.Solution, work int64) *Verdict {
-	return firstOf(claim, work/4, p.onFaces, p.inside)
+	// The two ways together may spend a little over three times what each is given.
+	const shares = 4
+	return firstOf(claim, work/shares, p.onFaces, p.inside)
 }
 
 // onFaces solves the equations of the claim's face by LU factors, which get a small share of the
