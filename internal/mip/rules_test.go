@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"example.com/lpsolve/internal/limit/memory"
 	"example.com/lpsolve/internal/mip/heuristics"
 	"example.com/lpsolve/internal/mip/propagation"
 	"example.com/lpsolve/internal/mip/relaxation"
@@ -363,6 +364,14 @@ func TestAGapOfZeroTurnsOffTheDefaultAbsoluteGap(t *testing.T) {
 		opt.Gap = &gap
 		if got := newSettings(testset.LP(t, pair), opt).absoluteGap; got != want {
 			t.Errorf("with the gap %v the absolute gap is %v, want %v", gap, got, want)
+		}
+	}
+}
+
+func TestSnapshotsGetAShareOfTheMemoryLimitUpToACap(t *testing.T) {
+	for limit, want := range map[memory.Size]int{0: 128 << 20, 80 << 20: 10 << 20, 8 << 30: 128 << 20} {
+		if room := roomForSnapshots(memory.WithLimit(t.Context(), limit)); room != want {
+			t.Errorf("with the limit %v they get %d bytes, want %d", limit, room, want)
 		}
 	}
 }

@@ -1,14 +1,17 @@
 package relaxation
 
 import (
+	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"example.com/lpsolve/internal/mip/cuts"
 	"example.com/lpsolve/internal/mip/propagation"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/testset"
+	"example.com/lpsolve/internal/verify"
 )
 
 func TestTheSimplexMethodStopsJustAboveTheCutoff(t *testing.T) {
@@ -149,5 +152,55 @@ func TestPassingBoundsToTheSimplexMethodCountsWork(t *testing.T) {
 	lp.UpdateBounds()
 	if lp.mon.Done()-before <= ofDomain {
 		t.Errorf("the work is %d, and the domain's alone %d", lp.mon.Done()-before, ofDomain)
+	}
+}
+
+// wideLP has the optimum cost·columns, with every column at 1.
+func wideLP(t *testing.T, columns int, cost float64) *model.Model {
+	var objective, row, bounds strings.Builder
+	for j := range columns {
+		fmt.Fprintf(&objective, " %+g x%d", cost, j)
+		fmt.Fprintf(&row, " + x%d", j)
+		fmt.Fprintf(&bounds, "x%d <= 1;", j)
+	}
+	return testset.LP(t, fmt.Sprintf("min;%s; st;%s >= %d; bounds;%s general; x0", &objective, &row, columns, &bounds))
+}
+
+func TestTheWholeSolversBoundAllowsForEachErrorOfItsOptimum(t *testing.T) {
+	const columns = 1001 // too many for computed numbers to be taken literally
+	for _, c := range []struct {
+		cost, objectiveError float64
+		computed             bool
+	}{{1, 0, true}, {-1, 0, true}, {1, 0.5, false}, {-1, 0.5, true}} {
+		m := wideLP(t, columns, c.cost)
+		m.Computed, m.ObjectiveError = c.computed, c.objectiveError
+		optimum := c.cost * columns
+		lp := newLP(t, m)
+		if outcome := lp.SolveWithProof(optimum); outcome != Solved {
+			t.Errorf("%+v: a cutoff at the optimum gives the outcome %d", c, outcome)
+		}
+		want := c.objectiveError
+		if c.computed {
+			want += verify.DefaultTolerance * columns
+		}
+		if below := optimum - lp.Bound; math.Abs(below-want) > want/100 {
+			t.Errorf("%+v: the bound is %v below the optimum, want %v", c, below, want)
+		}
+	}
+}
+
+func TestABoundCountsTheColumnsThatItVisits(t *testing.T) {
+	const columns = 200
+	lp := newLP(t, wideLP(t, columns, 1))
+	lp.Solve(model.Inf)
+	for k, bound := range []func(){
+		func() { lp.floatBound([]float64{1}) },
+		func() { lp.refinedBound([]float64{1}, model.Inf) },
+	} {
+		before := lp.mon.Done()
+		bound()
+		if work := lp.mon.Done() - before; work < columns {
+			t.Errorf("bound %d counts the work %d", k, work)
+		}
 	}
 }
