@@ -13,7 +13,6 @@ import (
 	"example.com/lpsolve/internal/mip/relaxation"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver"
-	"example.com/lpsolve/internal/solver/method"
 	"example.com/lpsolve/internal/testset"
 )
 
@@ -22,8 +21,7 @@ const pair = "min; -2 x - y; st; x + y <= 15.5; bounds; x <= 10; y <= 10; genera
 
 // workerAtRoot returns the root's worker on a model that is not presolved, with its LP solved.
 func workerAtRoot(t *testing.T, text string) *worker {
-	j := newJob(testset.LP(t, text), solver.Options{})
-	j.ctx, j.monitor = t.Context(), newMonitor(t.Context(), method.NoLimit)
+	j := startedJob(t.Context(), testset.LP(t, text), solver.Options{})
 	j.components &^= presolving | probing | domainPropagation
 	s := j.newSearch(reformulate(j.user), j.settings, wholeModel)
 	s.discarded = model.Inf
@@ -340,8 +338,8 @@ func TestAStartIsCompletedOrWarnedOf(t *testing.T) {
 	}{{[]float64{2, 3}, 5}, {[]float64{open, 3}, 5}, {[]float64{open, 6}, 6}, {[]float64{1, 1}, model.Inf}} {
 		var opt solver.Options
 		opt.First = c.first
-		j := newJob(testset.LP(t, "min; n + k; st; n + k >= 4.5; bounds; n <= 9; k <= 9; general; n k"), opt)
-		j.ctx, j.monitor = t.Context(), newMonitor(t.Context(), method.NoLimit)
+		m := testset.LP(t, "min; n + k; st; n + k >= 4.5; bounds; n <= 9; k <= 9; general; n k")
+		j := startedJob(t.Context(), m, opt)
 		if warnings := j.useStart(); j.incumbent.objective != c.want || warnings != nil != (c.want == model.Inf) {
 			t.Errorf("%v gives %v, with the warnings %q", c.first, j.incumbent.objective, warnings)
 		}
@@ -349,8 +347,7 @@ func TestAStartIsCompletedOrWarnedOf(t *testing.T) {
 }
 
 func TestASearchCountsTheWorkOfAllItsWorkers(t *testing.T) {
-	j := newJob(knapsacks(t), withThreads(2))
-	j.ctx, j.monitor = t.Context(), newMonitor(t.Context(), method.NoLimit)
+	j := startedJob(t.Context(), knapsacks(t), withThreads(2))
 	s := j.newSearch(reformulate(j.user), j.settings, wholeModel)
 	s.run()
 	if s.work <= j.monitor.Done() {

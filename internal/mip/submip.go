@@ -61,6 +61,12 @@ func (w *worker) searchNeighbourhoodIfDue() (searched bool) {
 
 // solveSubMIP searches a restriction of the stage's model for a point below the cutoff.
 func (w *worker) solveSubMIP(sub *model.Model) (x []float64, complete bool) {
+	s := w.newSubMIP(sub)
+	stop := s.run()
+	return s.incumbent.x, stop == exhausted
+}
+
+func (w *worker) newSubMIP(sub *model.Model) *search {
 	parent := w.tree.search
 	s := &search{
 		ctx:            parent.ctx,
@@ -80,8 +86,7 @@ func (w *worker) solveSubMIP(sub *model.Model) (x []float64, complete bool) {
 	s.nodeLimit = (subMIPNodes + w.solver.nodes/ownNodesPerSubMIPNode) / (1 + 3*parent.subMIPDepth)
 	s.gap = max(parent.gap, subMIPGap)
 	s.statistics, s.observer = nil, nil
-	stop := s.run()
-	return s.incumbent.x, stop == exhausted
+	return s
 }
 
 func checkLoosely(m *model.Model, x []float64) point {

@@ -129,3 +129,36 @@ func TestAChildPastTheCutoffStillMeasuresAGain(t *testing.T) {
 		t.Errorf("the observations are %+v", seen)
 	}
 }
+
+func TestCutoffsCountAsARateAndInProportionToTheScore(t *testing.T) {
+	p := NewPseudocosts(2)
+	if p.average() <= 0 {
+		t.Errorf("with no observations the average is %v", p.average())
+	}
+	for k := range 9 {
+		p.Merge(Observation{Side: propagation.Plus(0), CutOff: k < 5})
+	}
+	gains := Gains{Up: p.average(), Down: p.average()} // which maps to a half
+	if got, want := p.score(0, gains)-p.score(1, gains), 0.02*0.5*0.501; math.Abs(got-want) > 1e-12 {
+		t.Errorf("the cutoffs add %v, want %v", got, want)
+	}
+}
+
+func TestAChildsGainIsMeasuredFromItsParent(t *testing.T) {
+	r, n := solvedNode(t, testset.LP(t, "min; n; st; n + x >= 7.25; bounds; n <= 9; x <= 1; general; n"), 1)
+	r.LP.BeginStrongBranching()
+	if gain, _ := r.solveChild(n, propagation.AtLeast(0, 7)); gain != 0.75 {
+		t.Errorf("the gain is %v, want 0.75", gain)
+	}
+}
+
+func TestListingTheCandidatesCountsItsWork(t *testing.T) {
+	r, n := atRoot(t)
+	for _, fractional := range [][]int{nil, n.Fractional} {
+		before := r.Monitor.Done()
+		r.listCandidates(fractional)
+		if work := int(r.Monitor.Done() - before); work < len(r.LP.X)+50*len(fractional) {
+			t.Errorf("%d candidates count the work %d", len(fractional), work)
+		}
+	}
+}

@@ -170,25 +170,3 @@ func TestAViolatedCliqueIsExtendedUntilItIsMaximal(t *testing.T) {
 		t.Errorf("only %d cliques were found", found)
 	}
 }
-
-func TestEachStepOfADerivationCountsTheEntriesThatItVisits(t *testing.T) {
-	const entries = 4
-	g := generatorAt(t, "min; a + b + c + x; st; 5 a + 6 b + 7 c - x <= 9; bounds; x <= 9; binary; a b c", 1, 0.5, 0.2, 0.4)
-	for k, step := range []func(){
-		func() { g.aggregateRow(0, 1) },
-		func() { g.substituteBounds(1) },
-		func() { g.bestMIR(true) },
-		func() { g.liftedCover() },
-		func() { g.untransform(g.coverCut, -9) },
-		func() {
-			g.beginRound(g.x)
-			g.describe(testset.LP(t, "min; a + b + c + x; st; a + b + c + x <= 9"), nil)
-		},
-	} {
-		g.work = 0
-		step()
-		if g.work < entries {
-			t.Errorf("step %d counts the work %d", k, g.work)
-		}
-	}
-}

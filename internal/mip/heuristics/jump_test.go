@@ -80,3 +80,30 @@ func TestTheJumpsEndWithTheirWork(t *testing.T) {
 		t.Errorf("it has stopped at %v, which is not the nearest point", s.x)
 	}
 }
+
+func TestJumpsDoNotDependOnTheUnitsOfARow(t *testing.T) {
+	s := newJumper(testset.LP(t, "min; x + y; st; 1e6 x >= 5e6; 1e6 x <= 6e6; 0.5 y >= 1"))
+	if !slices.Equal(s.weight, []float64{1e-6, 1e-6, 2}) {
+		t.Errorf("the weights are %v", s.weight)
+	}
+	s.move(0, 5-1e-12)
+	if !slices.Equal(s.violated, []int32{2}) {
+		t.Errorf("the rows %v count as violated", s.violated)
+	}
+}
+
+func TestAnIntegerWithTwoValuesFlips(t *testing.T) {
+	s := newJumper(testset.LP(t, "min; n; st; n <= 3; bounds; 3 <= n <= 4; general; n"))
+	if v, gain := s.jumpValue(0); v != 4 || gain != -1 {
+		t.Errorf("it jumps to %v, and gains %v", v, gain)
+	}
+}
+
+func TestTheJumpsGetMoreWorkOnALargerModel(t *testing.T) {
+	c := atRoot(t, halves(t, 100, 0), nil)
+	before := c.Monitor.Done()
+	feasibilityJump{}.Run(c)
+	if work := c.Monitor.Done() - before; work != jumpWork+400*jumpWorkPerEntry {
+		t.Errorf("400 nonzeros get the work %d", work)
+	}
+}

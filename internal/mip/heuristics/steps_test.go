@@ -129,3 +129,37 @@ func TestTheFixingRateStaysWithinItsRange(t *testing.T) {
 		}
 	}
 }
+
+func TestNoiseOnlyBreaksTiesBetweenScores(t *testing.T) {
+	c := atRoot(t, halves(t, 10, 0), nil)
+	ranked := c.newDive(upward, 0).rank(c.Fractional)
+	if least, most := ranked[0].score, ranked[9].score; least < 0.5 || least == most || most > 0.5*(1+scoreNoise) {
+		t.Errorf("the scores are from %v to %v", least, most)
+	}
+}
+
+func TestADiveByPseudocostsHasAScoreWhereNothingGains(t *testing.T) {
+	c := atRoot(t, halves(t, 1, 0), nil)
+	for _, side := range propagation.Sides(0) {
+		c.Pseudocosts.Merge(branching.Observation{Side: side, Measured: true})
+	}
+	if up, score := byPseudocosts(c, 0, 0.9); !up || score != 1 {
+		t.Errorf("up is %v, and the score %v", up, score)
+	}
+}
+
+func TestSimpleRoundingKeepsToTheCutoff(t *testing.T) {
+	c := atRoot(t, testset.LP(t, "min; 8 n; st; n + x >= 3.5; bounds; x <= 1; general; n"), nil)
+	c.LP.X[0], c.LP.Objective = 2.5, 20
+	if c.roundWithoutLocks([]int{0}, 24.5) == nil || c.roundWithoutLocks([]int{0}, 23.5) != nil {
+		t.Error("rounding 2.5 up does not cost 4")
+	}
+}
+
+func TestAColumnWithEqualLocksIsRoundedToTheNearerValue(t *testing.T) {
+	c := atRoot(t, halves(t, 1, 0), nil)
+	c.Point[0] = 0.7
+	if got := (fixAndPropagate{byLocks: true}).round(c, 0); got != 1 {
+		t.Errorf("0.7 is rounded to %v", got)
+	}
+}
