@@ -255,6 +255,7 @@ func TestAStartKeepsTheIntegersThatItGives(t *testing.T) {
 		want       float64
 		warns      bool
 	}{
+		{[]float64{2, open}, false, 8, false},
 		{[]float64{open, 4}, false, 9, false}, {[]float64{open, 0}, false, 5, false},
 		{[]float64{0, 0}, true, model.Inf, false}, {[]float64{1, 0}, true, model.Inf, true},
 		{[]float64{0, 0}, false, model.Inf, true},
@@ -298,6 +299,37 @@ func TestAColumnIsNoImpliedIntegerByARowThatIsInexactOrBadlyScaled(t *testing.T)
 		markImpliedIntegers(m)
 		if m.Is(0, model.Integer) != c.want || c.want && math.Signbit(m.ColLower[0]) {
 			t.Errorf("%+v: the kinds are %v, and the bounds %v", c, m.Kinds, m.ColLower)
+		}
+	}
+}
+
+func TestTheLastProofIsOfTheUsersModelWhereTheSearchHadAnother(t *testing.T) {
+	semicontinuous := testset.LP(t, mixed)
+	semicontinuous.Kinds[1] = model.Semicontinuous
+	for k, m := range []*model.Model{testset.LP(t, mixed), semicontinuous} {
+		j := startedJob(t.Context(), m, solver.Options{})
+		j.incumbent = j.complete(j.user, []float64{1, 1.5}, nil)
+		var r solver.Result
+		if !j.prove(t.Context(), &r) || &r.X[0] == &j.incumbent.fixedLP.X[0] != (k == 0) {
+			t.Errorf("model %d is not proved, or by the wrong LP", k)
+		}
+	}
+}
+
+func TestASearchStartsFromTheJobsPointAndPresolveMayProveIt(t *testing.T) {
+	j := startedJob(t.Context(), testset.LP(t, "min; n; st; n >= 2; bounds; n <= 9; general; n"), solver.Options{})
+	j.incumbent = point{x: []float64{2}, objective: 2}
+	s := j.newSearch(reformulate(j.user), j.settings, wholeModel)
+	if s.incumbent.x == nil || s.run() != exhausted || s.bound != 2 {
+		t.Errorf("the search has the point %v and the bound %v", s.incumbent.x, s.bound)
+	}
+}
+
+func TestARayThatIsNotFoundStopsTheSearchForItsTrueReason(t *testing.T) {
+	for want, ctx := range map[stopReason]context.Context{unsolvedLP: t.Context(), interrupted: cancelled(t, nil)} {
+		j := startedJob(ctx, testset.LP(t, mixed), solver.Options{})
+		if stop, _ := j.followRay(j.user, reformulate(j.user), j.settings); stop != want {
+			t.Errorf("the reason is %d, want %d", stop, want)
 		}
 	}
 }

@@ -422,3 +422,15 @@ func TestAWorkerGoesOnUntilItStopsOrIsDueOrAtItsNodeLimit(t *testing.T) {
 		t.Error("a plunge with two nodes is empty")
 	}
 }
+
+func TestTheTreeGetsOneWorkerForEachThreadUpToALimit(t *testing.T) {
+	for threads, want := range map[int]int{1: 1, 3: 3, 50: mostWorkers} {
+		w := workerAtRoot(t, pair)
+		w.tree.search.threads = threads
+		s := newSynchronizer(w.tree, w)
+		s.runWorkers()
+		if len(s.members) != want {
+			t.Errorf("%d threads get %d workers", threads, len(s.members))
+		}
+	}
+}

@@ -164,3 +164,12 @@ func TestOneCutCanTakeTheRoomOfAnother(t *testing.T) {
 		t.Errorf("%v have left, and %v stay", dropped, lp.Cuts())
 	}
 }
+
+func TestStrongBranchingCutsAChildOffOnlyByACheckedBound(t *testing.T) {
+	lp := rescaled(t, skewed)
+	lp.Model.ObjectiveError = 1e6
+	lp.BeginStrongBranching()
+	if objective, cutOff := lp.StrongBranch(propagation.AtMost(1, 5), -25.2e6, 9); objective != -25e6 || cutOff {
+		t.Errorf("the child is at %v, and cut off: %v", objective, cutOff)
+	}
+}
