@@ -9,6 +9,7 @@ import (
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver/method"
 	"example.com/lpsolve/internal/solver/proof"
+	"example.com/lpsolve/internal/solver/proof/refine"
 	"example.com/lpsolve/internal/solver/simplex"
 )
 
@@ -103,7 +104,7 @@ func (a *attempt) postsolvedBasis() *model.Basis {
 
 func (a *attempt) runOn(f *form, run method.Func, opt method.Options) {
 	a.form, a.screen.Form = f, f
-	a.mon.Ordering = nil
+	a.mon.Ordering, a.mon.System, a.mon.Form = nil, nil, nil
 	opt.RowScale, opt.ColScale = f.factors.Row, f.factors.Col
 	opt.Start = f.factors.Point(opt.Start)
 	a.last, a.err = run(f.model, opt, a.mon)
@@ -115,7 +116,7 @@ func (a *attempt) proveInterior(ctx context.Context, point *model.Solution) bool
 	screen := proof.Screen{Model: a.screen.Model, Form: a.form, Tolerance: a.opt.Tolerance}
 	screen.Prove = func(claim *model.Solution) *proof.Verdict {
 		prover := proof.New(ctx, screen.Model, a.opt.Options, method.NoLimit)
-		prover.Ordering = a.ordering()
+		prover.Reuse(refine.Reusable{Ordering: a.ordering()})
 		defer func() { a.mon.Spend(prover.Pivots.Spent()) }()
 		return prover.WithoutPivots(claim, a.mon.Spent())
 	}
@@ -168,6 +169,16 @@ func (a *attempt) lastPoint() *model.Solution {
 		last.Y = make([]float64, a.screen.Model.Rows())
 	}
 	return last
+}
+
+// reusable returns what a proof on m can use of the method's Newton systems. That is the system itself
+// if it has the matrices of m, and else only its ordering.
+func (a *attempt) reusable(m *model.Model) refine.Reusable {
+	given := refine.Reusable{Ordering: a.ordering()}
+	if a.mon.System != nil && m == a.screen.Model && a.form.hasMatricesOf(m) {
+		given.System, given.Form, given.Factors = a.mon.System, a.mon.Form, a.form.factors
+	}
+	return given
 }
 
 // ordering returns that of the method's Newton systems, in the user's terms, or nil.

@@ -1,6 +1,8 @@
 package solver
 
 import (
+	"slices"
+
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver/presolve"
 	"example.com/lpsolve/internal/solver/scale"
@@ -38,6 +40,16 @@ func newForm(m *model.Model, reduction *presolve.Reduction, chosen Method, opt O
 	}
 	f.model = f.factors.Apply(m)
 	return f
+}
+
+// hasMatricesOf reports whether the form is m but for its scaling and its bounds.
+func (f *form) hasMatricesOf(m *model.Model) bool {
+	if f.reduction == nil {
+		return true
+	}
+	left := f.reduction.Model
+	return f.dual == nil && left.Maximize == m.Maximize && left.Rows() == m.Rows() && left.Cols() == m.Cols() &&
+		slices.Equal(left.A.Value, m.A.Value) && slices.Equal(left.Q.Values(), m.Q.Values())
 }
 
 // Restore returns the user's solution that s is of the form.

@@ -26,6 +26,8 @@ type System struct {
 	factor  *ldl.Factor
 	run     Supervisor
 	threads int
+	// factorized says that the last factorization was not cut short.
+	factorized bool
 
 	// columns is A with each column's rows as positions, ascending. fixed holds
 	// the lower triangle's entries from kept columns, which never change.
@@ -193,6 +195,7 @@ func (s *System) Factorize(h []float64) error {
 		}
 	}
 	_, err := s.factor.Factorize(s.load)
+	s.factorized = err == nil
 	return err
 }
 

@@ -47,6 +47,38 @@ func (o *Ordering) Renumbered(rows, cols []int32) *Ordering {
 	return renumbered
 }
 
+// Restricted undoes Renumbered, for a system that has only the listed rows and columns, in ascending
+// order. It returns nil if o is nil.
+func (o *Ordering) Restricted(rows, cols []int32) *Ordering {
+	if o == nil {
+		return nil
+	}
+	restricted := &Ordering{pivots: make([]pivot, 0, len(o.pivots)), limit: o.limit, cost: o.cost}
+	for _, p := range o.pivots {
+		listed := rows
+		if p.isColumn {
+			listed = cols
+		}
+		if place, found := slices.BinarySearch(listed, p.index); found {
+			restricted.pivots = append(restricted.pivots, pivot{int32(place), p.isColumn})
+		}
+	}
+	return restricted
+}
+
+// Serve hands the system and its factors over to another run.
+func (s *System) Serve(run Supervisor) {
+	s.run, s.AdaptiveRegularization = run, false
+	if s.factor != nil {
+		s.factor.Stop, s.factor.Threads = run.Cancelled, run.Threads
+	}
+}
+
+// IsFactorizedFor reports whether the factors have the diagonal h, and a regularization that needs no change.
+func (s *System) IsFactorizedFor(h []float64) bool {
+	return s.factorized && slices.Equal(h, s.h) && !s.Adapts()
+}
+
 // NewLike is New for a system that is factorized only a few times. It follows the given ordering,
 // unless that is nil or the extra fill would cost more than a new one.
 func NewLike(given *Ordering, a, q *sparse.Matrix, threads int, run Supervisor) *System {

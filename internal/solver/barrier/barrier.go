@@ -75,6 +75,9 @@ func converge(m *model.Model, opt method.Options, mon *method.Monitor) (best *mo
 	}
 	b.crossing = !m.Quadratic() && opt.Crossover != method.Off
 	mon.Ordering = b.system.Ordering().Renumbered(b.form.Kept())
+	if m.Quadratic() { // for an LP, the crossover needs the memory
+		mon.System, mon.Form = b.system, b.form
+	}
 	err = errStalled
 	for attempt, size := range startSizes {
 		mon.Enter("barrier")
@@ -153,7 +156,9 @@ func (b *barrier) finished(e errorSizes) bool {
 	case b.crossing && b.bestError <= crossBelow:
 		return true
 	case e.worst() <= b.offerBelow:
-		return !b.crossing && b.mon.Offer(b.form.Solution(model.Optimal, b.x, b.y))
+		return !b.crossing && b.offerOptimum(e)
+	case b.mayStop:
+		return true
 	case b.iterations == 0 || b.dualObjective <= b.objective:
 	case e.primal > crossBelow && model.MaxAbs(b.y) > diverged*b.dualScale:
 		b.proved = b.mon.Offer(&model.Solution{Status: model.Infeasible, Farkas: b.form.Duals(b.y)})
@@ -161,6 +166,13 @@ func (b *barrier) finished(e errorSizes) bool {
 		b.proved = b.mon.Offer(&model.Solution{Status: model.Unbounded, X: b.form.Point(b.x), Ray: b.form.Ray(b.step.xy)})
 	}
 	return b.proved
+}
+
+// offerOptimum reports whether the iterate is the last. A QP goes on while that clears up which bounds
+// are active, since its proof then needs only one face.
+func (b *barrier) offerOptimum(e errorSizes) (isLast bool) {
+	b.mayStop = b.mon.Offer(b.form.Solution(model.Optimal, b.x, b.y)) || b.mayStop
+	return b.mayStop && (b.form.Q == nil || !b.isWorthAnotherIteration(e.worst()))
 }
 
 // progress watches the least of each error.
@@ -205,8 +217,8 @@ func (p *progress) idleFor(e errorSizes) int {
 	return p.idle
 }
 
-// isWorthAnotherIteration reports whether another iteration is likely to spare the crossover more
-// pivots than it costs: the last one gained well, and some bounds are still in doubt.
+// isWorthAnotherIteration reports whether another iteration is likely to spare the crossover or the
+// proof more than it costs: the last one gained well, and some bounds are still in doubt.
 func (b *barrier) isWorthAnotherIteration(worst float64) bool {
 	const leastGain, doubtful, fewDoubts = 2, 1e4, 5
 	doubts := 0

@@ -5,6 +5,7 @@ import (
 
 	"example.com/lpsolve/internal/linalg/kkt"
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/solver/standard"
 )
 
 // Judge takes the verdicts that a method offers.
@@ -37,6 +38,9 @@ type Monitor struct {
 	Point func() []float64
 	// Ordering is that of the method's Newton systems, if it leaves one for the proof to use.
 	Ordering *kkt.Ordering
+	// System is the last of them, if it leaves that too, and Form what it is the system of.
+	System *kkt.System
+	Form   *standard.Form
 
 	pinned string // the phase that a borrowed method's work is counted under
 	aside  bool

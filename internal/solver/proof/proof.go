@@ -9,7 +9,6 @@ import (
 	"iter"
 	"math"
 
-	"example.com/lpsolve/internal/linalg/kkt"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver/method"
 	"example.com/lpsolve/internal/solver/proof/refine"
@@ -23,8 +22,6 @@ type Prover struct {
 	Pivots *method.Monitor
 	// Brief gives exact arithmetic little work, since the caller has another way.
 	Brief bool
-	// Ordering, if set, is that of the Newton systems of the method that made the claim.
-	Ordering *kkt.Ordering
 
 	ctx     context.Context
 	m       *model.Model
@@ -61,6 +58,9 @@ func New(ctx context.Context, m *model.Model, opt method.Options, iterationLimit
 	p.refiner = refine.New(m, p.tails, p.stage)
 	return p
 }
+
+// Reuse lends the prover the Newton systems of the method that made the claim. It must come first.
+func (p *Prover) Reuse(given refine.Reusable) { p.refiner.Reuse(given) }
 
 // stage limits the work of whatever the refiner is doing.
 type stage struct {
@@ -153,18 +153,19 @@ func (p *Prover) polish(claim *model.Solution, spent int64, atBasis bool) *Verdi
 	case claim.X == nil || claim.Y == nil || atBasis && !p.m.Quadratic():
 		return nil
 	}
-	if p.m.Quadratic() {
-		p.last = &model.Solution{X: claim.X, Basis: p.refiner.GuessFace(claim)}
+	if !p.m.Quadratic() {
+		return firstOf(claim, spent, p.onFaces, p.inside)
 	}
-	if p.m.Quadratic() && p.m.Rows()+p.m.Cols() > mostForLU {
-		return firstOf(claim, spent, p.inside, p.onFaces)
+	p.last = &model.Solution{X: claim.X, Basis: p.refiner.GuessFace(claim)}
+	if p.m.Rows()+p.m.Cols() > mostLinesForLU || p.m.A.Nonzeros() > mostNonzerosForLU {
+		return firstOf(claim, spent, p.onSymmetricFaces, p.inside, p.onFaces)
 	}
-	return firstOf(claim, spent, p.onFaces, p.inside)
+	return firstOf(claim, spent, p.onFaces, p.inside, p.onSymmetricFaces)
 }
 
-// Past mostForLU rows and columns, the LU factors of a QP's face cost more than the symmetric ones
-// that the barrier method uses, and so come second.
-const mostForLU = 2000
+// Past so many rows and columns, or nonzeros, the LU factors of a QP's face cost more than the
+// symmetric ones that the barrier method uses, and so come last.
+const mostLinesForLU, mostNonzerosForLU = 2000, 10_000
 
 // firstOf tries ways to polish a claim until one gives a verdict.
 func firstOf(claim *model.Solution, spent int64, ways ...func(*model.Solution, int64) *Verdict) *Verdict {
@@ -176,11 +177,18 @@ func firstOf(claim *model.Solution, spent int64, ways ...func(*model.Solution, i
 	return nil
 }
 
+// onSymmetricFaces is onFaces by the system of the barrier method.
+func (p *Prover) onSymmetricFaces(claim *model.Solution, spent int64) *Verdict {
+	defer p.stage.allow(method.Unlimited)
+	p.stage.allow(leastStageWork + spent)
+	return p.considerEach(p.refiner.SymmetricFaces(claim, p.opt.Threads), maxFaces)
+}
+
 // inside corrects an interior point by Newton steps.
 func (p *Prover) inside(claim *model.Solution, spent int64) *Verdict {
 	defer p.stage.allow(method.Unlimited)
 	p.stage.allow(leastStageWork + 2*spent)
-	return p.considerEach(p.refiner.Interiors(claim, p.Ordering, p.opt.Threads), maxInteriors)
+	return p.considerEach(p.refiner.Interiors(claim, p.opt.Threads), maxInteriors)
 }
 
 // considerEach considers up to so many of a series, within the work of the stage.

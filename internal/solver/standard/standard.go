@@ -18,9 +18,10 @@ type Form struct {
 	Lower, Upper []float64
 	Offset       float64
 
-	original   *model.Model
-	cols, rows []int32   // those of the original that remain
-	fixed      []float64 // the original's fixed columns, and 0 for the others
+	original     *model.Model
+	cols, rows   []int32   // those of the original that remain
+	inequalities []int32   // the original's rows that have a column
+	fixed        []float64 // the original's fixed columns, and 0 for the others
 }
 
 // New returns the standard form of the minimization m.
@@ -50,6 +51,7 @@ func New(m *model.Model) *Form {
 			f.B[k] = lower
 			continue
 		}
+		f.inequalities = append(f.inequalities, i)
 		f.A.Push(k, -1)
 		f.A.EndCol()
 		f.C = append(f.C, 0)
@@ -67,6 +69,9 @@ func New(m *model.Model) *Form {
 
 // Kept returns the original's rows and columns that remain.
 func (f *Form) Kept() (rows, cols []int32) { return f.rows, f.cols }
+
+// Inequalities returns the original's rows whose activities are the form's last columns.
+func (f *Form) Inequalities() []int32 { return f.inequalities }
 
 // Residual sets r to B − Ax.
 func (f *Form) Residual(r, x []float64) {

@@ -188,15 +188,24 @@ func (r *Refiner) FacesWithoutFactors(s *model.Solution) iter.Seq[*Refined] {
 	})
 }
 
+// On a QP the active set method converges in a few steps only from a face that needs fewChanges, and
+// only while it needs no more than the last.
+const fewChanges = 100
+
 func (r *Refiner) faces(s *model.Solution, solve func(*face) *Refined) iter.Seq[*Refined] {
 	return func(yield func(*Refined) bool) {
 		guess := r.GuessFace(s)
-		for places := slices.Concat(guess.Cols, guess.Rows); places != nil; {
-			p := solve(r.newFace(places))
+		f, mostChanges := r.newFace(slices.Concat(guess.Cols, guess.Rows)), fewChanges
+		for {
+			p := solve(f)
 			if p == nil || !yield(p) {
 				return
 			}
-			places = r.mendFace(p)
+			places, changes := r.mendFace(f, p)
+			if changes == 0 || r.m.Quadratic() && changes > mostChanges {
+				return
+			}
+			f, mostChanges = r.newFace(places), changes
 		}
 	}
 }
@@ -224,10 +233,9 @@ func (r *Refiner) GuessFace(s *model.Solution) *model.Basis {
 // negligible is the share of its terms below which a sum has no sign.
 const negligible = 1e-24
 
-// mendFace returns the face to try after p's, or nil if it is the same.
-func (r *Refiner) mendFace(p *Refined) []model.Place {
-	before := slices.Concat(p.Face.Cols, p.Face.Rows)
-	places := slices.Clone(before)
+// mendFace returns the places to try after the solution p on a face, and how many of them differ.
+func (r *Refiner) mendFace(f *face, p *Refined) (places []model.Place, changes int) {
+	places = slices.Clone(f.places)
 	for k, value := range r.values(p.X) {
 		d, size := r.multiplier(k, p.X, p.Y)
 		if math.Abs(d) <= negligible*size {
@@ -247,9 +255,9 @@ func (r *Refiner) mendFace(p *Refined) []model.Place {
 		case d != 0 && r.has(k, pointedAt(d)):
 			places[k] = pointedAt(d) // it has a slope and no curvature
 		}
+		if places[k] != f.places[k] {
+			changes++
+		}
 	}
-	if slices.Equal(places, before) {
-		return nil
-	}
-	return places
+	return places, changes
 }

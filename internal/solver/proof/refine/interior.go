@@ -3,10 +3,7 @@ package refine
 import (
 	"iter"
 	"math"
-	"slices"
 
-	"example.com/lpsolve/internal/linalg/kernel"
-	"example.com/lpsolve/internal/linalg/kkt"
 	"example.com/lpsolve/internal/linalg/sparse"
 	"example.com/lpsolve/internal/model"
 )
@@ -27,13 +24,9 @@ const (
 // method, so that both change by a like share. It stays within weightRange of 1.
 const weightRange, heldWeight = 1e10, 1e16
 
-// newtonAccuracy is the share of its right-hand side that one solve may leave.
-const newtonAccuracy = 1e-9
-
 // interior corrects a point by Newton steps that remove only its residuals.
 type interior struct {
 	*Refiner
-	kkt   *kkt.System
 	roles []role
 	x, y  model.Wide
 	both  model.Wide // x, room for the activities, and y
@@ -41,24 +34,16 @@ type interior struct {
 
 // Interiors yields the interior point s made exactly feasible, with its gap left much
 // as it is. That takes no guess at the active bounds, which a degenerate model defeats.
-// Each further point is corrected for the signs that the last one lost. For a QP, the solution on
-// the likeliest face comes first, since it takes only one more factorization in the same ordering.
-// That is the given one, if there is one and it suits.
-func (r *Refiner) Interiors(s *model.Solution, ordering *kkt.Ordering, threads int) iter.Seq[*Refined] {
+// Each further point is corrected for the signs that the last one lost.
+func (r *Refiner) Interiors(s *model.Solution, threads int) iter.Seq[*Refined] {
 	return func(yield func(*Refined) bool) {
-		c := r.newInterior(s, ordering, threads)
-		if c.kkt == nil {
+		c := r.newInterior(s, threads)
+		if c == nil {
 			return
 		}
-		if r.m.Quadratic() {
-			if p := c.solveFace(r.GuessFace(s)); p == nil || !yield(p) {
-				return
-			}
-			c.moveTo(s)
-		}
 		for first := true; ; first = false {
-			weights, changed := c.assignRoles()
-			if !first && !changed && !c.kkt.Adapts() || c.kkt.Factorize(weights) != nil {
+			weights, changed := c.assignRoles(!first)
+			if !first && !changed && !c.newton.Adapts() || c.newton.factorize(weights) != nil {
 				return
 			}
 			if !yield(c.corrected()) {
@@ -74,32 +59,36 @@ func (c *interior) corrected() *Refined {
 	return &Refined{Evidence: &model.Evidence{Status: model.Optimal, X: c.x.Clone(), Y: c.y.Clone()}, unknown: true}
 }
 
+// SymmetricFaces is Faces by the symmetric system of Interiors. On a large model that costs less than
+// LU factors.
+func (r *Refiner) SymmetricFaces(s *model.Solution, threads int) iter.Seq[*Refined] {
+	return r.faces(s, func(f *face) *Refined {
+		c := r.newInterior(s, threads)
+		if c == nil {
+			return nil
+		}
+		return c.solveFace(f)
+	})
+}
+
 // solveFace lets no variable float. If the face is the right one, that leaves no gap. It returns nil
 // if it is cancelled.
-func (c *interior) solveFace(face *model.Basis) *Refined {
+func (c *interior) solveFace(f *face) *Refined {
 	weights := make([]float64, len(c.roles))
-	for k, place := range slices.Concat(face.Cols, face.Rows) {
+	for k, place := range f.places {
 		c.roles[k] = released
-		if place != model.Basic {
+		if place == model.AtLower || place == model.AtUpper {
 			c.roles[k] = heldAt[place]
 		}
 		weights[k] = c.enforce(k)
 	}
-	if c.kkt.Factorize(weights) != nil {
+	if c.newton.factorize(weights) != nil {
 		return nil
 	}
 	return c.corrected()
 }
 
 var heldAt = [...]role{model.AtLower: heldLow, model.AtUpper: heldHigh}
-
-// moveTo starts afresh from s.
-func (c *interior) moveTo(s *model.Solution) {
-	clear(c.roles)
-	clear(c.both.Lo)
-	copy(c.x.Hi, s.X)
-	copy(c.y.Hi, s.Y)
-}
 
 // enforce puts a held column at its bound, or takes a released row's multiplier. It returns the weight.
 func (c *interior) enforce(k int) (weight float64) {
@@ -116,30 +105,27 @@ func (c *interior) enforce(k int) (weight float64) {
 	return heldWeight
 }
 
-func (r *Refiner) newInterior(s *model.Solution, ordering *kkt.Ordering, threads int) *interior {
-	rows, scaled := r.m.Rows(), r.Factors().Apply(r.m)
+// newInterior returns nil if it is cancelled.
+func (r *Refiner) newInterior(s *model.Solution, threads int) *interior {
+	if r.newton == nil {
+		r.newton = r.newNewton(threads)
+	}
+	if r.newton == nil {
+		return nil
+	}
+	rows := r.m.Rows()
 	all := r.n + rows
 	c := &interior{Refiner: r, roles: make([]role, all), both: model.Widen(make([]float64, all+rows))}
 	c.x, c.y = c.both.Slice(0, r.n), c.both.Slice(all, all+rows)
-	c.moveTo(s)
-	// Each row gets a column for its activity: Ax − s = 0.
-	a, q := scaled.A.Select(sparse.Span(rows), sparse.Span(r.n)), scaled.Q
-	for i := range rows {
-		a.Push(i, -1)
-		a.EndCol()
-	}
-	if q != nil {
-		q = q.Select(sparse.Span(r.n), sparse.Span(r.n))
-		for q.Rows = all; q.Cols < all; {
-			q.EndCol()
-		}
-	}
-	c.kkt = kkt.NewLike(ordering, a, q, threads, r.run)
+	copy(c.x.Hi, s.X)
+	copy(c.y.Hi, s.Y)
 	return c
 }
 
-// assignRoles returns each variable's weight, and whether any role has changed.
-func (c *interior) assignRoles() (weights []float64, changed bool) {
+// assignRoles returns each variable's weight, and whether any role has changed. On a retry it also
+// holds those that are all but at a bound. The rows may force them to it, which no step that keeps
+// their signs can do.
+func (c *interior) assignRoles(isRetry bool) (weights []float64, changed bool) {
 	weights = make([]float64, len(c.roles))
 	for k, value := range c.values(c.x) {
 		d, size := c.multiplier(k, c.x, c.y)
@@ -150,6 +136,7 @@ func (c *interior) assignRoles() (weights []float64, changed bool) {
 		below := c.room(k, model.AtLower, value)
 		above := c.room(k, model.AtUpper, value)
 		distance := c.room(k, pointedAt(d), value)
+		weight := math.Abs(d*c.Factors().Objective) * c.unit(k) * c.unit(k) / distance
 		// A multiplier that points at the farther bound has as good as the wrong sign.
 		wrongSign := d != 0 && distance > min(below, above) || math.IsInf(distance, 1)
 		switch {
@@ -159,7 +146,7 @@ func (c *interior) assignRoles() (weights []float64, changed bool) {
 			c.roles[k] = heldHigh
 		case wrongSign, was == floating && d == 0:
 			c.roles[k] = released
-		case was == floating && distance <= noise:
+		case was == floating && (distance <= noise || isRetry && weight > weightRange):
 			c.roles[k] = heldAt[pointedAt(d)]
 		}
 		changed = changed || c.roles[k] != was
@@ -167,7 +154,6 @@ func (c *interior) assignRoles() (weights []float64, changed bool) {
 			weights[k] = c.enforce(k)
 			continue
 		}
-		weight := math.Abs(d*c.Factors().Objective) * c.unit(k) * c.unit(k) / distance
 		weights[k] = min(max(weight, 1/weightRange), weightRange)
 	}
 	return weights, changed
@@ -200,12 +186,7 @@ func (c *interior) system() *system {
 			s.cols.unpivoted[at] = role == released
 		}
 	}
-	rhs := make([]float64, size)
-	s.solve = func() {
-		copy(rhs, s.vector.Value)
-		accuracy := newtonAccuracy * kernel.Norm(rhs)
-		c.kkt.Solve(s.vector.Value, rhs, kkt.Accuracy{F: accuracy, G: accuracy})
-	}
+	s.solve = func() { c.newton.solve(s.vector.Value) }
 	return s
 }
 

@@ -23,11 +23,13 @@ type Supervisor interface {
 
 // Refiner refines answers to one model.
 type Refiner struct {
-	m       *model.Model
-	tails   *model.Tails
-	run     Supervisor
-	n       int
-	factors *scale.Factors // nil until needed
+	m        *model.Model
+	tails    *model.Tails
+	run      Supervisor
+	n        int
+	factors  *scale.Factors // nil until needed
+	newton   *newton        // likewise
+	reusable Reusable
 }
 
 // New returns the refiner of a model with these tails.

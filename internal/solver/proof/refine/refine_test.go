@@ -56,7 +56,7 @@ func TestInteriorPointsBecomeProofs(t *testing.T) {
 		k := testset.Known(seed, 12, model.Optimal, true)
 		s, _ := testset.Alone(t, k.Model, barrier.Solve, method.Options{})
 		r, proves := tools(t, k.Model)
-		ways := map[string]iter.Seq[*refine.Refined]{"faces": r.Faces(s), "interiors": r.Interiors(s, nil, 1)}
+		ways := map[string]iter.Seq[*refine.Refined]{"faces": r.Faces(s), "interiors": r.Interiors(s, 1)}
 		for name, series := range ways {
 			misses[name]++
 			tries := 0
