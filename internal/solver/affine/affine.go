@@ -57,7 +57,7 @@ func (settings Settings) Solve(m *model.Model, opt method.Options, mon *method.M
 	}
 	s := newState(form, system, opt, mon)
 	s.settings = settings
-	mon.Point = func() []float64 { return form.Point(s.x) }
+	mon.TracePoint(func() []float64 { return form.Point(s.x) })
 	if err := s.start(); err != nil {
 		return nil, err
 	}

@@ -82,7 +82,7 @@ func (b *barrier) allocate() {
 	b.h = make([]float64, n)
 	b.residual = make([]float64, n+m)
 	b.rhs = make([]float64, n+m)
-	b.mon.Point = func() []float64 { return f.Point(b.x) }
+	b.mon.TracePoint(func() []float64 { return f.Point(b.x) })
 	count := 0
 	for _, bounds := range [][]float64{f.Lower, f.Upper} {
 		for _, at := range bounds {

@@ -30,24 +30,34 @@ type PivotRow struct {
 	where, origin []int32
 	Stale         bool      // the split must be made anew
 	sum           []float64 // zero between calls
+	hasRoom       bool
 }
 
-// init makes room for a matrix, in the storage of the last one if it fits.
 func (r *PivotRow) init(a *sparse.Matrix) {
+	r.a, r.hasRoom = a, false
+	r.Columns = resized(r.Columns, a.Cols)
+	r.UseAllColumns()
+}
+
+// makeRoom waits for the first row, which a basis that is optimal already never needs. It uses the
+// storage of the last matrix if that fits.
+func (r *PivotRow) makeRoom() {
+	a := r.a
 	nz, padded := a.Nonzeros(), kernel.Padded(a.Cols)
-	r.a = a
 	r.Index, r.Value = resized(r.Index, padded+a.Rows+1), resized(r.Value, padded+a.Rows+1)
 	r.sum = resized(r.sum, padded)
 	r.split, r.next = resized(r.split, a.Rows), resized(r.next, a.Rows)
 	r.where, r.origin = resized(r.where, nz), resized(r.origin, nz)
 	r.byRows.Start = resized(r.byRows.Start, a.Rows+1)
 	r.byRows.Index, r.byRows.Value = resized(r.byRows.Index, nz), resized(r.byRows.Value, nz)
-	r.Columns = resized(r.Columns, a.Cols)
-	r.UseAllColumns()
+	r.hasRoom = true
 }
 
 // partition fills byRows with the columns that are listed, those that can move first.
 func (r *PivotRow) partition(move []int8) {
+	if !r.hasRoom {
+		r.makeRoom()
+	}
 	a, t := r.a, &r.byRows
 	next := r.next
 	clear(next)

@@ -44,7 +44,7 @@ func (s *state) jumpToCorner(seed uint64) {
 		copy(s.x, corner.x)
 		s.weight = corner.weight
 	}
-	s.mon.Point = func() []float64 { return slices.Clone(s.x[:s.n]) }
+	s.mon.TracePoint(func() []float64 { return slices.Clone(s.x[:s.n]) })
 }
 
 // face returns the LP on the variables that are between their bounds. Its costs draw each

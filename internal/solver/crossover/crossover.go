@@ -106,7 +106,7 @@ func newState(m *model.Model, point *model.Solution, mon *method.Monitor) *state
 		x: slices.Concat(point.X,
 			negated(m.Activity(point.X))), z: slices.Concat(m.ReducedCosts(point.X, point.Y), negated(point.Y)),
 		weight: make([]float64, n+rows), row: sparse.NewVector(n + rows)}
-	mon.Point = func() []float64 { return slices.Clone(s.x[:n]) }
+	mon.TracePoint(func() []float64 { return slices.Clone(s.x[:n]) })
 	for j := range s.x {
 		s.separate(j)
 	}

@@ -101,7 +101,8 @@ func (settings Settings) solve(
 	}
 	s := newSearch(m, r, opt, mon)
 	s.settings = settings
-	s.certified, mon.Point = *certified, s.bestPoint
+	s.certified = *certified
+	mon.TracePoint(s.bestPoint)
 	err = s.run()
 	*certified = s.certified
 	return &model.Solution{X: s.bestPoint()}, err

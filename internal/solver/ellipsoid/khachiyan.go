@@ -40,7 +40,7 @@ var errEmpty = errors.New("the ellipsoid was exhausted, which proves nothing abo
 // are feasible and have no duality gap.
 func Khachiyan(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solution, error) {
 	s := newSystem(m)
-	mon.Point = func() []float64 { return s.solution("").X }
+	mon.TracePoint(func() []float64 { return s.solution("").X })
 	for attempt, box := range boxes {
 		mon.Enter("ellipsoid")
 		err := s.search(box*s.size, mon)

@@ -127,7 +127,7 @@ var errNoAnswer = errors.New("no intersection could be verified as optimal")
 func Solve(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solution, error) {
 	e := newEnumeration(m)
 	e.opt, e.mon = opt, mon
-	mon.Point = func() []float64 { return slices.Clone(e.x) }
+	mon.TracePoint(func() []float64 { return slices.Clone(e.x) })
 	mon.Enter("intersections")
 	if err := e.choose(e.inequalities); err != nil || e.proved {
 		return cmp.Or(e.best, &model.Solution{X: e.x}), err

@@ -45,7 +45,7 @@ func Solve(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solu
 		return nil, err
 	}
 	var s *state
-	mon.Point = func() []float64 { return form.Point(s.x) }
+	mon.TracePoint(func() []float64 { return form.Point(s.x) })
 	for _, modest := range modestMs {
 		s = newState(form, system, start, opt, mon)
 		s.modestM = modest

@@ -2,7 +2,9 @@ package method
 
 import (
 	"context"
+	"runtime"
 	"testing"
+	"weak"
 
 	"example.com/lpsolve/internal/limit/memory"
 )
@@ -83,5 +85,18 @@ func TestAnExpectationIsLookedUpByWork(t *testing.T) {
 	_, early := m.ExpectedAt(9)
 	if left, known := m.ExpectedAt(25); early || !known || left != 2 {
 		t.Errorf("at 25 it expected %d", left)
+	}
+}
+
+func TestAMonitorKeepsAMethodsArraysOnlyForATrace(t *testing.T) {
+	for _, tracer := range []*Tracer{nil, {Points: true}} {
+		mon, x := NewMonitor(t.Context(), NoLimit, tracer, nil), new([100]float64)
+		mon.TracePoint(func() []float64 { return x[:] })
+		watched := weak.Make(x)
+		runtime.GC()
+		if isKept := watched.Value() != nil; isKept != (tracer != nil) {
+			t.Errorf("with the tracer %v, the point is kept: %v", tracer, isKept)
+		}
+		runtime.KeepAlive(mon)
 	}
 }

@@ -33,9 +33,8 @@ type Monitor struct {
 	*Tally
 	Judge
 	tracer *Tracer
+	point  func() []float64 // see TracePoint
 
-	// Point returns the method's current point. It is called only for a trace.
-	Point func() []float64
 	// Ordering is that of the method's Newton systems, if it leaves one for the proof to use.
 	Ordering *kkt.Ordering
 	// System is the last of them, if it leaves that too, and Form what it is the system of.
@@ -56,7 +55,7 @@ func NewMonitor(ctx context.Context, limit int, tracer *Tracer, judge Judge) *Mo
 		Tally:  &Tally{},
 		Judge:  judge,
 		tracer: tracer,
-		Point:  func() []float64 { return nil },
+		point:  func() []float64 { return nil },
 	}
 }
 
@@ -123,7 +122,7 @@ func (m *Monitor) Cancelled() bool { return m.Overspent() || m.over() }
 // Stopped reports whether the method may not take another iteration.
 func (m *Monitor) Stopped() bool {
 	if !m.aside {
-		m.tracer.begin(m.Point)
+		m.tracer.begin(m.point)
 	}
 	return !m.allows(m.Iterations()) || m.Cancelled() || m.done != nil && m.done()
 }
@@ -135,9 +134,17 @@ func (m *Monitor) Count() (traced bool) {
 	return m.tracer != nil
 }
 
+// TracePoint says how to get the method's current point. The function is kept only if there is a
+// trace, since it holds all the method's arrays in memory for as long as the monitor lives.
+func (m *Monitor) TracePoint(point func() []float64) {
+	if m.tracer != nil {
+		m.point = point
+	}
+}
+
 // Trace reports the iteration just counted.
 func (m *Monitor) Trace(objective float64, details ...Detail) {
 	m.tracer.trace(
 		Step{Phase: m.Current(), Iteration: m.Iterations(), Objective: objective, Details: details, Aside: m.aside},
-		m.Point)
+		m.point)
 }

@@ -84,7 +84,7 @@ func solve(m *model.Model, opt method.Options, mon *method.Monitor, impatient bo
 	r := &run{state: newState(p), opt: opt, bestError: model.Inf, halvedTo: model.Inf, giveUpAt: math.MaxInt}
 	r.impatient = impatient
 	r.best = r.image.clone()
-	mon.Point = func() []float64 { return r.solution("", r.image).X }
+	mon.TracePoint(func() []float64 { return r.solution("", r.image).X })
 	err := r.iterate()
 	best := r.solution("", r.best)
 	switch {

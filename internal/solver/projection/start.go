@@ -127,7 +127,7 @@ func (w *walker) alwaysTight(s *model.Solution) func(k int) bool {
 func (w *walker) moveTo(x []float64, tight func(k int) bool) {
 	copy(w.value, x)
 	w.normals.Extend(w.value)
-	w.mon.Point = func() []float64 { return slices.Clone(w.x()) }
+	w.mon.TracePoint(func() []float64 { return slices.Clone(w.x()) })
 	var first []int32
 	for k := range w.value {
 		if tight == nil && w.active(k) || tight != nil && tight(k) {

@@ -47,7 +47,7 @@ func (s Settings) newEngine(
 		rowWeights: model.Fill(m.Rows(), 1),
 	}
 	e.LU.Stop, e.LU.Reserve = mon.Cancelled, mon.Reserve
-	mon.Point = e.Point
+	mon.TracePoint(e.Point)
 	e.restoreCosts()
 	e.cutoff, e.iterationLimit = model.Inf, method.NoLimit
 	return e
