@@ -21,7 +21,7 @@ func (r *race) runRival(rival *runner, onForecast forecastFunc) {
 			tried = true
 			phase := rival.mon.Current()
 			rival.mon.Pause()
-			if trial := r.runTrial(rival.meter); trial != nil {
+			if trial := r.runTrial(rival.meter, work); trial != nil {
 				stop()
 				rival.attempt = trial
 				return
@@ -93,7 +93,7 @@ func (r *race) runTrialBeside(c *runner) {
 	if c.meter.Overspent() {
 		return
 	}
-	if trial := r.runTrial(c.meter); trial != nil {
+	if trial := r.runTrial(c.meter, method.Unlimited); trial != nil {
 		c.attempt = trial
 	}
 }

@@ -14,6 +14,8 @@ const (
 	// The trial is made if its first firstTrialIterations take at most trialShare of the work that the
 	// rival forecasts. Below leastTrialForecast there is too little to gain for the loss of the basis.
 	firstTrialIterations, trialShare, leastTrialForecast = 128, 0.125, 1e9
+	// It goes on while it expects to need at most restShare of that work. Its own rate tends to fall.
+	restShare = 0.4
 	// The proof of an optimum may take proofEffort times the work that has found it.
 	proofEffort = 3
 )
@@ -25,14 +27,18 @@ func (opt Options) mayEndOffTheVertices() bool {
 
 // isTrialWorthIt weighs the trial against a rival's forecast.
 func isTrialWorthIt(m *model.Model, forecast int64) bool {
-	const perLine = 4
-	work := firstTrialIterations * (m.A.Nonzeros() + perLine*(m.Rows()+m.Cols()))
-	return forecast >= leastTrialForecast && float64(work) <= trialShare*float64(forecast)
+	return forecast >= leastTrialForecast && trialShare*iterationsWorth(m, forecast) >= firstTrialIterations
 }
 
-// runTrial runs the first-order method for as long as it converges fast, on a runner's meter. An
-// optimum counts only once it is proved. It returns nil unless one is.
-func (r *race) runTrial(meter *method.Meter) *attempt {
+// iterationsWorth returns the iterations of the first-order method that take so much work.
+func iterationsWorth(m *model.Model, work int64) float64 {
+	const perLine = 4
+	return float64(work) / float64(m.A.Nonzeros()+perLine*(m.Rows()+m.Cols()))
+}
+
+// runTrial runs the first-order method for as long as it converges fast beside a rival's forecast, on
+// a runner's meter. An optimum counts only once it is proved. It returns nil unless one is.
+func (r *race) runTrial(meter *method.Meter, forecast int64) *attempt {
 	opt := r.opt
 	opt.Crossover = method.Off
 	a := newAttempt(r.ctx, r.model, theOneThat(unfactored), opt)
@@ -45,7 +51,8 @@ func (r *race) runTrial(meter *method.Meter) *attempt {
 			return v
 		}
 	}
-	a.runOn(newForm(r.model, r.reduction, a.method, opt), pdlp.Try, a.opt.Options)
+	try := pdlp.Trial(restShare * iterationsWorth(r.leaderForm.model, forecast))
+	a.runOn(newForm(r.model, r.reduction, a.method, opt), try, a.opt.Options)
 	if a.screen.Verdict == nil {
 		return nil
 	}

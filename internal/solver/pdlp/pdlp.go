@@ -47,9 +47,9 @@ var errStalled = errors.New("the primal-dual hybrid gradient method stopped maki
 // run is the state, with what it has found.
 type run struct {
 	*state
-	opt       method.Options
-	impatient bool      // see Try
-	rescaler  *rescaler // nil until the preconditioner first changes
+	opt      method.Options
+	trial    *trial    // nil unless the run is one
+	rescaler *rescaler // nil until the preconditioner first changes
 
 	best      point
 	bestError float64
@@ -63,15 +63,10 @@ type run struct {
 
 // Solve runs PDHG, and then the crossover if it is on.
 func Solve(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solution, error) {
-	return solve(m, opt, mon, false)
+	return solve(m, opt, mon, nil)
 }
 
-// Try is Solve for a caller that has other methods. It stops unless it converges fast.
-func Try(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solution, error) {
-	return solve(m, opt, mon, true)
-}
-
-func solve(m *model.Model, opt method.Options, mon *method.Monitor, impatient bool) (*model.Solution, error) {
+func solve(m *model.Model, opt method.Options, mon *method.Monitor, t *trial) (*model.Solution, error) {
 	mon.Enter(phase)
 	// A is kept by columns and by rows, and there are some 16 vectors.
 	if !mon.Reserve(int64(24*m.A.Nonzeros() + 128*(m.Rows()+m.Cols()))) {
@@ -82,7 +77,7 @@ func solve(m *model.Model, opt method.Options, mon *method.Monitor, impatient bo
 		return nil, method.ErrStopped
 	}
 	r := &run{state: newState(p), opt: opt, bestError: model.Inf, halvedTo: model.Inf, giveUpAt: math.MaxInt}
-	r.impatient = impatient
+	r.trial = t
 	r.best = r.image.clone()
 	mon.TracePoint(func() []float64 { return r.solution("", r.image).X })
 	err := r.iterate()
@@ -122,7 +117,7 @@ func (r *run) iterate() error {
 		if r.finished(e) {
 			return nil
 		}
-		if r.impatient && !r.convergesFast() {
+		if r.trial != nil && !r.trial.goesOn(r.total, r.bestError) {
 			return method.ErrStopped
 		}
 		if r.stalled() || math.IsNaN(now) {
@@ -161,15 +156,6 @@ func (r *run) stalled() bool {
 	patience := min(max(patiencePerLine*(r.rows.size()+r.cols.size()), leastPatience), mostPatience)
 	return r.total > min(r.giveUpAt, longestRun*patience) ||
 		r.total > patience && float64(r.halvedAt) < stalledShare*float64(r.total)
-}
-
-// convergesFast reports whether the error has fallen with the cube of the iterations. The models on
-// which the method beats the factorizations stay well below that curve, and the others soon pass it.
-func (r *run) convergesFast() bool {
-	const first, last = 128, 10_000 // iterations
-	const firstError = 0.1
-	allowed := min(math.Pow(first/float64(r.total), 3), firstError)
-	return r.total < first || r.total < last && r.bestError <= allowed
 }
 
 // mayOffer spaces the offers out, since each costs dozens of iterations.
