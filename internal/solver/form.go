@@ -26,7 +26,7 @@ func newForm(m *model.Model, reduction *presolve.Reduction, chosen Method, opt O
 	}
 	switch {
 	case reduction == nil:
-	case chosen.favoursDual != nil && m.Class() == model.LP && chosen.favoursDual(m):
+	case chosen.takesDualOf(m):
 		f.dual = presolve.Dualize(m)
 		m = f.dual.Model
 	case chosen.can(flips):
@@ -40,6 +40,25 @@ func newForm(m *model.Model, reduction *presolve.Reduction, chosen Method, opt O
 	}
 	f.model = f.factors.Apply(m)
 	return f
+}
+
+func (m Method) takesDualOf(presolved *model.Model) bool {
+	return m.favoursDual != nil && presolved.Class() == model.LP && m.favoursDual(presolved)
+}
+
+// forRival returns the form of another method on the same model, which f must be the form of. It shares
+// f's scaled matrix, unless either method takes the dual or the rival wants more bounds.
+func (f *form) forRival(m *model.Model, chosen Method, opt Options) *form {
+	left := m
+	if f.reduction != nil {
+		left = f.reduction.Model
+	}
+	if f.dual != nil || chosen.can(flips) || f.reduction != nil && chosen.takesDualOf(left) {
+		return newForm(m, f.reduction, chosen, opt)
+	}
+	shared := *f.model
+	shared.ColLower, shared.ColUpper = f.factors.Point(left.ColLower), f.factors.Point(left.ColUpper)
+	return &form{model: &shared, factors: f.factors, reduction: f.reduction}
 }
 
 // hasMatricesOf reports whether the form is m but for its scaling and its bounds.

@@ -51,7 +51,7 @@ func (r *race) forecastsOf(rival *runner) iter.Seq2[int64, bool] {
 		}
 		defer func() { rival.meter.OnForecast = nil }()
 		if rival.mon.Reserve(int64(footprint(r.leaderForm.model))) {
-			rival.run(newForm(r.model, r.reduction, rival.method, r.opt))
+			rival.run(r.leaderForm.forRival(r.model, rival.method, r.opt))
 		}
 	}
 }
@@ -64,7 +64,7 @@ func (r *race) runWithoutFactors(rival *runner) {
 	rival.heldTrace = nil
 	rival.attempt = newAttempt(r.ctx, r.model, theOneThat(unfactored), opt)
 	rival.mon.Meter = rival.meter
-	rival.run(newForm(r.model, r.reduction, rival.method, opt))
+	rival.run(r.leaderForm.forRival(r.model, rival.method, opt))
 }
 
 // From leastForOutsiders nonzeros up, threads that the leader and the rival leave go to further runners.
@@ -100,6 +100,6 @@ func (r *race) runTrialBeside(c *runner) {
 
 func (r *race) runUnpaced(c *runner) {
 	if c.mon.Reserve(int64(footprint(r.leaderForm.model))) {
-		c.run(newForm(r.model, r.reduction, c.method, r.opt))
+		c.run(r.leaderForm.forRival(r.model, c.method, r.opt))
 	}
 }

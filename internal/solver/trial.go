@@ -52,7 +52,7 @@ func (r *race) runTrial(meter *method.Meter, forecast int64) *attempt {
 		}
 	}
 	try := pdlp.Trial(restShare * iterationsWorth(r.leaderForm.model, forecast))
-	a.runOn(newForm(r.model, r.reduction, a.method, opt), try, a.opt.Options)
+	a.runOn(r.leaderForm.forRival(r.model, a.method, opt), try, a.opt.Options)
 	if a.screen.Verdict == nil {
 		return nil
 	}

@@ -74,6 +74,7 @@ func converge(m *model.Model, opt method.Options, mon *method.Monitor) (best *mo
 		return nil, false, method.ErrStopped
 	}
 	b.crossing = !m.Quadratic() && opt.Crossover != method.Off
+	b.sharpens = m.Quadratic() && !opt.Tolerance.Loose()
 	mon.Ordering = b.system.Ordering().Renumbered(b.form.Kept())
 	if m.Quadratic() { // for an LP, the crossover needs the memory
 		mon.System, mon.Form = b.system, b.form
@@ -172,7 +173,7 @@ func (b *barrier) finished(e errorSizes) bool {
 // are active, since its proof then needs only one face.
 func (b *barrier) offerOptimum(e errorSizes) (isLast bool) {
 	b.mayStop = b.mon.Offer(b.form.Solution(model.Optimal, b.x, b.y)) || b.mayStop
-	return b.mayStop && (b.form.Q == nil || !b.isWorthAnotherIteration(e.worst()))
+	return b.mayStop && (!b.sharpens || !b.isWorthAnotherIteration(e.worst()))
 }
 
 // progress watches the least of each error.

@@ -52,6 +52,7 @@ type barrier struct {
 	offerBelow           float64
 	forecasts            bool // the monitor is told what is left to do
 	crossing             bool // the crossover is to finish
+	sharpens             bool // it may go on past its tolerance; see offerOptimum
 	mayStop              bool // an optimum was accepted as final
 	proved               bool // a certificate was accepted
 }

@@ -7,7 +7,7 @@ import (
 
 func TestATrialEndsWhenItsRateCannotFinishInTime(t *testing.T) {
 	linear := func(k float64) float64 { return math.Exp(-k / 32) }
-	cubic := func(k float64) float64 { return math.Pow(50/k, 3) }
+	cubic := func(k float64) float64 { return 1e5 / (k * k * k) }
 	for _, c := range []struct {
 		what       string
 		errorAt    func(iterations float64) float64

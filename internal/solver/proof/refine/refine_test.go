@@ -3,6 +3,7 @@ package refine_test
 import (
 	"iter"
 	"math"
+	"slices"
 	"testing"
 
 	"example.com/lpsolve/internal/experiment/generate"
@@ -10,6 +11,7 @@ import (
 	"example.com/lpsolve/internal/solver/barrier"
 	"example.com/lpsolve/internal/solver/method"
 	"example.com/lpsolve/internal/solver/proof/refine"
+	"example.com/lpsolve/internal/solver/scale"
 	"example.com/lpsolve/internal/solver/simplex"
 	"example.com/lpsolve/internal/testset"
 	"example.com/lpsolve/internal/verify"
@@ -56,7 +58,9 @@ func TestInteriorPointsBecomeProofs(t *testing.T) {
 		k := testset.Known(seed, 12, model.Optimal, true)
 		s, _ := testset.Alone(t, k.Model, barrier.Solve, method.Options{})
 		r, proves := tools(t, k.Model)
-		ways := map[string]iter.Seq[*refine.Refined]{"faces": r.Faces(s), "interiors": r.Interiors(s, 1)}
+		ways := map[string]iter.Seq[*refine.Refined]{
+			"faces": r.Faces(s), "symmetric faces": r.SymmetricFaces(s, 1), "interiors": r.Interiors(s, 1),
+		}
 		for name, series := range ways {
 			misses[name]++
 			tries := 0
@@ -71,8 +75,39 @@ func TestInteriorPointsBecomeProofs(t *testing.T) {
 			}
 		}
 	}
-	if misses["faces"] > 10 || misses["interiors"] > 60 {
+	if misses["faces"] > 10 || misses["symmetric faces"] > 20 || misses["interiors"] > 60 {
 		t.Errorf("misses: %v", misses)
+	}
+}
+
+// watched counts the memory that a refiner asks for, which it does only for a system of its own.
+type watched struct {
+	unlimited
+	reserved int64
+}
+
+func (w *watched) Reserve(bytes int64) bool {
+	w.reserved += bytes
+	return true
+}
+
+// The optimum is z = 0, x = 0.75 and y = 0.25, where the second row is slack.
+func TestTheBarriersSystemIsTakenOverUnlessItLacksAColumn(t *testing.T) {
+	m := testset.LP(t, "min; z + [ 2 x^2 + 6 y^2 ] / 2; st; x + y + z = 1; x - y <= 5; bounds; z = 0")
+	withZ := m.WithOwnBounds()
+	withZ.Cost, withZ.ColUpper[0] = []float64{9, 0, 0}, 1
+	for _, proved := range []*model.Model{m, withZ} {
+		takesAny := method.JudgeFunc(func(*model.Solution) bool { return true })
+		mon := method.NewMonitor(t.Context(), method.NoLimit, nil, takesAny)
+		s, _ := barrier.Solve(m, method.Options{}, mon)
+		run := &watched{unlimited: unlimited{mon}}
+		r := refine.New(proved, proved.Tails(), run)
+		r.Reuse(refine.Reusable{System: mon.System, Form: mon.Form, Factors: scale.Identity(m)})
+		_, proves := tools(t, proved)
+		first := slices.Collect(r.SymmetricFaces(s, 1))[0]
+		if !proves(first) || first.X.Hi[1] != 0.75 || run.reserved == 0 != (proved == m) {
+			t.Errorf("the point is %v, after %d bytes were reserved", first.X.Hi, run.reserved)
+		}
 	}
 }
 
