@@ -4,6 +4,7 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+	"sync/atomic"
 
 	"github.com/spf13/cobra"
 
@@ -55,16 +56,27 @@ func tuneHeap(cmd *cobra.Command, files []string) {
 // largeAbove is the size of input from which the heap is sure to need collecting.
 const largeAbove = 1 << 20
 
+// The heap may grow by leastRoom between collections. An integer search makes garbage all the time,
+// and on every core, so it gets more.
+const leastRoom, leastSearchRoom = 4 << 20, 24 << 20
+
+// searching says that an integer model has been read.
+var searching atomic.Bool
+
 // paceNextCollection lets the heap grow by less than Go's usual doubling between collections.
 // A collection costs by the object, and a model is a few large arrays, so the room is a
 // share of the bytes, so much for each object, or a floor, whichever is most.
 func paceNextCollection() {
-	const share, perObject, floor = 0.1, 64, 4 << 20
+	const share, perObject = 0.1, 64
 	runtime.AddCleanup(new([64]byte), func(struct{}) {
 		var heap runtime.MemStats
 		runtime.ReadMemStats(&heap)
+		floor, mostGrowth := float64(leastRoom), 2.0
+		if searching.Load() {
+			floor, mostGrowth = leastSearchRoom, 8
+		}
 		room := max(share*float64(heap.HeapAlloc), perObject*float64(heap.HeapObjects), floor)
-		debug.SetGCPercent(int(100 * min(room/float64(heap.HeapAlloc), 2)))
+		debug.SetGCPercent(int(100 * min(room/float64(heap.HeapAlloc), mostGrowth)))
 		paceNextCollection()
 	}, struct{}{})
 }

@@ -43,6 +43,9 @@ func (f *readFlags) read(ctx context.Context, file string) (*model.Model, *solve
 		return nil, failure
 	}
 	warn(warnings)
+	if m.Discrete() {
+		searching.Store(true)
+	}
 	if f.maximize || f.minimize {
 		m.Maximize = f.maximize
 	}
