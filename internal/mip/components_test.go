@@ -7,7 +7,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"strings"
 	"testing"
 
 	"example.com/lpsolve/internal/experiment/generate"
@@ -22,12 +21,7 @@ import (
 // copies returns a minimization of eight independent blocks, in which # stands for the block's number.
 // Branching alone must then take hundreds of nodes.
 func copies(t *testing.T, objective, rows, binaries string) *model.Model {
-	repeat := func(block string) (all string) {
-		for k := range 8 {
-			all += " " + strings.ReplaceAll(block, "#", fmt.Sprint(k))
-		}
-		return all
-	}
+	repeat := func(block string) string { return testset.Repeated(8, " "+block) }
 	return testset.LP(t, "min;"+repeat(objective)+"; st;"+repeat(rows+";")+"binary;"+repeat(binaries))
 }
 

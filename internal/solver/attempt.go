@@ -116,7 +116,7 @@ func (a *attempt) proveInterior(ctx context.Context, point *model.Solution) bool
 	screen := proof.Screen{Model: a.screen.Model, Form: a.form, Tolerance: a.opt.Tolerance}
 	screen.Prove = func(claim *model.Solution) *proof.Verdict {
 		prover := proof.New(ctx, screen.Model, a.opt.Options, method.NoLimit)
-		prover.Reuse(refine.Reusable{Ordering: a.ordering()})
+		prover.Reuse(a.reusable(screen.Model))
 		defer func() { a.mon.Spend(prover.Pivots.Spent()) }()
 		return prover.WithoutPivots(claim, a.mon.Spent())
 	}

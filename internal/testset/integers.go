@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -118,4 +119,13 @@ func Meets(m *model.Model, x []float64) bool {
 		}
 	}
 	return true
+}
+
+// Repeated joins so many copies of a model's text, in which # stands for the copy's number and @ for the next.
+func Repeated(count int, text string) string {
+	var all strings.Builder
+	for k := range count {
+		all.WriteString(strings.NewReplacer("#", strconv.Itoa(k), "@", strconv.Itoa(k+1)).Replace(text))
+	}
+	return all.String()
 }

@@ -3,25 +3,14 @@ package cuts
 // A poor choice among valid cuts changes no answer, so each choice is tested by itself.
 
 import (
-	"fmt"
 	"math"
 	"slices"
-	"strings"
 	"testing"
 
 	"example.com/lpsolve/internal/mip/propagation"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/testset"
 )
-
-// repeated joins so many copies of a text, in which # stands for the copy's number and @ for the next.
-func repeated(count int, text string) string {
-	var all strings.Builder
-	for k := range count {
-		all.WriteString(strings.NewReplacer("#", fmt.Sprint(k), "@", fmt.Sprint(k+1)).Replace(text))
-	}
-	return all.String()
-}
 
 func TestARowsSlackIsInUnitsOfItsLargestCoefficient(t *testing.T) {
 	g := generatorAt(t, "min; n + k; st; 20 n + 40 k <= 100; general; n k", 1, 1.5)
@@ -47,7 +36,7 @@ func TestAPathEndsAtItsFirstCutOrItsGreatestLength(t *testing.T) {
 		{"min; n + s + x; st; n + s + x <= 2.6; s + x <= 0.1" + bounds, []float64{2.5, 0.1, 0}, 1, 1},
 		{"min; n + s + x; st; n - s - y >= 0; s + x >= 2.5" + bounds, []float64{2.5, 2.5, 0, 0}, 2, 2},
 		{"min; n + s + x; st; s - n + y <= 0; s + x >= 2.5" + bounds, []float64{2.5, 2.5, 0, 0}, 2, 2},
-		{"min; x0; st" + repeated(9, "; x# - x@ = 0"), model.Fill(10, 1), longestPath, 0},
+		{"min; x0; st" + testset.Repeated(9, "; x# - x@ = 0"), model.Fill(10, 1), longestPath, 0},
 	} {
 		g, s := generatorAt(t, c.text, c.x...), &aggregationSeparator{}
 		s.slacks = make([]float64, g.lp.Rows())

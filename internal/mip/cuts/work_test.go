@@ -6,6 +6,7 @@ import (
 	"example.com/lpsolve/internal/linalg/sparse"
 	"example.com/lpsolve/internal/mip/propagation"
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/testset"
 )
 
 const size = 60
@@ -13,14 +14,15 @@ const size = 60
 // wide has a knapsack and a clique of all its binaries, and then a row for each pair of neighbours.
 // Its point is a half in each.
 func wide(t *testing.T) *Generator {
-	text := "min; a0; st;" + repeated(size, " + 7 a#") + "<= 200;" + repeated(size, " + a#") + "<= 1;" +
-		repeated(size-1, "a# + a@ <= 1;") + "binary;" + repeated(size, " a#")
+	text := "min; a0; st;" + testset.Repeated(size, " + 7 a#") + "<= 200;" +
+		testset.Repeated(size, " + a#") + "<= 1;" +
+		testset.Repeated(size-1, "a# + a@ <= 1;") + "binary;" + testset.Repeated(size, " a#")
 	return generatorAt(t, text, model.Fill(size, 0.5)...)
 }
 
 // tall has one continuous column, which is in every row.
 func tall(t *testing.T) *Generator {
-	return generatorAt(t, "min; x; st"+repeated(size, "; x <= #"), 0)
+	return generatorAt(t, "min; x; st"+testset.Repeated(size, "; x <= #"), 0)
 }
 
 // Limits on a separator and the order of the workers go by counted work. So each step must count at

@@ -3,10 +3,8 @@ package propagation
 // The rules that only save work or strengthen a deduction change no answer, so each is tested by itself.
 
 import (
-	"fmt"
 	"math"
 	"slices"
-	"strings"
 	"testing"
 
 	"example.com/lpsolve/internal/model"
@@ -22,15 +20,6 @@ func propagated(t *testing.T, text string) *Domain {
 		t.Fatal("no point is left of ", text)
 	}
 	return d
-}
-
-// repeated joins so many copies of a text, in which # stands for the copy's number.
-func repeated(count int, text string) string {
-	var all strings.Builder
-	for k := range count {
-		all.WriteString(strings.ReplaceAll(text, "#", fmt.Sprint(k)))
-	}
-	return all.String()
 }
 
 func TestTheTermsGetJustTheirRoom(t *testing.T) {
@@ -92,9 +81,9 @@ func TestAViolationAllowsForTheSizeOfItsTermsAndItsLimit(t *testing.T) {
 // clauseOfProof lowers each of some integers from 10 to 6, and returns the columns of the clause
 // that a proof with these reduced costs gives.
 func clauseOfProof(t *testing.T, margin float64, costs ...verify.ReducedCost) (columns []int) {
-	names := repeated(len(costs), " n#")
-	d := propagated(t, "min;"+repeated(len(costs), " + n#")+"; st; n0 >= 0; bounds;"+
-		repeated(len(costs), "n# <= 10;")+"general;"+names)
+	names := testset.Repeated(len(costs), " n#")
+	d := propagated(t, "min;"+testset.Repeated(len(costs), " + n#")+"; st; n0 >= 0; bounds;"+
+		testset.Repeated(len(costs), "n# <= 10;")+"general;"+names)
 	d.OnClause = func(clause []Literal) {
 		for _, l := range slices.Backward(clause) {
 			columns = append(columns, l.Column())
@@ -168,7 +157,8 @@ func TestAClauseStillWatchesAfterTheRootHasChanged(t *testing.T) {
 
 func TestLongRowsAndClausesCountTheirEntries(t *testing.T) {
 	const size = 100
-	d := propagated(t, "min; a0; st;"+repeated(size, " + 2 a#")+" + y <= 3; bounds; y <= 3; binary;"+repeated(size, " a#"))
+	d := propagated(t, "min; a0; st;"+testset.Repeated(size, " + 2 a#")+" + y <= 3; bounds; y <= 3; binary;"+
+		testset.Repeated(size, " a#"))
 	sides, weights := d.terms.Col(0)
 	var low []Literal
 	for j := range size {
@@ -207,7 +197,7 @@ func TestAPropagatorIsCreditedWithItsOwnBoundsAndWork(t *testing.T) {
 func TestProbingThatSucceedsEarnsMoreWorkUpToALimit(t *testing.T) {
 	const blocks, work = 2000, 4000
 	probed := func(rows string) int {
-		d := propagated(t, "min; a0; st;"+repeated(blocks, rows)+"binary;"+repeated(blocks, " a# p#"))
+		d := propagated(t, "min; a0; st;"+testset.Repeated(blocks, rows)+"binary;"+testset.Repeated(blocks, " a# p#"))
 		d.Work = 0
 		d.Probe(work, never)
 		return d.Work / work
