@@ -24,6 +24,7 @@ type nucleus struct {
 	colsByLen  buckets
 	rowsByLen  buckets
 	size, fill int // active columns, and their entries
+	long       longColumns
 
 	// multiplier is nonzero on the rows of the current pivot column only.
 	// seen[i] == stamp says that the column being updated has row i.
@@ -84,6 +85,7 @@ func (f *Factor) loadNucleus(head []int32) {
 	nuc.cols, nuc.rows = resize(nuc.cols, m), resize(nuc.rows, m)
 	nuc.colMax, nuc.seen = resize(nuc.colMax, m), resize(nuc.seen, m)
 	nuc.multiplier = resize(nuc.multiplier, m)
+	nuc.long.reset(m)
 	nuc.size = m - len(f.posRow)
 	nuc.fill = 0
 	nuc.stamp = 0
@@ -152,10 +154,11 @@ func (nuc *nucleus) eliminate(r, c int32) {
 		if slot == c {
 			continue
 		}
-		u := nuc.take(r, slot)
-		nuc.upper.push(slot, u)
-		if rows := nuc.lower.index[lStart:]; len(rows) > 0 {
-			nuc.updateColumn(slot, u, rows)
+		rows := nuc.lower.index[lStart:]
+		if places := nuc.placesIn(slot, len(rows)); places != nil {
+			nuc.upper.push(slot, nuc.updateLongColumn(slot, places, r, rows))
+		} else {
+			nuc.upper.push(slot, nuc.updateColumn(slot, r, rows))
 		}
 		nuc.colMax[slot] = -1
 		nuc.colsByLen.move(slot, nuc.cols[slot].len())
@@ -168,8 +171,13 @@ func (nuc *nucleus) eliminate(r, c int32) {
 	}
 }
 
-// updateColumn subtracts u times the multipliers, which lie on rows, from a slot.
-func (nuc *nucleus) updateColumn(slot int32, u float64, rows []int32) {
+// updateColumn takes the entry u in the pivot row r out of a slot, and subtracts u times the
+// multipliers, which lie on rows.
+func (nuc *nucleus) updateColumn(slot, r int32, rows []int32) (u float64) {
+	u = nuc.take(r, slot)
+	if len(rows) == 0 {
+		return u
+	}
 	nuc.stamp++
 	stamp := nuc.stamp
 	seen := nuc.seen
@@ -192,10 +200,7 @@ func (nuc *nucleus) updateColumn(slot int32, u float64, rows []int32) {
 			continue
 		}
 		if col.end == col.room {
-			moved := regrow(*col, len(nuc.colIndex), int32(len(rows)-k))
-			nuc.colIndex = relocate(nuc.colIndex, *col, moved)
-			nuc.colValue = relocate(nuc.colValue, *col, moved)
-			*col = moved
+			nuc.enlarge(col, len(rows)-k)
 		}
 		nuc.colIndex[col.end], nuc.colValue[col.end] = i, -u*multiplier[i]
 		col.end++
@@ -203,6 +208,15 @@ func (nuc *nucleus) updateColumn(slot int32, u float64, rows []int32) {
 	}
 	nuc.fill += int(col.len() - before)
 	nuc.work += 20 + 3*(len(index)+len(rows))
+	return u
+}
+
+// enlarge moves a column to where it has room for at least so many more entries.
+func (nuc *nucleus) enlarge(col *span, extra int) {
+	moved := regrow(*col, len(nuc.colIndex), int32(extra))
+	nuc.colIndex = relocate(nuc.colIndex, *col, moved)
+	nuc.colValue = relocate(nuc.colValue, *col, moved)
+	*col = moved
 }
 
 // take removes the entry in row i from a slot's column and returns it.
