@@ -18,6 +18,8 @@ type Matrix struct {
 	Start      []int32
 	Index      []int32
 	Value      []float64
+
+	room *room // see WithUnitColumns; it may be nil
 }
 
 // NewMatrix returns a matrix with no columns yet; build it with Push and EndCol.
@@ -54,6 +56,7 @@ func (a *Matrix) EndCol() {
 // Clone returns a copy that shares nothing.
 func (a *Matrix) Clone() *Matrix {
 	c := *a
+	c.room = nil
 	c.Start = slices.Clone(a.Start[:a.Cols+1])
 	c.Index, c.Value = slices.Clone(a.Index[:a.Nonzeros()]), slices.Clone(a.Values())
 	return &c
@@ -173,7 +176,7 @@ func (a *Matrix) Scaled(alpha float64, row, col []float64) *Matrix {
 		!slices.ContainsFunc(col, func(c float64) bool { return alpha*c*first != 1 }) {
 		return &s
 	}
-	s.Value = make([]float64, a.Nonzeros())
+	s.Value, s.room = a.newValues()
 	for j := range a.Cols {
 		f := alpha * col[j]
 		for p := a.Start[j]; p < a.Start[j+1]; p++ {
@@ -210,15 +213,15 @@ func (a *Matrix) Select(rows, cols []int32) *Matrix {
 	for k, i := range rows {
 		renamed[i] = int32(k + 1)
 	}
-	room := len(rows) // for a unit column each
+	capacity := len(rows) // for a unit column each
 	for _, j := range cols {
-		room += int(a.Start[j+1] - a.Start[j])
+		capacity += int(a.Start[j+1] - a.Start[j])
 	}
 	s := &Matrix{
 		Rows:  len(rows),
-		Start: make([]int32, 1, len(cols)+len(rows)+1),
-		Index: make([]int32, 0, room),
-		Value: make([]float64, 0, room),
+		Start: make([]int32, 1, len(cols)+1),
+		Index: make([]int32, 0, capacity),
+		Value: make([]float64, 0, capacity),
 	}
 	for _, j := range cols {
 		index, value := a.Col(int(j))
@@ -229,6 +232,7 @@ func (a *Matrix) Select(rows, cols []int32) *Matrix {
 		}
 		s.EndCol()
 	}
+	s.setRoomAside()
 	return s
 }
 

@@ -55,3 +55,28 @@ func TestAVectorListsEachEntryOnce(t *testing.T) {
 		t.Error("it is not clear")
 	}
 }
+
+func TestUnitColumnsShareAMatrixOnceAndLeaveItAlone(t *testing.T) {
+	all := []int32{0, 1}
+	a := FromDense([][]float64{{1, 2}, {0, 3}}, 2).Select(all, all)
+	scaled := a.Scaled(2, []float64{1, 1}, []float64{1, 1})
+	first, second := scaled.WithUnitColumns([]int32{1}, -1), a.WithUnitColumns(all, 5)
+	pushed := *a
+	pushed.Push(0, 7)
+	if &first.Index[0] != &a.Index[0] || &first.Value[0] != &scaled.Value[0] {
+		t.Error("the first matrix with unit columns is a copy")
+	}
+	for name, c := range map[string]struct {
+		got  *Matrix
+		want []float64
+	}{
+		"original": {a, []float64{1, 2, 0, 3}},
+		"scaled":   {scaled, []float64{2, 4, 0, 6}},
+		"first":    {first, []float64{2, 4, 0, 0, 6, -1}},
+		"second":   {second, []float64{1, 2, 5, 0, 0, 3, 0, 5}},
+	} {
+		if got := toDense(c.got).RawMatrix().Data; !slices.Equal(got, c.want) {
+			t.Errorf("%s is %v, want %v", name, got, c.want)
+		}
+	}
+}

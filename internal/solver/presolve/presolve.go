@@ -194,8 +194,7 @@ func (r *reducer) reduction() *Reduction {
 	for k, i := range red.rows {
 		renamed[i], nonzeros = int32(k), nonzeros+int(r.rows.count[i])
 	}
-	a := &sparse.Matrix{Rows: len(red.rows), Cols: len(red.cols), Start: make([]int32, len(red.cols)+1),
-		Index: make([]int32, nonzeros), Value: make([]float64, nonzeros)}
+	a := sparse.NewWithRoom(len(red.rows), len(red.cols), nonzeros, len(red.rows)) // for the standard form
 	for k, j := range red.cols {
 		index, value := r.col(j)
 		at := a.Start[k]

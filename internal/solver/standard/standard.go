@@ -39,12 +39,13 @@ func New(m *model.Model) *Form {
 			f.rows = append(f.rows, int32(i))
 		}
 	}
-	f.Offset, f.A = m.Objective(f.fixed), m.A.Select(f.rows, f.cols)
+	f.Offset = m.Objective(f.fixed)
 	f.C = sparse.Pick(m.ReducedCosts(f.fixed, make([]float64, m.Rows())), f.cols)
 	f.Lower, f.Upper = sparse.Pick(m.ColLower, f.cols), sparse.Pick(m.ColUpper, f.cols)
 
 	used := m.Activity(f.fixed)
 	f.B = make([]float64, len(f.rows))
+	var slackRows []int32
 	for k, i := range f.rows {
 		lower, upper := m.RowLower[i]-used[i], m.RowUpper[i]-used[i]
 		if lower == upper {
@@ -52,12 +53,16 @@ func New(m *model.Model) *Form {
 			continue
 		}
 		f.inequalities = append(f.inequalities, i)
-		f.A.Push(k, -1)
-		f.A.EndCol()
+		slackRows = append(slackRows, int32(k))
 		f.C = append(f.C, 0)
 		f.Lower = append(f.Lower, lower)
 		f.Upper = append(f.Upper, upper)
 	}
+	f.A = m.A
+	if len(f.rows) < m.Rows() || len(f.cols) < m.Cols() {
+		f.A = m.A.Select(f.rows, f.cols)
+	}
+	f.A = f.A.WithUnitColumns(slackRows, -1)
 	if m.Quadratic() {
 		f.Q = m.Q.Select(f.cols, f.cols)
 		for f.Q.Rows = f.A.Cols; f.Q.Cols < f.A.Cols; {
