@@ -30,23 +30,10 @@ func (s *state) pushDuals() error {
 		s.TableauRow(s.row, r, s.lower, s.upper)
 		s.spend(2 * len(s.row.Index))
 		sign := math.Copysign(1, s.z[j])
-		blockers = blockers[:0]
-		for _, k := range s.row.Index {
-			// z[k] falls at this rate; it may not, unless x[k] is at its upper bound.
-			rate := sign * s.row.Value[k]
-			if rate > pivotTol && s.x[k] != s.upper[k] || rate < -pivotTol && s.x[k] != s.lower[k] {
-				blockers = append(blockers, basis.Blocker{ID: k, Room: math.Abs(s.z[k]), Rate: math.Abs(rate)})
-			}
-		}
+		blockers = s.dualBlockers(blockers[:0], s.z[j])
 		q, step := basis.FirstBlocker(blockers, math.Abs(s.z[j]), harrisTol)
 		s.z[j] -= sign * step
-		for _, k := range s.row.Index {
-			z := s.z[k] - sign*step*s.row.Value[k]
-			if z < 0 && s.x[k] != s.upper[k] || z > 0 && s.x[k] != s.lower[k] {
-				z = 0
-			}
-			s.z[k] = z
-		}
+		s.stepDuals(sign * step)
 		if q < 0 {
 			continue
 		}
@@ -57,6 +44,40 @@ func (s *state) pushDuals() error {
 		}
 	}
 	return nil
+}
+
+// dualBlockers appends the nonbasic variables whose reduced costs would lose their signs in a step
+// along the tableau row. Most are far from that, so they are ruled out by size before their signs,
+// which the processor cannot predict, are looked at.
+func (s *state) dualBlockers(blockers []basis.Blocker, step float64) []basis.Blocker {
+	sign := math.Copysign(1, step)
+	for _, k := range s.row.Index {
+		room := math.Abs(s.z[k])
+		if room > math.Abs(step*s.row.Value[k]) {
+			continue
+		}
+		// z[k] falls at this rate; it may not, unless x[k] is at its upper bound.
+		rate := sign * s.row.Value[k]
+		if rate > pivotTol && s.x[k] != s.upper[k] || rate < -pivotTol && s.x[k] != s.lower[k] {
+			blockers = append(blockers, basis.Blocker{ID: k, Room: room, Rate: math.Abs(rate)})
+		}
+	}
+	return blockers
+}
+
+// stepDuals takes a step along the tableau row. A reduced cost that would get the wrong sign stops at zero.
+func (s *state) stepDuals(step float64) {
+	if step == 0 {
+		return
+	}
+	for _, k := range s.row.Index {
+		z := s.z[k] - step*s.row.Value[k]
+		keepsSign := z*s.z[k] > 0
+		if !keepsSign && (z < 0 && s.x[k] != s.upper[k] || z > 0 && s.x[k] != s.lower[k]) {
+			z = 0
+		}
+		s.z[k] = z
+	}
 }
 
 // pushPrimals takes each nonbasic variable to its nearer bound, or a free one to
