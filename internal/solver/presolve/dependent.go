@@ -18,9 +18,9 @@ const dependenceWork = 100
 // work falls with the cube of the rows.
 const denseDependenceWork, mostDenseDependenceWork = 2000, 200_000_000
 
-// mostLines is the number past which the few dependent ones that are usual
+// mostSums is the number of network sums past which the few dependent ones that are usual
 // save less than the search costs.
-const mostLines = 8000
+const mostSums = 8000
 
 // removeDependentEquations removes the equations that are sums of others. There is nothing to undo:
 // the others carry the multipliers.
@@ -49,13 +49,18 @@ func (r *reducer) fixDependentFreeColumns() {
 // entriesOf returns those of a row, or of a column.
 type entriesOf func(line int32) ([]int32, []float64)
 
-// dependentLines factorizes some rows or columns as the columns of a basis. Those that get no pivot
-// are sums of the others. It returns the ones whose right-hand sides are the same sums.
+// dependentLines factorizes the network sums of some rows or columns as the columns of a basis. Those
+// that get no pivot are sums of the others. It returns the longest line of each one whose right-hand side
+// is the same sum.
 func (r *reducer) dependentLines(lines []int32, entries entriesOf, rhs []float64) (dependent []int32) {
-	if len(lines) < 2 || len(lines) > mostLines {
+	if len(lines) < 2 {
 		return nil
 	}
-	t, b := r.asColumns(lines, entries, rhs)
+	sums := networkSums(lines, entries, r.longerSide())
+	if len(sums) > mostSums {
+		return nil
+	}
+	t, b := r.asColumns(sums, entries, rhs)
 	t.Rows = max(t.Rows, t.Cols)
 	factor := lu.New(t)
 	head := append(sparse.Span(t.Cols), slices.Repeat([]int32{factor.Empty()}, t.Rows-t.Cols)...)
@@ -68,7 +73,7 @@ func (r *reducer) dependentLines(lines []int32, entries entriesOf, rhs []float64
 	}
 	// With Bᵀx = b, x solves the independent equations, and so all that agree.
 	x := sparse.NewVector(t.Rows)
-	for k := range lines {
+	for k := range sums {
 		if int(head[k]) == k {
 			x.Value[k] = b[k]
 		}
@@ -77,10 +82,20 @@ func (r *reducer) dependentLines(lines []int32, entries entriesOf, rhs []float64
 	factor.SolveT(x)
 	for _, repair := range repairs {
 		if k := repair.Slot; k < t.Cols && math.Abs(t.ColDot(k, x.Value)-b[k]) <= sameTol*(1+math.Abs(b[k])) {
-			dependent = append(dependent, lines[k])
+			dependent = append(dependent, longestLine(sums[k], entries))
 		}
 	}
 	return dependent
+}
+
+func longestLine(sum []signedLine, entries entriesOf) (longest int32) {
+	most := -1
+	for _, term := range sum {
+		if index, _ := entries(term.line); len(index) > most {
+			longest, most = term.line, len(index)
+		}
+	}
+	return longest
 }
 
 // coreEquations returns the equations that are left after taking out, again
@@ -145,23 +160,41 @@ func (r *reducer) hasSmallWholeNumbers(i int32) bool {
 	return r.allowance[i] == 0 && isSmallWhole(r.rows.lower[i])
 }
 
-// asColumns returns a matrix whose columns are some lines, without the rows that they do not use,
-// and their right-hand sides. Each is scaled to a largest entry of 1.
-func (r *reducer) asColumns(lines []int32, entries entriesOf, rhs []float64) (t *sparse.Matrix, b []float64) {
+// asColumns returns a matrix whose columns are some sums of lines, without the rows that they do not
+// use, and their right-hand sides. Each is divided by the largest entry of its lines.
+func (r *reducer) asColumns(sums [][]signedLine, entries entriesOf, rhs []float64) (t *sparse.Matrix, b []float64) {
 	t = sparse.NewMatrix(0)
-	renamed := make([]int, max(len(r.cols.gone), len(r.rows.gone)))
-	for _, k := range lines {
-		index, value := entries(k)
-		largest := model.MaxAbs(value)
-		for p, other := range index {
-			if renamed[other] == 0 {
-				t.Rows++
-				renamed[other] = t.Rows
+	renamed := make([]int32, r.longerSide())
+	total := make([]float64, r.longerSide())
+	for _, sum := range sums {
+		largest, side := 0.0, 0.0
+		for _, term := range sum {
+			index, value := entries(term.line)
+			for p, other := range index {
+				total[other] = plus(total[other], term.sign*value[p])
 			}
-			t.Push(renamed[other]-1, value[p]/largest)
+			largest = max(largest, model.MaxAbs(value))
+			side = plus(side, term.sign*rhs[term.line])
+		}
+		for _, term := range sum {
+			index, _ := entries(term.line)
+			for _, other := range index {
+				if total[other] == 0 {
+					continue
+				}
+				if renamed[other] == 0 {
+					t.Rows++
+					renamed[other] = int32(t.Rows)
+				}
+				t.Push(int(renamed[other]-1), total[other]/largest)
+				total[other] = 0
+			}
 		}
 		t.EndCol()
-		b = append(b, rhs[k]/largest)
+		b = append(b, side/largest)
 	}
 	return t, b
 }
+
+// longerSide returns the number of the original's rows or of its columns, whichever is greater.
+func (r *reducer) longerSide() int { return max(len(r.cols.gone), len(r.rows.gone)) }
