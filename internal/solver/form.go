@@ -30,8 +30,7 @@ func newForm(m *model.Model, reduction *presolve.Reduction, chosen Method, opt O
 		f.dual = presolve.Dualize(m)
 		m = f.dual.Model
 	case chosen.can(flips):
-		f.tightening = presolve.Tighten(m)
-		m = f.tightening.Model
+		m, f.tightening = presolve.Tighten(m)
 	}
 	if opt.NoScaling {
 		f.factors = scale.Identity(m)

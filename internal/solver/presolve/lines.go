@@ -9,10 +9,16 @@ import (
 // span is a run of entries in a store.
 type span struct{ start, end int32 }
 
+func (s span) len() int32 { return s.end - s.start }
+
 // store holds the entries of all rows, or of all columns.
 type store struct {
 	index []int32
 	value []float64
+}
+
+func newStore(capacity int32) store {
+	return store{make([]int32, 0, capacity), make([]float64, 0, capacity)}
 }
 
 func (s *store) entries(at span) ([]int32, []float64) {

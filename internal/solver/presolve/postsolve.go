@@ -32,7 +32,16 @@ func (k *keptCol) colSpan() *span { return &k.col }
 
 // keepOnlyWhatStepsNeed lets go of the two working copies of the matrix.
 func (red *Reduction) keepOnlyWhatStepsNeed() {
-	var byRows, byCols store
+	var rowEntries, colEntries int32
+	for _, st := range red.steps {
+		if k, ok := st.(rowKeeper); ok {
+			rowEntries += k.rowSpan().len()
+		}
+		if k, ok := st.(colKeeper); ok {
+			colEntries += k.colSpan().len()
+		}
+	}
+	byRows, byCols := newStore(rowEntries), newStore(colEntries)
 	for _, st := range red.steps {
 		if k, ok := st.(rowKeeper); ok {
 			*k.rowSpan() = byRows.add(red.byRows.entries(*k.rowSpan()))

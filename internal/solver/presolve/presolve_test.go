@@ -187,15 +187,15 @@ func TestTighteningKeepsOptimaAndProofs(t *testing.T) {
 	tightened := 0
 	for seed := range 1500 {
 		k := draw(seed, model.Optimal, false)
-		boxed := Tighten(k.Model)
-		tightened += min(len(boxed.steps), 1)
-		answer, _ := solve(t, boxed.Model, simplex.Dual, method.Options{})
-		checkOptimum(t, fmt.Sprint("seed ", seed), k, boxed.Model, answer, boxed.Undo(answer))
+		boxed, back := Tighten(k.Model)
+		tightened += min(len(back.steps), 1)
+		answer, _ := solve(t, boxed, simplex.Dual, method.Options{})
+		checkOptimum(t, fmt.Sprint("seed ", seed), k, boxed, answer, back.Undo(answer))
 
 		k = draw(seed, model.Infeasible, false)
-		boxed = Tighten(k.Model)
-		answer, _ = solve(t, boxed.Model, simplex.Dual, method.Options{})
-		if err := verify.Farkas(k.Model, cleaned(boxed.Undo(answer).Farkas)); err != nil {
+		boxed, back = Tighten(k.Model)
+		answer, _ = solve(t, boxed, simplex.Dual, method.Options{})
+		if err := verify.Farkas(k.Model, cleaned(back.Undo(answer).Farkas)); err != nil {
 			t.Errorf("seed %d: %v", seed, err)
 		}
 	}

@@ -8,14 +8,13 @@ import (
 	"example.com/lpsolve/internal/model"
 )
 
-// Tightening is a model with the bounds that its rows imply, and the way back.
+// Tightening is the way back from a model with the bounds that its rows imply.
 //
 // The dual simplex method gains by it: a column with two bounds needs no phase
 // 1, and can be flipped. Each new bound is a little loose, so no feasible point
 // rests on it, and an optimum and its basis need no undo.
 type Tightening struct {
-	Model *model.Model
-
+	a     *sparse.Matrix
 	steps []implied
 }
 
@@ -23,7 +22,6 @@ type Tightening struct {
 type implied struct {
 	i, j int32
 	side model.Place
-	a    float64
 }
 
 const (
@@ -36,10 +34,10 @@ const (
 )
 
 // Tighten gives the columns of m the bounds that they lack, where it can.
-func Tighten(m *model.Model) *Tightening {
+func Tighten(m *model.Model) (*model.Model, *Tightening) {
 	boxed := *m
 	boxed.ColLower, boxed.ColUpper = slices.Clone(m.ColLower), slices.Clone(m.ColUpper)
-	t, rows := &Tightening{Model: &boxed}, make([]activity, m.Rows())
+	t, rows := &Tightening{a: m.A}, make([]activity, m.Rows())
 	for range maxSweeps {
 		open := 0
 		clear(rows)
@@ -52,7 +50,7 @@ func Tighten(m *model.Model) *Tightening {
 		before := len(t.steps)
 		for j, lower := range boxed.ColLower {
 			if boxed.ColUpper[j]-lower == model.Inf {
-				t.bound(j, rows)
+				t.bound(&boxed, j, rows)
 				open++
 			}
 		}
@@ -60,11 +58,11 @@ func Tighten(m *model.Model) *Tightening {
 			break
 		}
 	}
-	return t
+	t.steps = slices.Clone(t.steps) // without its spare capacity
+	return &boxed, t
 }
 
-func (t *Tightening) bound(j int, rows []activity) {
-	m := t.Model
+func (t *Tightening) bound(m *model.Model, j int, rows []activity) {
 	lower, upper := m.ColLower[j], m.ColUpper[j]
 	least, most := -mostBound, mostBound
 	var below, above implied
@@ -72,22 +70,23 @@ func (t *Tightening) bound(j int, rows []activity) {
 	for p, i := range index {
 		from, to := rows[i].implies(m.RowLower[i], m.RowUpper[i], value[p], lower, upper)
 		if from > least {
-			least, below = from, implied{i, int32(j), model.AtLower, value[p]}
+			least, below = from, implied{i, int32(j), model.AtLower}
 		}
 		if to < most {
-			most, above = to, implied{i, int32(j), model.AtUpper, value[p]}
+			most, above = to, implied{i, int32(j), model.AtUpper}
 		}
 	}
 	if max(least, lower) > min(most, upper)+sameTol {
 		return
 	}
 	t.steps = sparse.Room(t.steps, 2)
+	hasBelow, hasAbove := least > -mostBound, most < mostBound
 	least -= looseness * (1 + math.Abs(least))
-	if below.a != 0 && least > lower {
+	if hasBelow && least > lower {
 		m.ColLower[j], t.steps = least, append(t.steps, below)
 	}
 	most += looseness * (1 + math.Abs(most))
-	if above.a != 0 && most < upper {
+	if hasAbove && most < upper {
 		m.ColUpper[j], t.steps = most, append(t.steps, above)
 	}
 }
@@ -100,8 +99,9 @@ func (t *Tightening) Undo(s *model.Solution) *model.Solution {
 	}
 	y := slices.Clone(s.Farkas)
 	for _, st := range slices.Backward(t.steps) {
-		if z := -t.Model.A.ColDot(int(st.j), y); z != 0 && bySign(z) == st.side {
-			y[st.i] = plus(y[st.i], z/st.a)
+		if z := -t.a.ColDot(int(st.j), y); z != 0 && bySign(z) == st.side {
+			index, value := t.a.Col(int(st.j))
+			y[st.i] = plus(y[st.i], z/value[slices.Index(index, st.i)])
 		}
 	}
 	return &model.Solution{Status: s.Status, Farkas: y}
