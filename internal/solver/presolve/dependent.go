@@ -18,9 +18,9 @@ const dependenceWork = 100
 // work falls with the cube of the rows.
 const denseDependenceWork, mostDenseDependenceWork = 2000, 200_000_000
 
-// mostSums is the number of network sums past which the few dependent ones that are usual
-// save less than the search costs.
-const mostSums = 8000
+// mostLines is the number past which the few dependent ones that are usual save less than the search
+// costs. A larger network is cheap to search, but the dual method may take twice as long without those rows.
+const mostLines = 8000
 
 // removeDependentEquations removes the equations that are sums of others. There is nothing to undo:
 // the others carry the multipliers.
@@ -53,13 +53,10 @@ type entriesOf func(line int32) ([]int32, []float64)
 // that get no pivot are sums of the others. It returns the longest line of each one whose right-hand side
 // is the same sum.
 func (r *reducer) dependentLines(lines []int32, entries entriesOf, rhs []float64) (dependent []int32) {
-	if len(lines) < 2 {
+	if len(lines) < 2 || len(lines) > mostLines {
 		return nil
 	}
 	sums := networkSums(lines, entries, r.longerSide())
-	if len(sums) > mostSums {
-		return nil
-	}
 	t, b := r.asColumns(sums, entries, rhs)
 	t.Rows = max(t.Rows, t.Cols)
 	factor := lu.New(t)
