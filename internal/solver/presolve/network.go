@@ -10,7 +10,7 @@ type signedLine struct {
 
 // networkSums groups lines into the signed sums in which they must enter any dependence. If just two
 // lines share an arc, which is a column of rows or a row of columns, it cancels only in one of their
-// sums. Only arcs with entries of one size count, so the sums are exact. A whole network becomes one sum
+// sums. Only arcs with entries of one size count, so each multiplier is ±1. A whole network becomes one sum
 // in linear time, where elimination would fill in.
 func networkSums(lines []int32, entries entriesOf, arcs int) (sums [][]signedLine) {
 	uses := make([]int32, arcs)
