@@ -17,6 +17,7 @@ import (
 	"example.com/lpsolve/internal/report"
 	"example.com/lpsolve/internal/solver"
 	"example.com/lpsolve/internal/solver/method"
+	"example.com/lpsolve/internal/solver/projection"
 	"example.com/lpsolve/internal/solver/simplex"
 	"example.com/lpsolve/internal/verify"
 )
@@ -25,16 +26,16 @@ import (
 type solveFlags struct {
 	method.Options
 	solver.Settings
-	timeLimit                    duration
-	iterationLimit, nodeLimit    int
-	gap                          gap
-	absoluteGap                  amount
-	memoryLimit                  size
-	scale, presolve, search      method.Switch
-	startPoint                   string
-	step, factors, cuts, problem string
-	trace, log                   bool
-	plot                         string
+	timeLimit                 duration
+	iterationLimit, nodeLimit int
+	gap                       gap
+	absoluteGap               amount
+	memoryLimit               size
+	scale, presolve, search   method.Switch
+	startPoint                string
+	step, cuts, problem       string
+	trace, log                bool
+	plot                      string
 }
 
 func (f *solveFlags) add(cmd *cobra.Command) {
@@ -60,9 +61,13 @@ func (f *solveFlags) add(cmd *cobra.Command) {
 	addChoice(cmd, &f.step, "step", "affine scaling's step", "long", "short")
 	flags.Var((*fraction)(&f.Affine.StepFraction), "step-fraction",
 		"the share of that step to take (default: 2/3 of a long one, 0.99 of a short)")
-	addOption(cmd, &f.Origin, "start", "where a paper's method starts", method.Vertex, method.Interior, method.BigM,
-		method.TwoPhase)
-	addChoice(cmd, &f.factors, "factors", "the factors of gpm and efficient-search", "sparse", "dense")
+	addOption(cmd, &f.Origin, "start", "where a paper's method starts", method.Vertex, method.Interior, method.Near,
+		method.BigM, method.TwoPhase)
+	flags.Var((*fraction)(&f.Projection.StartGap), "start-gap", "the relative gap of a near start (default: 1e-4)")
+	addSwitch(cmd, &f.Projection.Batch, "batch", "reach many bounds in one step from a near start (default: on)")
+	addOption(cmd, &f.Projection.Factors, "factors",
+		"the factors of gpm and efficient-search (default: reduced from a near start, else sparse)",
+		projection.Sparse, projection.Dense, projection.Reduced)
 	flags.StringVar(&f.startPoint, "start-point", "", "start a paper's method at the names and values in this `file`")
 	addChoice(cmd, &f.search, "search", "search along h-c before projecting to a vertex", method.On, method.Off)
 	addChoice(cmd, &f.cuts, "cuts", "the ellipsoid's cuts", "deep", "central")
@@ -82,7 +87,6 @@ func (f *solveFlags) options(name string, o *report.Outcome, start []float64) so
 		NoScaling: f.scale == method.Off,
 	}
 	opt.Affine.ShortStep = f.step == "short"
-	opt.Projection.DenseFactors = f.factors == "dense"
 	opt.Projection.SkipSearch = f.search == method.Off
 	opt.Ellipsoid.CentralCuts = f.cuts == "central"
 	opt.Ellipsoid.GapProblem = f.problem == "gap"
@@ -156,14 +160,35 @@ func (f *solveFlags) check(cmd *cobra.Command, names []string) error {
 	case f.startPoint == "":
 	case f.presolve == method.On:
 		return errors.New("--presolve on does not apply with --start-point, whose point is of the model as given")
-	case f.Origin == method.Vertex || f.Origin == method.Interior:
+	case f.Origin == method.Vertex || f.Origin == method.Interior || f.Origin == method.Near:
 		return fmt.Errorf("--start %s does not apply with --start-point", f.Origin)
 	default:
 		if err := checkOutputs(cmd, []string{f.startPoint}, "plot"); err != nil {
 			return err
 		}
 	}
-	return checkMethods(cmd, names)
+	if err := checkMethods(cmd, names); err != nil {
+		return err
+	}
+	return f.checkNearStart()
+}
+
+// checkNearStart refuses the flags of a near start beside another start.
+func (f *solveFlags) checkNearStart() error {
+	var flag string
+	switch {
+	case f.startPoint == "" && f.Origin != method.Vertex && f.Origin != method.Interior:
+		return nil
+	case f.Projection.StartGap > 0:
+		flag = "--start-gap"
+	case f.Projection.Batch != "":
+		flag = "--batch"
+	case f.Projection.Factors == projection.Reduced:
+		flag = "--factors reduced"
+	default:
+		return nil
+	}
+	return fmt.Errorf("%s applies only with --start near", flag)
 }
 
 // progress returns how to show progress beside whatever else goes to standard error.

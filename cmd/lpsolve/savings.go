@@ -23,8 +23,9 @@ func (a *app) savingsCommand() *cobra.Command {
 		Use:   "savings [FILE...]",
 		Short: "Test the claim that the efficient search saves 40% of simplex iterations",
 		Long: `Run the efficient search and the primal simplex method alone on each FILE, and
-on random LPs, as solve runs them. Runs with parts of the search left out show
-how much of the saving comes from its start, its projection and its search.`,
+on random LPs. The walk is the paper's, unless --start near is given. Runs with
+parts of it left out show how much of the saving comes from its start, its
+projection and its search.`,
 		Example: `  lpsolve experiment savings --pricing dantzig afiro.mps adlittle.mps
   lpsolve experiment savings --pricing dantzig --random 20`,
 		Args: func(cmd *cobra.Command, files []string) error {
@@ -71,7 +72,8 @@ how much of the saving comes from its start, its projection and its search.`,
 	}
 	cmd.Flags().Var(count{&random, 1}, "random", "also draw N LPs from each of four random families")
 	cmd.Flags().Uint64Var(&seed, "seed", 0, "seed of the random LPs")
-	addOption(cmd, &opt.Origin, "start", "where the search starts (default: as in solve)", method.Vertex, method.Interior)
+	addOption(cmd, &opt.Origin, "start", "where the search starts (default: interior, or vertex on a large model)",
+		method.Vertex, method.Interior, method.Near)
 	addChoice(cmd, &opt.Simplex.Pricing, "pricing", "primal simplex rule", simplex.Pricings...)
 	addPlot(cmd, &plotFile, "the ratios")
 	addFormat(cmd, &format)

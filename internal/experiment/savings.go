@@ -9,10 +9,11 @@ import (
 	"example.com/lpsolve/internal/experiment/generate"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver"
+	"example.com/lpsolve/internal/solver/method"
+	"example.com/lpsolve/internal/solver/projection"
 )
 
-// Saving sets the efficient search beside the simplex method alone, each run as the solve
-// command runs it, with the same pricing.
+// Saving sets the efficient search beside the simplex method alone, with the same pricing.
 type Saving struct {
 	Problems int
 	Alone    int // pivots of the simplex method alone
@@ -44,9 +45,9 @@ func (s *Saving) Add(other Saving) {
 func split(r *solver.Result) (start, walk, after int) {
 	for _, p := range r.Phases {
 		switch p.Name {
-		case "search", "projection":
+		case "batched steps", "search", "projection":
 			walk += p.Iterations
-		case "vertex start", "interior start", "feasible start", "step inward":
+		case "vertex start", "interior start", "near start", "feasible start", "step inward":
 			start += p.Iterations
 		}
 	}
@@ -54,9 +55,13 @@ func split(r *solver.Result) (start, walk, after int) {
 }
 
 // MeasureSaving solves m by the simplex method, by the efficient search, and by that with
-// parts left out. If a solve finds no optimum, its result is returned.
+// parts left out. The walk is the paper's unless opt asks for a near start. If a solve finds no optimum,
+// its result is returned.
 func MeasureSaving(ctx context.Context, m *model.Model, opt solver.Options) (Saving, *solver.Result) {
 	opt.Method = "efficient-search"
+	if opt.Origin != method.Near {
+		opt.Projection.Factors = projection.Sparse
+	}
 	bySimplex := opt
 	bySimplex.Method = "simplex"
 	noSearch := opt

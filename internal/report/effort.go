@@ -56,14 +56,14 @@ func dependenceRows(o Outcome) [][]string {
 		rows = append(rows, []string{label, strconv.Itoa(count), strconv.Itoa(of), share(count, of)})
 	}
 	if o.Presolved != nil && o.Standing == nil {
-		add("rows removed by presolve", o.Presolved.Dependent, o.Model.Rows())
+		add("found dependent by presolve", o.Presolved.Dependent, o.Model.Rows())
 	}
 	if d := o.Dependence; d != nil {
 		add("steps with dependent rows", d.Steps, d.Walk)
-		rows = append(rows, []string{"rows dropped", strconv.Itoa(d.Dropped)})
+		rows = append(rows, []string{"left out of the working set", strconv.Itoa(d.Dropped)})
 	}
 	if o.Status == model.Optimal && o.Basis != nil {
-		add("degenerate in the final basis", degenerate(o.Model, &o.Solution), o.Model.Rows())
+		add("basic variables at a bound", degenerate(o.Model, &o.Solution), o.Model.Rows())
 	}
 	return rows
 }

@@ -133,7 +133,7 @@ func newRecord(o Outcome, withValues bool) *record {
 	}
 	if d := o.Dependence; d != nil {
 		r.DependentRows = &dependentRows{d.Steps, d.Dropped}
-		r.Factors = map[bool]string{false: "sparse", true: "dense"}[d.Dense]
+		r.Factors = d.Factors
 		if d.Searched {
 			r.SearchSteps = &searchSteps{d.Bisecting, d.Projected}
 		}

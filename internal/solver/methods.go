@@ -108,9 +108,12 @@ var methods = []Method{
 		abilities: interior | presolves | finishes | unfactored,
 	},
 	{
-		Name:      "efficient-search",
-		Summary:   "Luh and Tsaih's search, then primal simplex",
-		Flags:     []string{"pricing", "factors", "search", "start vertex", "start interior", "start-point"},
+		Name:    "efficient-search",
+		Summary: "Luh and Tsaih's search, then primal simplex",
+		Flags: []string{
+			"pricing", "factors", "factors reduced", "search", "batch",
+			"start vertex", "start interior", "start near", "start-gap", "start-point",
+		},
 		run:       func(s Settings) method.Func { return s.forProjection().Search },
 		abilities: finishes,
 		fits:      func(s Settings, m *model.Model) error { return s.Projection.Fits(m) },

@@ -44,7 +44,7 @@ func variants() map[string]solver.Options {
 	all["gpm-presolved"] = solver.Options{Method: "gpm", Presolve: method.On}
 	all["gpm-dense-interior"] = solver.Options{
 		Method:   "gpm",
-		Settings: solver.Settings{Projection: projection.Settings{DenseFactors: true}},
+		Settings: solver.Settings{Projection: projection.Settings{Factors: projection.Dense}},
 		Options:  method.Options{Origin: method.Interior},
 	}
 	all["search-from-vertex"] = solver.Options{Method: "efficient-search", Options: method.Options{Origin: method.Vertex}}

@@ -36,12 +36,20 @@ var errStalled = errors.New("the barrier method stopped making progress")
 // Solve runs the barrier method, and for an LP the crossover unless it is off.
 func Solve(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solution, error) {
 	start := mon.Spent()
-	best, cross, err := converge(m, opt, mon)
+	best, cross, err := converge(m, max(offerBelow, 10*opt.Tolerance.Accept()), opt, mon)
 	if !cross {
 		return best, err
 	}
 	corner := func(face *model.Model) *model.Solution { return solveFace(face, opt, mon) }
 	return crossover.RunWith(m, best, crossover.Shortcut{Solve: corner, Work: mon.Spent() - start}, opt, mon)
+}
+
+// Approach returns the first iterate whose residuals and gap are within a relative error, once the monitor's
+// judge takes it. If the method stalls before that, it returns its best iterate and an error.
+func Approach(m *model.Model, within float64, opt method.Options, mon *method.Monitor) (*model.Solution, error) {
+	opt.Crossover = method.Off
+	best, _, err := converge(m, within, opt, mon)
+	return best, err
 }
 
 // faceBelow is the error within which a point on the optimal face is of use.
@@ -61,13 +69,17 @@ func solveFace(face *model.Model, opt method.Options, mon *method.Monitor) *mode
 	return b.best
 }
 
-// converge returns the best iterate, and whether the crossover is to go on from it.
-func converge(m *model.Model, opt method.Options, mon *method.Monitor) (best *model.Solution, cross bool, err error) {
+// converge returns the best iterate, and whether the crossover is to go on from it. It offers
+// iterates from an error of offerFrom on.
+func converge(
+	m *model.Model, offerFrom float64, opt method.Options, mon *method.Monitor,
+) (best *model.Solution, cross bool, err error) {
 	mon.Enter("barrier")
 	b := newBarrier(m, opt, mon)
 	if b == nil {
 		return nil, false, method.ErrStopped
 	}
+	b.offerBelow = offerFrom
 	b.forecasts = true
 	b.forecast(usualIterations)
 	if mon.Cancelled() {

@@ -39,6 +39,7 @@ type Origin string
 const (
 	Vertex   Origin = "vertex"
 	Interior Origin = "interior"
+	Near     Origin = "near"      // an interior point near the optimum
 	BigM     Origin = "big-m"     // any point, with an artificial column of great cost
 	TwoPhase Origin = "two-phase" // the same, but the artificial is removed first
 )

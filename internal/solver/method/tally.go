@@ -22,7 +22,7 @@ type Dependence struct {
 	Moves   int // those of the steps that had a length
 	Dropped int // rows found dependent on becoming active, and so left out
 
-	Dense    bool // the factors were dense
+	Factors  string // their name
 	Searched bool
 	// The steps of the search along h − c, and along the projected gradient.
 	Bisecting, Projected int

@@ -66,6 +66,7 @@ func (w *walker) setOutwardGradient() {
 	}
 	w.set.Shortest(rest, rates)
 	kernel.Axpy(d, 1, rest)
-	kernel.Scale(d, -1)
-	w.normalize(d, 0)
+	if length := kernel.Norm(d); length > 0 {
+		kernel.Scale(d, -1/length)
+	}
 }

@@ -65,7 +65,7 @@ func rosen(w *walker) error {
 func TestExample1(t *testing.T) {
 	w := follow(t, example(t, "chuang-luh-1"), []float64{1, 1, 1, 1, 0}, rosen,
 		stop{[]float64{1, 0.75, 0, 0.75, 0}, 4, 3}, stop{[]float64{1, 0.5, 0, 0.5, 0}, 5, 4})
-	if want := (method.Dependence{Walk: 2, Steps: 1, Moves: 1, Dropped: 1}); *w.totals != want {
+	if want := (method.Dependence{Walk: 2, Steps: 1, Moves: 1, Dropped: 1, Factors: "sparse"}); *w.totals != want {
 		t.Errorf("counted %+v, want %+v", *w.totals, want)
 	}
 }
@@ -119,7 +119,7 @@ func TestActiveSetAgreesWithSVD(t *testing.T) {
 }
 
 func TestBothMethodsSolveAlone(t *testing.T) {
-	for origin, s := range map[method.Origin]Settings{method.Vertex: {}, method.Interior: {}, "": {DenseFactors: true}} {
+	for origin, s := range map[method.Origin]Settings{method.Vertex: {}, method.Interior: {}, "": {Factors: Dense}} {
 		testset.SolvesAlone(t, s.Gradient, method.Options{Origin: origin}, 20, false, 0)
 		testset.SolvesAlone(t, s.Search, method.Options{Origin: origin}, 20, false, 0)
 	}
@@ -248,7 +248,7 @@ func path(
 		t.Fatal(err)
 	}
 	counts = *mon.Dependent()
-	counts.Dense = false
+	counts.Factors = ""
 	return points, counts
 }
 
@@ -273,7 +273,7 @@ func TestSparseAndDenseFactorsTakeTheSameSteps(t *testing.T) {
 			a[i][0], limits[i] = float64(seed%2)*r.Float64()+a[i][0], 1+r.Float64()
 		}
 		m := generate.Inequalities(a, limits, cost)
-		usual, papers := Settings{}, Settings{DenseFactors: true}
+		usual, papers := Settings{Factors: Sparse}, Settings{Factors: Dense}
 		for _, runs := range [][2]method.Func{{usual.Gradient, papers.Gradient}, {usual.Search, papers.Search}} {
 			opt := method.Options{Origin: method.Interior}
 			sparse, sparseCounts := path(t, m, runs[0], opt)

@@ -1,6 +1,7 @@
 package projection
 
 import (
+	"errors"
 	"math"
 
 	"example.com/lpsolve/internal/linalg/kernel"
@@ -19,6 +20,13 @@ const (
 // Search runs Luh and Tsaih's method: the efficient search, projection to a
 // vertex, and the primal simplex method from there.
 func (s Settings) Search(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solution, error) {
+	if s.startsNear(m, opt) {
+		last, err := s.searchFromNear(m, opt, mon)
+		if !errors.Is(err, errNoNearStart) {
+			return last, err
+		}
+		opt.Origin = method.Vertex
+	}
 	w, last, err := s.begin(m, opt, usualOrigin(m), mon)
 	if w == nil {
 		return last, err
@@ -32,10 +40,15 @@ func (s Settings) Search(m *model.Model, opt method.Options, mon *method.Monitor
 	} else if err == nil {
 		err = w.projectToVertex(false, false)
 	}
+	return s.handOver(w, opt, err)
+}
+
+// handOver has the simplex method finish from the walker's vertex, unless the walk ended with an error.
+func (s Settings) handOver(w *walker, opt method.Options, err error) (*model.Solution, error) {
 	switch err {
 	case nil:
 		opt.Basis = w.basis()
-		return s.Simplex.Primal(m, opt, mon.Borrow("simplex", mon.Offer))
+		return s.Simplex.Primal(w.model, opt, w.mon.Borrow("simplex", w.mon.Offer))
 	case errUnbounded:
 		return nil, nil
 	}
@@ -44,7 +57,7 @@ func (s Settings) Search(m *model.Model, opt method.Options, mon *method.Monitor
 
 // approach goes from a feasible point to the vertex that the simplex method takes over at.
 func (w *walker) approach(s Settings) error {
-	inside := w.origin == method.Interior
+	inside := w.origin == method.Interior || w.origin == method.Near
 	if w.origin == method.Vertex || !inside && !s.SkipSearch && w.set.Nullity() == 0 {
 		if err := w.stepInward(); err != nil {
 			return err
@@ -59,16 +72,33 @@ func (w *walker) approach(s Settings) error {
 	return w.projectToVertex(true, !s.SkipDescent)
 }
 
-// longWalk is the forecast of the walk from an interior start, in entries visited, from which
-// a vertex is the usual start. The search does more from the interior, but on a large model
-// the walk takes many times as long as the pivots that it saves.
-const longWalk = 2e7
+// The walk from an interior start takes a step for each dimension. These are forecasts of it, in entries
+// visited. Up to shortWalk it takes about a millisecond, and from longWalk on many times as long as the
+// pivots that it saves.
+const shortWalk, longWalk = 5e4, 2e7
 
+// startsNear reports whether the start is a near one. With no other setting, it is on all but the
+// smallest models, where the paper's own steps are as fast and show more.
+func (s Settings) startsNear(m *model.Model, opt method.Options) bool {
+	switch {
+	case opt.Start != nil || opt.Origin == method.Vertex || opt.Origin == method.Interior:
+		return false
+	case opt.Origin == method.Near || s.Factors == Reduced || s.StartGap > 0 || s.Batch != "":
+		return true
+	}
+	return s.Factors == "" && forecastWalk(m) > shortWalk
+}
+
+// usualOrigin returns the start of the paper's own walk.
 func usualOrigin(m *model.Model) method.Origin {
-	if float64(m.Cols())*float64(m.A.Nonzeros()+5*m.Rows()) > longWalk {
+	if forecastWalk(m) > longWalk {
 		return method.Vertex
 	}
 	return method.Interior
+}
+
+func forecastWalk(m *model.Model) float64 {
+	return float64(m.Cols()) * float64(m.A.Nonzeros()+5*m.Rows())
 }
 
 // searcher measures directions in the plane of the feasible set, where the paper's
@@ -85,7 +115,7 @@ type searcher struct {
 // newSearcher takes the plane to be that of the equalities, or at a point inside a face,
 // that of all active constraints.
 func (w *walker) newSearcher(inside bool) *searcher {
-	s := &searcher{walker: w, flat: make([]bool, len(w.value)), plane: w.newSet(func(int) {}),
+	s := &searcher{walker: w, flat: make([]bool, len(w.value)),
 		cost: make([]float64, len(w.value)), distance: model.Fill(len(w.value), -1), sum: make([]float64, w.n)}
 	var flat []int32
 	for k := range s.flat {
@@ -94,14 +124,24 @@ func (w *walker) newSearcher(inside bool) *searcher {
 			flat = append(flat, int32(k))
 		}
 	}
-	s.plane.Load(flat)
-	for _, k := range flat {
-		if !s.plane.Holds(int(k)) && !w.mon.Cancelled() {
-			s.plane.Add(int(k), dependentTol)
-		}
+	if reduced, ok := w.set.(*working.Reduced); ok {
+		s.plane = reduced.Copy() // its start is always inside a face
+	} else {
+		s.plane = w.newSet(func(int) {})
+		w.loadAll(s.plane, flat)
 	}
 	s.plane.Project(s.cost, w.model.Cost)
 	return s
+}
+
+// loadAll has an empty set hold as many of the constraints as are independent.
+func (w *walker) loadAll(set working.Set, constraints []int32) {
+	set.Load(constraints)
+	for _, k := range constraints {
+		if !set.Holds(int(k)) && !w.mon.Cancelled() {
+			set.Add(int(k), dependentTol)
+		}
+	}
 }
 
 // touches reports whether k is active, in the working set or not.
@@ -116,7 +156,7 @@ func (w *walker) search(inside bool) error {
 		return nil
 	}
 	s := w.newSearcher(inside)
-	if !w.normalize(s.cost, dependentTol*kernel.Norm(w.model.Cost)) {
+	if !s.normalize(s.cost, dependentTol*kernel.Norm(w.model.Cost)) {
 		return nil // the objective is level on the plane
 	}
 	copy(w.gradient, w.model.Cost)
@@ -150,8 +190,8 @@ func (w *walker) search(inside bool) error {
 
 // normalize scales the rates v so that their direction has unit length, unless it is no
 // longer than least.
-func (w *walker) normalize(v []float64, least float64) bool {
-	length := kernel.Norm(v[:w.n])
+func (s *searcher) normalize(v []float64, least float64) bool {
+	length := s.plane.Length(v)
 	if length > least {
 		kernel.Scale(v, 1/length)
 	}

@@ -17,10 +17,23 @@ import (
 // 600 MB, and a walk to a vertex takes minutes.
 const maxColumns = 5000
 
+// Factors names a form of the working set.
+type Factors string
+
+// The forms. With the zero value, a near start has Reduced and any other Sparse.
+const (
+	Sparse  Factors = "sparse"
+	Dense   Factors = "dense"   // the paper's Householder factors
+	Reduced Factors = "reduced" // a sparse null space, whose projection is not orthogonal
+)
+
 // Settings are the projection methods' own.
 type Settings struct {
-	// DenseFactors uses the paper's Householder factors.
-	DenseFactors bool
+	Factors Factors
+	// StartGap, if not 0, replaces defaultStartGap.
+	StartGap float64
+	// Batch, if off, has the walk from a near start meet all its constraints one at a time.
+	Batch method.Switch
 	// SkipSearch leaves the search out of the efficient search. With SkipDescent, its walk to
 	// a vertex ignores the objective too. They show what each part adds.
 	SkipSearch, SkipDescent bool
@@ -30,10 +43,23 @@ type Settings struct {
 
 // Fits says why m is too large for these methods, if it is.
 func (s Settings) Fits(m *model.Model) error {
-	if s.DenseFactors && m.Cols() > maxColumns {
+	if s.Factors == Dense && m.Cols() > maxColumns {
 		return fmt.Errorf("it has %d columns, and the dense factors take at most %d", m.Cols(), maxColumns)
 	}
 	return nil
+}
+
+// reserve reports whether there is memory for the factors.
+func (s Settings) reserve(m *model.Model, mon *method.Monitor) bool {
+	return s.Factors != Dense || mon.Reserve(3*8*int64(m.Cols())*int64(m.Cols()))
+}
+
+// newWalker returns a walker whose counts are the run's.
+func (s Settings) newWalker(m *model.Model, mon *method.Monitor) *walker {
+	w := newWalker(m, s.Factors == Dense, mon)
+	w.totals = mon.Dependence()
+	w.totals.Factors = string(s.Factors)
+	return w
 }
 
 // begin returns a walker at the start that opt asks for, or else at the usual one. If the
@@ -41,12 +67,13 @@ func (s Settings) Fits(m *model.Model) error {
 func (s Settings) begin(
 	m *model.Model, opt method.Options, usual method.Origin, mon *method.Monitor,
 ) (*walker, *model.Solution, error) {
-	if s.DenseFactors && !mon.Reserve(3*8*int64(m.Cols())*int64(m.Cols())) {
+	if s.Factors != Dense {
+		s.Factors = Sparse
+	}
+	if !s.reserve(m, mon) {
 		return nil, nil, method.ErrStopped
 	}
-	w := newWalker(m, s.DenseFactors, mon)
-	w.totals = mon.Dependence()
-	w.totals.Dense = s.DenseFactors
+	w := s.newWalker(m, mon)
 	if opt.Start != nil {
 		mon.Enter("feasible start")
 		w.moveTo(opt.Start, nil)
@@ -122,12 +149,16 @@ func (w *walker) alwaysTight(s *model.Solution) func(k int) bool {
 	}
 }
 
-// moveTo moves to x, and holds the active constraints.
-// If tight is not nil, it holds those first and moves onto them.
-func (w *walker) moveTo(x []float64, tight func(k int) bool) {
+func (w *walker) setPoint(x []float64) {
 	copy(w.value, x)
 	w.normals.Extend(w.value)
 	w.mon.TracePoint(func() []float64 { return slices.Clone(w.x()) })
+}
+
+// moveTo moves to x, and holds the active constraints.
+// If tight is not nil, it holds those first and moves onto them.
+func (w *walker) moveTo(x []float64, tight func(k int) bool) {
+	w.setPoint(x)
 	var first []int32
 	for k := range w.value {
 		if tight == nil && w.active(k) || tight != nil && tight(k) {

@@ -77,23 +77,28 @@ func (w *walker) ratioTest(infeasible bool) block {
 // advance takes a step, and adds to the working set the constraint that blocked
 // it and all others that became active and are independent.
 func (w *walker) advance(b block) {
-	moved := b.step > activeTol
-	w.zeroSteps++
-	if moved {
-		w.zeroSteps = 0
-	}
-	w.recordStep(moved)
 	w.blocker, w.stepsSinceVertex = b.k, w.stepsSinceVertex+1
 	w.move(b.step)
 	if b.k >= 0 && !w.hold(b.k, b.side, 0) {
 		w.spanned = append(w.spanned, int32(b.k))
 	}
+	w.finishStep(b.step)
+}
+
+// finishStep holds the other constraints that a step has made active, and counts it.
+func (w *walker) finishStep(step float64) {
 	w.updateActive()
-	w.count(b.step)
+	w.count(step)
 }
 
 // move goes along the direction, and notes which constraints may have become active or inactive.
 func (w *walker) move(step float64) {
+	moved := step > activeTol
+	w.zeroSteps++
+	if moved {
+		w.zeroSteps = 0
+	}
+	w.recordStep(moved)
 	rates := w.rate
 	values := w.value[:len(w.rate)]
 	clearly := w.clear[:len(w.rate)]

@@ -57,7 +57,8 @@ type walker struct {
 	side         []int8    // 0 outside the working set
 	sign         []float64 // side for an inequality, and 0 for an equality
 	multiplier   []float64
-	charged      []int8 // the side whose violation the gradient counts
+	room         []float64 // from a near start: over 1 if it seems inactive at the optimum
+	charged      []int8    // the side whose violation the gradient counts
 	activeSet
 
 	set     working.Set

@@ -9,10 +9,11 @@ import (
 	"cmp"
 	"slices"
 
+	"example.com/lpsolve/internal/linalg/kernel"
 	"example.com/lpsolve/internal/linalg/sparse"
 )
 
-// Set is a working set with its factors. All of its forms give the same projections.
+// Set is a working set with its factors. All of its forms but Reduced give the same projections.
 type Set interface {
 	// Load holds those of the constraints that are cheaply seen to be independent. The
 	// set must have no rows yet.
@@ -29,6 +30,8 @@ type Set interface {
 	Nullity() int
 	// Distance returns how far k's normal is from the span of the set.
 	Distance(k int) float64
+	// Length returns the length of a direction that keeps the set active.
+	Length(rate []float64) float64
 	// Project sets rate, by constraint, to Mg: the part of g that keeps the set active.
 	Project(rate, g []float64)
 	// NullVector sets rate to some direction that keeps the set active. There must be one.
@@ -87,6 +90,8 @@ func newMembers(a Normals) members {
 	n, m := a.ByColumns.Cols, a.ByColumns.Rows
 	return members{Normals: a, n: n, m: m, held: make([]bool, n+m), free: sparse.Span(n), place: sparse.Span(n)}
 }
+
+func (s *members) Length(rate []float64) float64 { return kernel.Norm(rate[:s.n]) }
 
 func (s *members) Holds(k int) bool { return s.held[k] }
 func (s *members) Free() []int32    { return s.free }
