@@ -138,3 +138,28 @@ func TestNumerics(t *testing.T) {
 		}
 	}
 }
+
+func TestProjectionMethodsSolveMostOfNumerics(t *testing.T) {
+	for _, name := range []string{"gpm", "efficient-search"} {
+		solved, all := 0, 0
+		for _, p := range testset.Own(t, "numerics") {
+			m := testset.Read(t, p.Path)
+			if m.Quadratic() {
+				continue
+			}
+			r := solver.Solve(t.Context(), m, solver.Options{Method: name})
+			all++
+			if r.Status == p.Status {
+				solved++ // TestNumerics checks the objective
+			}
+			for _, phase := range r.Phases {
+				if name == "gpm" && phase.Name == "exact" {
+					t.Errorf("gpm took %d exact pivots on %s, which are not its own steps", phase.Iterations, p.Name)
+				}
+			}
+		}
+		if 4*solved < 3*all {
+			t.Errorf("%s solved %d of %d", name, solved, all)
+		}
+	}
+}

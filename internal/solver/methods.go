@@ -16,6 +16,7 @@ import (
 	"example.com/lpsolve/internal/solver/pdlp"
 	"example.com/lpsolve/internal/solver/presolve"
 	"example.com/lpsolve/internal/solver/projection"
+	"example.com/lpsolve/internal/solver/proof"
 	"example.com/lpsolve/internal/solver/simplex"
 )
 
@@ -53,7 +54,9 @@ type Method struct {
 	// run returns the method with its own settings.
 	run       func(Settings) method.Func
 	abilities ability
-	fits      func(Settings, *model.Model) error // nil if it takes any size
+	// correct, if set, lets a method that does not finish mend a failed answer by its own steps.
+	correct proof.Corrector
+	fits    func(Settings, *model.Model) error // nil if it takes any size
 	// favoursDual, if set, reports whether the method should solve the dual of a presolved LP.
 	favoursDual func(*model.Model) bool
 }
@@ -123,6 +126,7 @@ var methods = []Method{
 		Summary: "Rosen's gradient projection",
 		Flags:   []string{"factors", "start vertex", "start interior", "start-point"},
 		run:     func(s Settings) method.Func { return s.forProjection().Gradient },
+		correct: projection.Correct,
 		fits:    func(s Settings, m *model.Model) error { return s.Projection.Fits(m) },
 	},
 	{

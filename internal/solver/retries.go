@@ -46,7 +46,13 @@ func proveOrRetry(ctx context.Context, m *model.Model, first *attempt, opt Optio
 		a, v = first, r.prover.Insist()
 		r.proofTime += time.Since(start)
 	}
-	return r.result(a, v), v
+	result := r.result(a, v)
+	if result.Status == model.Failed {
+		if mended, verdict := r.mend(a); mended != nil {
+			return mended, verdict
+		}
+	}
+	return result, v
 }
 
 // retries lists the further attempts: the method without presolve, in auto the other methods that

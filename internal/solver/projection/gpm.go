@@ -32,14 +32,25 @@ func (settings Settings) Gradient(m *model.Model, opt method.Options, mon *metho
 				return s, nil
 			}
 		}
-		if err != nil {
+		if errors.Is(err, method.ErrStopped) {
 			return w.solution(""), err
+		} else if err != nil {
+			return w.lastVertex(), err
 		}
 		if s := w.solution(status); mon.Offer(s) {
 			return s, nil
 		}
 	}
-	return w.solution(""), method.ErrAccuracy
+	return w.lastVertex(), method.ErrAccuracy
+}
+
+// lastVertex returns the point of a run that has no final answer, with a basis for Correct to start from.
+func (w *walker) lastVertex() *model.Solution {
+	s := w.solution("")
+	if !w.mon.Accepted() || w.set.Nullity() == 0 {
+		s.Basis = w.nearestVertex()
+	}
+	return s
 }
 
 // solve runs both phases until the point that they end at is still feasible
@@ -149,6 +160,10 @@ func (w *walker) findDescent() (bool, error) {
 		w.release(worst)
 		if releases > 0 {
 			w.forgetDependence()
+		}
+		// The multiplier is sure, however long the edge and so however slight its slope.
+		if w.corrects && w.set.Nullity() == 1 && w.projectIfLonger(0) {
+			break
 		}
 	}
 	return true, nil

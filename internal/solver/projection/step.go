@@ -48,6 +48,10 @@ func (w *walker) ahead(k int, infeasible bool) (side int8, room float64) {
 // As Harris does, it finds the longest step within the allowance, and of the
 // constraints met by then takes the one that is met most squarely.
 func (w *walker) ratioTest(infeasible bool) block {
+	leastRate := pivotTol
+	if w.corrects {
+		leastRate = correctionPivot
+	}
 	reach, blocks := math.MaxFloat64, w.blocks[:0]
 	rates := w.rate
 	values := w.value[:len(w.rate)]
@@ -59,7 +63,7 @@ func (w *walker) ratioTest(infeasible bool) block {
 			continue
 		}
 		side, room := w.ahead(int(k), infeasible)
-		if rate := math.Abs(rates[k]); rate > pivotTol && room < model.Inf {
+		if rate := math.Abs(rates[k]); rate > leastRate && room < model.Inf {
 			reach = min(reach, max(room+w.allowance(int(k)), 0)/rate)
 			blocks = append(blocks, block{int(k), side, room / rate, rate})
 		}

@@ -41,12 +41,13 @@ const (
 
 // walker is a point with its working set.
 type walker struct {
-	model  *model.Model
-	mon    *method.Monitor
-	n      int
-	tol    float64
-	dense  bool          // the factors are the paper's
-	origin method.Origin // empty for a given start
+	model    *model.Model
+	mon      *method.Monitor
+	n        int
+	tol      float64
+	corrects bool          // the model is a magnified error; see Correct
+	dense    bool          // the factors are the paper's
+	origin   method.Origin // empty for a given start
 
 	// By constraint. The first n entries of value are x, and those of rate are
 	// the direction of the next step.
@@ -205,13 +206,17 @@ func (w *walker) flatBelow() float64 { return w.tol * (1 + gradientShare*kernel.
 // project aims along −Mg, the steepest descent that keeps the working set
 // active, and reports whether there is any.
 func (w *walker) project() bool {
+	// The second term is the rounding error of the projection.
+	return w.projectIfLonger(w.flatBelow()/10 + 2e-15*kernel.Norm(w.gradient))
+}
+
+func (w *walker) projectIfLonger(least float64) bool {
 	if w.set.Nullity() == 0 {
 		return false
 	}
 	w.set.Project(w.rate, w.gradient)
-	// The second term is the rounding error of the projection.
 	length := kernel.Norm(w.direction())
-	if !(length > w.flatBelow()/10+2e-15*kernel.Norm(w.gradient)) {
+	if !(length > least) {
 		return false
 	}
 	w.aim(-1 / length)

@@ -20,13 +20,42 @@ func (p *Prover) helper(phase string) *method.Monitor {
 	return p.Pivots.BorrowAside(phase, func(*model.Solution) bool { return true })
 }
 
-// pivot is iterative refinement: it solves the LP of the last basis's error, magnified,
-// and then the basis that this ends at.
+// Corrector solves the LP of a basis's magnified error, starting at opt.Basis. The activities of its
+// rows have costs too. It returns the basis that it ends at, with any certificate, or nil.
+type Corrector func(lp *model.Model, rowCost []float64, opt method.Options, mon *method.Monitor) *model.Solution
+
+func correctBySimplex(lp *model.Model, rowCost []float64, opt method.Options, mon *method.Monitor) *model.Solution {
+	next, _ := simplex.Settings{RowCost: rowCost, Magnified: true}.Finish(lp, opt, mon)
+	return next
+}
+
+// Mend returns the verdict that a method's own corrections lead to from a basis, or nil. Exact arithmetic
+// may confirm the last basis, but not change it.
+func (p *Prover) Mend(basis *model.Basis, correct Corrector, spent int64) *Verdict {
+	p.last, p.solved = &model.Solution{Basis: basis}, nil
+	if v := p.refine(correct, spent); v != nil {
+		return v
+	}
+	own := p.Pivots.Iterations()
+	if v := p.exactly(briefExact); p.Pivots.Iterations() == own {
+		return v
+	}
+	return nil
+}
+
+// pivot refines the last claim by the simplex method.
 func (p *Prover) pivot(spent int64) *Verdict {
 	defer p.Pivots.Pause()
 	if p.last.Basis == nil && !p.findBasis() {
 		return nil
 	}
+	return p.refine(correctBySimplex, spent)
+}
+
+// refine is iterative refinement: it solves the LP of the last basis's error, magnified,
+// and then the basis that this ends at.
+func (p *Prover) refine(correct Corrector, spent int64) *Verdict {
+	defer p.Pivots.Pause()
 	limit, f := p.Pivots.Spent()+leastStageWork+spent, p.refiner.Factors()
 	for round := 0; ; round++ {
 		refined := p.solved
@@ -51,7 +80,7 @@ func (p *Prover) pivot(spent int64) *Verdict {
 		lp, rowCost := p.refiner.Correction(refined)
 		opt := p.opt
 		opt.Basis = refined.Face
-		next, _ := simplex.Settings{RowCost: rowCost, Magnified: true}.Finish(lp, opt, p.helper("refinement"))
+		next := correct(lp, rowCost, opt, p.helper("refinement"))
 		if next == nil || next.Basis == nil || next.Status == p.last.Status && reflect.DeepEqual(next.Basis, p.last.Basis) {
 			return nil
 		}
