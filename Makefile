@@ -2,7 +2,7 @@ export CGO_ENABLED = 0
 
 GOLANGCI_LINT = github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
-.PHONY: build test lint netlib bench dist fuzz
+.PHONY: build test lint papers netlib bench dist fuzz
 
 build:
 	go build -trimpath -o lpsolve ./cmd/lpsolve
@@ -14,6 +14,14 @@ lint:
 	@unformatted=$$(gofmt -l .) && test -z "$$unformatted" || { echo "gofmt: $$unformatted"; exit 1; }
 	go vet ./...
 	go run $(GOLANGCI_LINT) run ./...
+
+# Runs the papers' methods on all of netlib, and the interior ones with each other set of vector kernels too.
+PAPERS = go test ./internal/solver -count 1 -papers
+INTERIOR = -run 'WholeNetlib/(karmarkar|affine)'
+papers:
+	$(PAPERS) -run WholeNetlib
+	if grep -qs avx512dq /proc/cpuinfo; then GODEBUG=cpu.avx512f=off $(PAPERS) $(INTERIOR); fi
+	GODEBUG=cpu.avx512f=off,cpu.avx2=off $(PAPERS) $(INTERIOR)
 
 # Downloads the netlib problems, or copies them: make netlib FROM=folder
 netlib:

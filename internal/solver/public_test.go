@@ -1,6 +1,7 @@
 package solver_test
 
 import (
+	"flag"
 	"math"
 	"reflect"
 	"runtime"
@@ -53,6 +54,25 @@ func upTo(columns int) func(testset.Problem) bool {
 
 func TestProjection(t *testing.T) {
 	solveSet(t, "netlib", 1e-8, upTo(1000), "gpm", "efficient-search")
+}
+
+var papers = flag.Bool("papers", false, "run the papers' methods on all of netlib, which takes minutes")
+
+// These methods share their linear algebra with the barrier and simplex methods, and lean on it harder. The
+// limits on iterations are a few times the most that any problem takes, so that a crawl is seen too.
+func TestPapersMethodsOnWholeNetlib(t *testing.T) {
+	if !*papers {
+		t.Skip("SKIPPED: run 'make papers'")
+	}
+	limits := map[string]int{"karmarkar": 1000, "affine": 1500, "gpm": 200_000, "efficient-search": 10_000}
+	for name, limit := range limits {
+		for _, p := range testset.Public(t, "netlib") {
+			t.Run(name+"/"+p.Name, func(t *testing.T) {
+				t.Parallel()
+				expect(t, name, testset.Read(t, p.Path), solver.Options{Method: name, IterationLimit: &limit}, p, 1e-8)
+			})
+		}
+	}
 }
 
 func TestEllipsoidOnSmallQPs(t *testing.T) { solveSet(t, "qp", 1e-6, upTo(100), "ellipsoid") }

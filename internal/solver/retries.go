@@ -122,6 +122,7 @@ func (r *retrier) prove(a *attempt) *proof.Verdict {
 	for _, m := range slices.Compact([]*model.Model{r.model, a.screen.Model}) {
 		r.prover = proof.New(r.ctx, m, r.opt.Options, limit)
 		r.prover.Brief = m != a.screen.Model
+		r.prover.Factorized = !a.method.can(unfactored)
 		r.prover.Reuse(a.reusable(m))
 		start := time.Now()
 		v := r.prover.Prove(claim, a.mon.Spent(), a.finishes())

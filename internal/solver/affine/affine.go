@@ -16,6 +16,7 @@ import (
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver/certificate"
 	"example.com/lpsolve/internal/solver/crossover"
+	"example.com/lpsolve/internal/solver/interior"
 	"example.com/lpsolve/internal/solver/method"
 	"example.com/lpsolve/internal/solver/standard"
 )
@@ -91,6 +92,7 @@ func (s *state) iterate() error {
 		if math.IsNaN(gap) {
 			break
 		}
+		s.gap = gap
 		if s.finished(gap) {
 			return nil
 		}
@@ -149,7 +151,8 @@ func (s *state) finished(gap float64) bool {
 		if s.opt.Crossover == method.On {
 			return worst <= crossBelow
 		}
-		return s.mon.Offer(s.best)
+		// Far past the aim, what is left of an accepted answer's residuals is rounding.
+		return interior.Offer(s.form, s.x, s.restoring, s.y, s.mon) || s.mon.Accepted() && worst < s.opt.Tolerance.Aim()/10
 	}
 	// The artificial can hardly fall any more: its multipliers may prove why.
 	if s.artificial && s.stuck {

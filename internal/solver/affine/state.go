@@ -20,8 +20,9 @@ type state struct {
 
 	x, y, z, dx []float64
 	// h is unit/D². The unit follows Dz, which keeps dx near the size of a step.
-	h    []float64
-	unit float64
+	h       []float64
+	unit    float64
+	damping interior.Damping
 	// The two solves, each x followed by y: the best descent with
 	// A·dx = fall·(b − Ax), and the shortest dx with A·dx = b − Ax.
 	descending, restoring, rhs []float64
@@ -32,6 +33,7 @@ type state struct {
 	fall          float64 // the share of the artificial that a unit step removes
 	stuck         bool    // the bounds let the artificial fall by next to nothing
 	infeasibility float64
+	gap           float64 // the last that was measured
 
 	primalScale, dualScale float64
 	restarts               int
@@ -45,7 +47,8 @@ func newState(f *standard.Form, system *kkt.System, opt method.Options, mon *met
 	return &state{form: f, system: system, opt: opt, mon: mon,
 		x: make([]float64, n), y: make([]float64, m), z: make([]float64, n), dx: make([]float64, n), h: model.Fill(n, 1),
 		descending: make([]float64, n+m), restoring: make([]float64, n+m), rhs: make([]float64, n+m),
-		artificial: true, phase1: opt.Origin == method.TwoPhase, dualScale: 1 + model.MaxAbs(f.C), bestGap: model.Inf}
+		artificial: true, phase1: opt.Origin == method.TwoPhase, dualScale: 1 + model.MaxAbs(f.C),
+		gap: model.Inf, bestGap: model.Inf}
 }
 
 // bigM is the artificial's first cost, in units of Σ|c|·D at the start.
@@ -66,10 +69,13 @@ func (s *state) start() error {
 	return err
 }
 
-// After a restart x is restartMargin from its bounds, and M is at most modestM times what it
-// must be. With no interior, a greater M drives the always-tight columns down to rounding
-// while the gap is still wide, and the dual estimates are lost.
-const restartMargin, modestM = 1e-4, 10
+// Within nearGap of an optimum or nearFeasible of the equations, and after a restart, M is at most
+// modestM times what it must be. With no interior, a greater M drives the always-tight columns down
+// to rounding while the gap is still wide, and the dual estimates are lost.
+const nearGap, nearFeasible, modestM = 1e-2, 1e-4, 10
+
+// restartMargin is how far a restart puts x from its bounds.
+const restartMargin = 1e-4
 
 // restart backs away from the bounds that a stalled run has come too close to.
 func (s *state) restart() {
@@ -79,6 +85,7 @@ func (s *state) restart() {
 		s.x[j] = min(max(x, f.Lower[j]+room), f.Upper[j]-room)
 	}
 	clear(s.y)
+	s.damping = interior.Damping{}
 	s.restarts++
 	s.artificial = true
 	s.unit = restartMargin * s.dualScale
@@ -89,7 +96,7 @@ func (s *state) restart() {
 func (s *state) residual() []float64 {
 	r := s.rhs[len(s.x):]
 	clear(s.rhs)
-	s.form.Residual(r, s.x)
+	s.form.AccurateResidual(r, s.x)
 	return r
 }
 
@@ -104,17 +111,37 @@ func (s *state) distance(j int) float64 {
 
 // findDirection sets dx and the dual estimates y and z.
 func (s *state) findDirection() error {
-	n, c := len(s.x), s.form.C
 	for j := range s.h {
 		d := s.distance(j)
 		s.h[j] = s.unit / (d * d)
 	}
-	if s.system.Factorize(s.h) != nil {
-		return method.ErrStopped
+	phase1, penalty := s.phase1, s.penalty
+	err := s.damping.Solve(s.system, s.h, func() float64 {
+		s.phase1, s.penalty = phase1, penalty
+		return s.solve()
+	})
+	if err != nil {
+		return err
 	}
+	if s.phase1 {
+		copy(s.dx, s.restoring)
+		return nil
+	}
+	copy(s.dx, s.descending)
+	kernel.Axpy(s.y, 1, s.descending[len(s.x):])
+	copy(s.z, s.form.C)
+	s.form.A.AddMulT(s.z, -1, s.y)
+	return nil
+}
+
+// solve finds the restoring step, the artificial's fall, and past phase 1 the descending step. It
+// returns the residual of that last solve, in units of its accuracy.
+func (s *state) solve() (miss float64) {
+	n, c := len(s.x), s.form.C
 	r := s.residual()
 	s.infeasibility = model.MaxAbs(r) / s.primalScale
 	accuracy := kkt.Accuracy{F: 1e-11 * s.dualScale, G: 1e-6*kernel.Norm(r) + 1e-13*s.primalScale}
+	accuracy.G += interior.HarmlessDrift(s.gap)
 	s.system.Solve(s.restoring, s.rhs, accuracy)
 	// y·r is the squared scaled length of the restoring step.
 	length := max(kernel.Dot(r, s.restoring[n:]), 0)
@@ -127,12 +154,11 @@ func (s *state) findDirection() error {
 	switch {
 	case s.phase1:
 		s.fall = 1
-		copy(s.dx, s.restoring)
-		return nil
+		return 0
 	case s.artificial:
 		// M must outweigh what removing the artificial costs, or it would stay.
 		price := kernel.Dot(c, s.restoring[:n])
-		if s.restarts > 0 {
+		if s.restarts > 0 || s.gap < nearGap || s.infeasibility < nearFeasible {
 			s.penalty = min(s.penalty, modestM*(math.Abs(price)+s.unit))
 		}
 		s.penalty = max(s.penalty, 2*math.Abs(price))
@@ -143,12 +169,7 @@ func (s *state) findDirection() error {
 	kernel.Scale(r, s.fall)
 	copy(s.rhs, c)
 	s.form.A.AddMulT(s.rhs, -1, s.y)
-	s.system.Solve(s.descending, s.rhs, accuracy)
-	kernel.Axpy(s.y, 1, s.descending[n:])
-	copy(s.dx, s.descending)
-	copy(s.z, c)
-	s.form.A.AddMulT(s.z, -1, s.y)
-	return nil
+	return s.system.Solve(s.descending, s.rhs, accuracy)
 }
 
 // measure returns the objective with its penalty, and a relative error of the

@@ -1,4 +1,5 @@
-// Package interior finds starts for the methods that stay inside.
+// Package interior holds what the primal methods that stay inside share: their starts, the damping of
+// their systems, and their offers.
 package interior
 
 import (

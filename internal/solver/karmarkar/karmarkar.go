@@ -24,6 +24,10 @@ const (
 	// offerBelow is the relative gap at which iterates go to verification, and
 	// crossBelow that at which the crossover takes over.
 	offerBelow, crossBelow = 1e-6, 1e-8
+	// pressBelow is the relative gap from which it is the equations that hold up an offer.
+	pressBelow = 1e-7
+	// slowAfter is the number of steps without halving the gap from which a run is slow.
+	slowAfter = 4
 	// stallIterations is the number of steps in which the gap must halve.
 	stallIterations = 60
 	// leastGap is the relative gap at which only rounding is left.
@@ -50,11 +54,12 @@ func Solve(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solu
 		s = newState(form, system, start, opt, mon)
 		s.modestM = modest
 		err = s.iterate()
-		if !errors.Is(err, errStalled) || mon.Accepted() || !(s.relativeGap() < nearGap) || s.loosenings > mostLoosenings {
+		cameNear := s.best != nil || s.relativeGap() < nearGap && s.loosenings <= mostLoosenings
+		if !errors.Is(err, errStalled) || mon.Accepted() || !cameNear {
 			break
 		}
 	}
-	last := form.Solution("", s.x, s.y)
+	last := form.Solution("", s.x, s.dual)
 	switch {
 	case errors.Is(err, method.ErrStopped):
 	case opt.Crossover == method.On && s.best != nil:
@@ -76,6 +81,12 @@ func (s *state) iterate() error {
 		if s.finished() {
 			return nil
 		}
+		if idle >= slowAfter && s.mon.Accepted() {
+			return errStalled // its last digits are not worth a crawl
+		}
+		if idle >= slowAfter && s.relativeGap() < pressBelow {
+			s.pressArtificial()
+		}
 		if s.loosen() {
 			least = model.Inf
 			continue
@@ -85,7 +96,8 @@ func (s *state) iterate() error {
 		}
 		s.combineDirections()
 		step := s.lineSearch()
-		if !(step > 0) || s.loosenings > mostLoosenings || !(s.relativeGap() > leastGap) {
+		canMove := step > 0 || step == 0 && s.damping.Active() // which falls at each step
+		if !canMove || s.loosenings > mostLoosenings || !(s.relativeGap() > leastGap) {
 			break
 		}
 		if s.mon.Stopped() {
@@ -108,9 +120,9 @@ func (s *state) finished() bool {
 	if !(worst <= max(offerBelow, 10*s.opt.Tolerance.Accept())) {
 		return false
 	}
-	s.best = s.form.Solution(model.Optimal, s.x, s.y)
+	s.best = s.form.Solution(model.Optimal, s.x, s.dual)
 	if s.opt.Crossover == method.On {
 		return worst <= crossBelow
 	}
-	return s.mon.Offer(s.best)
+	return interior.Offer(s.form, s.x, s.restoring.xy, s.dual, s.mon)
 }

@@ -23,6 +23,7 @@ type state struct {
 	n      int
 
 	x, y         []float64
+	dual         []float64 // the y that proves the bound z
 	lower, upper []float64 // the box
 	centre       []float64 // of the box
 	radius       float64
@@ -36,6 +37,8 @@ type state struct {
 	// directions near the size of a step.
 	h, g                         []float64
 	unit                         float64
+	damping                      interior.Damping
+	lastT                        float64 // the last dual estimate was that for μ = lastT·unit
 	descent, centring, restoring direction
 	step                         direction
 	rhs                          []float64
@@ -53,11 +56,10 @@ const (
 	// firstRadius, in units of the start's margin, is how far the box reaches, and bigM,
 	// in units of Σ|c|·margin, is the artificial's first cost.
 	firstRadius, bigM = 1e2, 1e2
-	// Whichever of them proves too small grows by this factor, up to so many times.
-	loosenBy, mostLoosenings = 30, 16
-	// Within nearGap of an optimum, M is at most modestM times what removing the artificial
-	// costs. With no interior, a greater M drives the always-tight columns down to rounding.
-	nearGap = 1e-2
+	// Within nearGap of an optimum, or nearFeasible of the equations, M is at most modestM times what
+	// removing the artificial costs. With no interior, a greater M drives the always-tight columns down
+	// to rounding.
+	nearGap, nearFeasible = 1e-2, 1e-4
 )
 
 // modestMs are tried in turn, each after a run that stalled near an optimum.
@@ -69,8 +71,8 @@ func newState(
 	n, m := f.A.Cols, f.A.Rows
 	vector := func() direction { return direction{xy: make([]float64, n+m)} }
 	s := &state{form: f, system: system, opt: opt, mon: mon, n: n, x: slices.Clone(start.X), y: make([]float64, m),
-		lower: make([]float64,
-			n), upper: make([]float64, n), centre: slices.Clone(start.X), radius: firstRadius * start.Margin,
+		dual: make([]float64, m), lower: make([]float64, n), upper: make([]float64, n),
+		centre: slices.Clone(start.X), radius: firstRadius * start.Margin,
 		artificial: 1, penalty: bigM, h: make([]float64, n), g: make([]float64, n),
 		descent: vector(), centring: vector(), restoring: vector(), step: vector(),
 		rhs: make([]float64, n+m), primalScale: start.Scale}
@@ -79,16 +81,6 @@ func newState(
 	}
 	s.setBox()
 	return s
-}
-
-// setBox makes the box, and takes the bound that holds with y = 0.
-func (s *state) setBox() {
-	s.gap = s.penalty
-	for j, c := range s.form.C {
-		s.lower[j] = max(s.form.Lower[j], s.centre[j]-s.radius)
-		s.upper[j] = min(s.form.Upper[j], s.centre[j]+s.radius)
-		s.gap += max(c*(s.x[j]-s.lower[j]), c*(s.x[j]-s.upper[j]))
-	}
 }
 
 // count is N: the bounds of the columns and of the artificial, and the homogenizing variable.
@@ -104,52 +96,33 @@ func (s *state) potential() float64 {
 	return sum
 }
 
-// loosen raises M or widens the box if the iterates lean on either, and reports whether it did.
-func (s *state) loosen() bool {
-	const nearWall = 1e-3 // of the radius
-	leans := false
-	for j, x := range s.x {
-		leans = leans || s.lower[j] > s.form.Lower[j] && x-s.lower[j] < nearWall*s.radius ||
-			s.upper[j] < s.form.Upper[j] && s.upper[j]-x < nearWall*s.radius
-	}
-	switch {
-	case s.loosenings > mostLoosenings:
-		return false
-	case leans:
-		s.radius *= loosenBy
-		s.penalty *= loosenBy
-		s.setBox()
-	case s.penalty > 10*s.gap:
-		// At an optimum without the artificial, its cost would be a small part of the gap.
-		s.gap += (loosenBy - 1) * s.penalty
-		s.penalty *= loosenBy
-	default:
-		return false
-	}
-	s.loosenings++
-	return true
-}
-
 // solveDirections finds the steepest descents of the cost and of the barrier, in the
 // metric of h and on the equations.
 func (s *state) solveDirections() error {
-	n, f := s.n, s.form
 	s.unit = s.gap / s.count()
 	for j, x := range s.x {
 		below, above := 1/(x-s.lower[j]), 1/(s.upper[j]-x)
 		s.h[j], s.g[j] = s.unit*(below*below+above*above), below-above
 	}
-	if s.system.Factorize(s.h) != nil {
-		return method.ErrStopped
-	}
+	penalty := s.penalty
+	return s.damping.Solve(s.system, s.h, func() float64 {
+		s.penalty = penalty
+		return s.solveOnFactors()
+	})
+}
+
+// solveOnFactors returns the worse residual of the two directions, in units of their accuracy.
+func (s *state) solveOnFactors() (miss float64) {
+	n, f := s.n, s.form
 	clear(s.rhs)
 	residual := s.rhs[n:]
-	f.Residual(residual, s.x)
+	f.AccurateResidual(residual, s.x)
 	s.infeasibility = model.MaxAbs(residual) / s.primalScale
 	accuracy := kkt.Accuracy{F: 1e-11 * (1 + model.MaxAbs(f.C)), G: 1e-8*kernel.Norm(residual) + 1e-13*s.primalScale}
+	accuracy.G += interior.HarmlessDrift(s.relativeGap())
 	s.system.Solve(s.restoring.xy, s.rhs, accuracy)
 	weight := s.unit + max(kernel.Dot(residual, s.restoring.xy[n:]), 0)
-	if s.relativeGap() < nearGap {
+	if s.relativeGap() < nearGap || s.infeasibility < nearFeasible {
 		s.penalty = min(s.penalty, s.modestM*(math.Abs(kernel.Dot(f.C, s.restoring.xy))+s.unit))
 	}
 	// Solving for the change in y keeps the right-hand side small.
@@ -157,7 +130,7 @@ func (s *state) solveDirections() error {
 	clear(residual)
 
 	solve := func(d *direction, artificialCost float64) {
-		s.system.Solve(d.xy, s.rhs, accuracy)
+		miss = max(miss, s.system.Solve(d.xy, s.rhs, accuracy))
 		d.artificial = (kernel.Dot(s.rhs[:n], s.restoring.xy) - artificialCost) / weight
 		kernel.Axpy(d.xy, -d.artificial, s.restoring.xy)
 	}
@@ -168,7 +141,7 @@ func (s *state) solveDirections() error {
 		s.rhs[j] = -s.unit * g
 	}
 	solve(&s.centring, -s.unit)
-	return nil
+	return miss
 }
 
 // gapAt returns the gap that the dual estimate for μ = t·unit proves, and its slope in t.
@@ -203,10 +176,13 @@ func (s *state) raiseBound() {
 			high = middle
 		}
 	}
-	gap, _ := s.gapAt(high)
-	s.gap = min(s.gap, gap)
+	s.lastT = high
 	kernel.Axpy(s.y, 1, s.descent.xy[s.n:])
 	kernel.Axpy(s.y, high, s.centring.xy[s.n:])
+	if gap, _ := s.gapAt(high); gap <= s.gap {
+		s.gap = gap
+		copy(s.dual, s.y)
+	}
 }
 
 // inward returns gᵀd, the rate at which Σ ln s grows along d.

@@ -22,6 +22,8 @@ type Prover struct {
 	Pivots *method.Monitor
 	// Brief gives exact arithmetic little work, since the caller has another way.
 	Brief bool
+	// Factorized says that the claim's method could afford the factors of Newton's equations.
+	Factorized bool
 
 	ctx     context.Context
 	m       *model.Model
@@ -153,7 +155,9 @@ func (p *Prover) polish(claim *model.Solution, spent int64, atBasis bool) *Verdi
 	case claim.X == nil || claim.Y == nil || atBasis && !p.m.Quadratic():
 		return nil
 	}
-	if !p.m.Quadratic() {
+	if !p.m.Quadratic() && p.Factorized {
+		return firstOf(claim, spent, p.onFacesByLU, p.inside, p.onFacesBriefly)
+	} else if !p.m.Quadratic() {
 		return firstOf(claim, spent, p.onFaces, p.inside)
 	}
 	p.last = &model.Solution{X: claim.X, Basis: p.refiner.GuessFace(claim)}

@@ -26,15 +26,31 @@ func (p *Prover) WithoutPivots(claim *model.Solution, work int64) *Verdict {
 	return firstOf(claim, work/shares, p.onFaces, p.inside)
 }
 
-// onFaces solves the equations of the claim's face by LU factors, which get a small share of the
-// work since they are either sparse or far too dear, and then by conjugate gradients.
+// onFaces solves the equations of the claim's face by LU factors, and for an LP then by conjugate gradients.
 func (p *Prover) onFaces(claim *model.Solution, work int64) *Verdict {
+	if p.m.Quadratic() {
+		return p.onFacesByLU(claim, work)
+	}
+	return firstOf(claim, work, p.onFacesByLU, p.onFacesByIteration)
+}
+
+// onFacesByLU gets a small share of the work, since the factors are either sparse or far too dear.
+func (p *Prover) onFacesByLU(claim *model.Solution, work int64) *Verdict {
 	const factorShare = 4
 	defer p.stage.allow(method.Unlimited)
 	p.stage.allow(leastFaceWork + work/factorShare)
-	if v := p.considerEach(p.refiner.Faces(claim), maxFaces); v != nil || p.m.Quadratic() {
-		return v
-	}
+	return p.considerEach(p.refiner.Faces(claim), maxFaces)
+}
+
+func (p *Prover) onFacesByIteration(claim *model.Solution, work int64) *Verdict {
+	defer p.stage.allow(method.Unlimited)
 	p.stage.allow(leastFaceWork + work)
 	return p.considerEach(p.refiner.FacesWithoutFactors(claim), maxFaces)
+}
+
+// onFacesBriefly is onFacesByIteration with a small share of the work. Where factors can be afforded,
+// the crossover that comes next is the surer way.
+func (p *Prover) onFacesBriefly(claim *model.Solution, work int64) *Verdict {
+	const share = 16
+	return p.onFacesByIteration(claim, work/share)
 }

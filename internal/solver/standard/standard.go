@@ -4,6 +4,7 @@
 package standard
 
 import (
+	"math"
 	"slices"
 
 	"example.com/lpsolve/internal/linalg/sparse"
@@ -82,6 +83,26 @@ func (f *Form) Inequalities() []int32 { return f.inequalities }
 func (f *Form) Residual(r, x []float64) {
 	copy(r, f.B)
 	f.A.AddMul(r, -1, x)
+}
+
+// AccurateResidual is Residual with the rounding errors of its products and sums added back. Beside large
+// entries of x, they can exceed what the small ones contribute.
+func (f *Form) AccurateResidual(r, x []float64) {
+	lost := make([]float64, len(r))
+	copy(r, f.B)
+	for j, xj := range x {
+		rows, values := f.A.Col(j)
+		for t, i := range rows {
+			term := float64(-xj * values[t])
+			sum := r[i] + term
+			added := sum - r[i]
+			lost[i] += math.FMA(-xj, values[t], -term) + (r[i] - (sum - added)) + (term - added)
+			r[i] = sum
+		}
+	}
+	for i := range r {
+		r[i] += lost[i]
+	}
 }
 
 // Columns returns the entries of the original's x that remain. They come first in the form's.
