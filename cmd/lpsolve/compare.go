@@ -2,8 +2,10 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -14,20 +16,25 @@ import (
 	"example.com/lpsolve/internal/solver"
 )
 
+// compareBudget is the time that a method gets unless it is named, or a limit is given.
+const compareBudget = 10 * time.Second
+
 type compareCommand struct {
 	reading readFlags
 	solving solveFlags
 	methods []string
 	format  report.Format
+	budget time.Duration
 }
 
 func (a *app) compareCommand() *cobra.Command {
-	var c compareCommand
+	c := compareCommand{budget: compareBudget}
 	cmd := &cobra.Command{
 		Use:   "compare FILE...",
 		Short: "Run several methods on each model",
 		Long: `Run several methods on each FILE and print a row for each. Without --method,
 every method that suits the model runs. The limits apply to each method.
+With no --method and no limit, each is stopped after ` + compareBudget.String() + `.
 
 Methods:
 ` + methodHelp() + `
@@ -93,12 +100,10 @@ func (c *compareCommand) compare(
 		names = []string{solver.Auto} // its refusal says why
 	}
 	for _, name := range names {
-		limited, cancel := c.solving.limited(ctx)
 		o := report.Outcome{File: file, Model: m}
 		opt := c.solving.options(name, &o, start)
 		tracker.begin(file)(&opt)
-		o.Result = driver.Solve(limited, m, opt)
-		cancel()
+		o.Result = c.solve(ctx, m, opt, len(names))
 		warnOf(o)
 		if err := printer.Compare(o); err != nil {
 			return nil, err
@@ -106,6 +111,22 @@ func (c *compareCommand) compare(
 		outcomes = append(outcomes, o)
 	}
 	return outcomes, printer.EndCompare(outcomes)
+}
+
+// solve runs one of so many methods, within the limits that are given or else within the budget.
+func (c *compareCommand) solve(ctx context.Context, m *model.Model, opt solver.Options, methods int) *solver.Result {
+	ctx, cancel := c.solving.limited(ctx)
+	defer cancel()
+	if len(c.methods) > 0 || methods == 1 || c.solving.timeLimit > 0 || opt.IterationLimit != nil {
+		return driver.Solve(ctx, m, opt)
+	}
+	ctx, cancel = context.WithTimeout(ctx, c.budget)
+	defer cancel()
+	r := driver.Solve(ctx, m, opt)
+	if r.Status == model.Limit && errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		r.Message = fmt.Sprintf("stopped after %s, so that the others get their turn; --time-limit gives it more", c.budget)
+	}
+	return r
 }
 
 // agreeTol is the relative difference allowed between two verified optima.

@@ -103,10 +103,9 @@ func (f *solveFlags) options(name string, o *report.Outcome, start []float64) so
 	if f.iterationLimit != method.NoLimit {
 		opt.IterationLimit = &f.iterationLimit
 	}
-	if f.trace && opt.Start != nil {
-		opt.Trace, opt.TracePoints = report.Tracer(os.Stderr, o.Model.ColNames), true
-	} else if f.trace {
-		opt.Trace = report.Tracer(os.Stderr, nil)
+	if f.trace {
+		opt.TracePoints = opt.Start != nil
+		opt.Trace = report.Tracer(os.Stderr, o.Model, opt.TracePoints)
 	}
 	if log, history := opt.Trace, new(report.History); f.plot != "" {
 		o.History, opt.TracePoints = history, opt.TracePoints || o.Model.Cols() == 2

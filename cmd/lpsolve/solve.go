@@ -33,6 +33,7 @@ type solveCommand struct {
 	format     report.Format
 	values     bool
 	statistics bool
+	tableau    bool
 	jobs       int
 	part       shard.Part
 
@@ -58,7 +59,8 @@ The exit code is that of the first file that is not optimal: 0 optimal,
 		Example: `  lpsolve solve afiro.mps
   lpsolve solve --ranging --solution afiro.sol afiro.mps
   lpsolve solve --method simplex --pricing dantzig --trace afiro.mps
-  lpsolve solve --format csv --jobs 4 --time-limit 30s *.mps.gz`,
+  lpsolve solve --method simplex --pricing bland --tableau examples/survey.mps
+  lpsolve solve --format csv --jobs 4 --time-limit 30s *.mps`,
 		Args: needFiles,
 		RunE: c.run,
 	}
@@ -67,6 +69,7 @@ The exit code is that of the first file that is not optimal: 0 optimal,
 	complete(cmd, "method", append([]string{solver.Auto}, methodNames()...))
 	flags.BoolVar(&c.values, "values", false, "list the solution even if the model is large")
 	flags.BoolVar(&c.statistics, "statistics", false, "show what each reduction, separator and heuristic did")
+	flags.BoolVar(&c.tableau, "tableau", false, "write a small LP's tableau to standard error after each pivot")
 	flags.BoolVar(&c.want.Ranging, "ranging", false, "give the ranges of costs and bounds that keep the basis")
 	flags.BoolVar(&c.want.IIS, "iis", false, "explain infeasibility by an irreducible subset")
 	flags.BoolVar(&c.want.Exact, "exact", false, "prove the verdict in rational arithmetic")
@@ -95,6 +98,10 @@ func (c *solveCommand) check(cmd *cobra.Command, files []string) error {
 		return errors.New("--read-solution needs the name of a file")
 	case c.statistics && c.format == report.CSV:
 		return errors.New("--statistics does not apply with --format csv, which has no columns for them; use json")
+	case c.tableau && c.solving.presolve == method.On:
+		return errors.New("--presolve on does not apply with --tableau, whose tableaux are of the model as given")
+	case c.tableau && c.jobs > 1:
+		return errors.New("--tableau does not apply with --jobs, which would mix the logs")
 	case c.solving.trace && c.jobs > 1:
 		return errors.New("--trace does not apply with --jobs, which would mix the logs")
 	}
@@ -125,7 +132,11 @@ func (c *solveCommand) run(cmd *cobra.Command, files []string) error {
 	printer, items := report.NewPrinter(stdout{}, c.format), c.part.Items(len(files))
 	printer.Details, printer.Exact = c.want.Ranging || c.want.IIS, c.want.Exact
 	tag := c.part.Tagger(shard.Files, files, settings(cmd))
-	tracker, stop := track(len(items), c.solving.progress())
+	style := c.solving.progress()
+	if c.tableau && style == onTerminal {
+		style = notShown
+	}
+	tracker, stop := track(len(items), style)
 	defer stop()
 	var charts []plot.Chart
 	err := inOrder(cmd.Context(), items, c.jobs, func(ctx context.Context, k int) func() error {
@@ -183,6 +194,15 @@ func (c *solveCommand) solve(ctx context.Context, o *report.Outcome, tracker *tr
 			return
 		}
 		opt.Basis = basis
+	}
+	if c.tableau {
+		finish, err := showTableaux(o.Model, &opt)
+		if err != nil {
+			complain(o.File + ": " + err.Error())
+			o.Result = solver.Refusal(c.method, err)
+			return
+		}
+		defer func() { finish(o.Basis) }()
 	}
 	if c.statistics {
 		opt.Statistics = &statistics.Sheet{}

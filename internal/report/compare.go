@@ -1,9 +1,12 @@
 package report
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
+	"example.com/lpsolve/internal/solver"
 	"example.com/lpsolve/internal/solver/method"
 )
 
@@ -30,7 +33,7 @@ func (p *Printer) EndCompare(outcomes []Outcome) error {
 	}
 	p.paragraph(heading)
 	rows := [][]string{{"Method", "Status", "Objective", "Iterations", "Time"}}
-	dependent := [][]string{{"Method", "Steps with dependent rows", "Share of steps", "Rows dropped"}}
+	dependent := [][]string{{"Method", "Steps with dependent rows", "Share of steps", "Rows left out"}}
 	var reasons [][]string
 	for _, o := range outcomes {
 		rows = append(rows, methodRows(o)...)
@@ -43,12 +46,29 @@ func (p *Printer) EndCompare(outcomes []Outcome) error {
 		}
 	}
 	p.section("llrrr", rows)
+	p.notePresolve(outcomes)
 	p.section("lrrr", dependent)
 	if reasons != nil {
 		p.text("\n")
 		p.table("ll", reasons)
 	}
 	return p.flush(nil)
+}
+
+// notePresolve says whose counts are those of a smaller model than the heading's.
+func (p *Printer) notePresolve(outcomes []Outcome) {
+	var names []string
+	var left *solver.Presolved
+	for _, o := range outcomes {
+		if s := o.Presolved; s != nil && (s.Rows < o.Model.Rows() || s.Columns < o.Model.Cols()) {
+			names, left = append(names, o.Method), s
+		}
+	}
+	if left != nil {
+		p.text("\n")
+		p.paragraph(fmt.Sprintf("Presolve left %s and %s for %s. With --presolve off, every method gets the whole model.",
+			plural(left.Rows, "row"), plural(left.Columns, "column"), strings.Join(names, ", ")))
+	}
 }
 
 // methodRows returns a method's row, and below it those of its phases if more than one

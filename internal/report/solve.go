@@ -85,7 +85,7 @@ func summary(o Outcome, r *record) [][]string {
 		add("Discrete", describeChoices(o.Model))
 	}
 	if r.Presolved != nil {
-		add("Presolved", r.Presolved.String())
+		add("Presolved", r.Presolved.String()+" remain")
 	}
 	if o.Scaled {
 		add("Scaling", "on, which changes the counts; --scale off solves it as given")

@@ -32,7 +32,7 @@ func newAttempt(ctx context.Context, m *model.Model, chosen Method, opt Options)
 	a.opt.StrictDuals = a.screen.Plain
 	var tracer *method.Tracer
 	if opt.Trace != nil {
-		tracer = &method.Tracer{To: a.trace, Points: opt.TracePoints}
+		tracer = &method.Tracer{To: a.trace, Points: opt.TracePoints, Bases: opt.TraceBases}
 	}
 	limit := method.NoLimit
 	if opt.IterationLimit != nil {
@@ -58,6 +58,9 @@ func (a *attempt) trace(s method.Step) {
 		} else if *x != nil {
 			*x = a.form.Restore(&model.Solution{X: *x}).X
 		}
+	}
+	if s.Change != nil {
+		a.form.restoreChange(s.Change, a.screen.Model.Cols())
 	}
 	a.opt.Trace(s)
 }

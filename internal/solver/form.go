@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/solver/method"
 	"example.com/lpsolve/internal/solver/presolve"
 	"example.com/lpsolve/internal/solver/scale"
 )
@@ -83,6 +84,30 @@ func (f *form) Restore(s *model.Solution) *model.Solution {
 		s = f.reduction.Undo(s)
 	}
 	return s
+}
+
+// restoreChange renumbers the variables of a step as those of the user's model, which has so many columns.
+func (f *form) restoreChange(c *method.Change, columns int) {
+	if f.reduction == nil {
+		return
+	}
+	cols, rows := f.reduction.Kept(), f.reduction.KeptRows()
+	for _, list := range [][]int{c.Entered, c.Left, c.Added, c.Dropped} {
+		for t, k := range list {
+			if f.dual != nil {
+				k = f.dual.Partner(k)
+			}
+			if k < len(cols) {
+				list[t] = int(cols[k])
+			} else {
+				list[t] = columns + int(rows[k-len(cols)])
+			}
+		}
+	}
+	if f.dual != nil { // a variable is nonbasic while its multiplier is basic
+		c.Entered, c.Left = c.Left, c.Entered
+		c.Added, c.Dropped = c.Dropped, c.Added
+	}
 }
 
 // Meaning returns what a verdict on the form suggests of the user's model.

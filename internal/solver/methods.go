@@ -83,7 +83,7 @@ var methods = []Method{
 	{
 		Name:        "dual",
 		Summary:     "dual simplex",
-		Flags:       []string{"read-basis"},
+		Flags:       []string{"read-basis", "tableau"},
 		run:         withoutSettings(simplex.Dual),
 		abilities:   presolves | flips | pivots | finishes | branches | leads | fallsBack,
 		favoursDual: presolve.FavoursDual,
@@ -91,7 +91,7 @@ var methods = []Method{
 	{
 		Name:      "simplex",
 		Summary:   "primal simplex",
-		Flags:     []string{"pricing", "read-basis"},
+		Flags:     []string{"pricing", "read-basis", "tableau"},
 		run:       func(s Settings) method.Func { return s.Simplex.Primal },
 		abilities: pivots | finishes | suitsWide | fallsBack,
 	},
@@ -114,7 +114,7 @@ var methods = []Method{
 		Name:    "efficient-search",
 		Summary: "Luh and Tsaih's search, then primal simplex",
 		Flags: []string{
-			"pricing", "factors", "factors reduced", "search", "batch",
+			"pricing", "factors", "factors reduced", "search", "batch", "tableau",
 			"start vertex", "start interior", "start near", "start-gap", "start-point",
 		},
 		run:       func(s Settings) method.Func { return s.forProjection().Search },

@@ -40,6 +40,8 @@ type Options struct {
 	Trace func(method.Step)
 	// TracePoints adds the user's x to each step.
 	TracePoints bool
+	// TraceBases adds the bases to each step of a simplex method. It is for a solve without presolve.
+	TraceBases bool
 	// Statistics, if set, gets the counts of the reductions, and of the parts of an integer search.
 	Statistics *statistics.Sheet
 	// Watch, if set, is handed the tally of each method that starts.

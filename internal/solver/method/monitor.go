@@ -144,7 +144,20 @@ func (m *Monitor) TracePoint(point func() []float64) {
 
 // Trace reports the iteration just counted.
 func (m *Monitor) Trace(objective float64, details ...Detail) {
-	m.tracer.trace(
-		Step{Phase: m.Current(), Iteration: m.Iterations(), Objective: objective, Details: details, Aside: m.aside},
-		m.point)
+	m.TraceChange(nil, objective, details...)
 }
+
+// TraceChange is Trace for an iteration that changed a basis or a working set.
+func (m *Monitor) TraceChange(change *Change, objective float64, details ...Detail) {
+	step := Step{Phase: m.Current(), Iteration: m.Iterations(), Objective: objective, Details: details, Aside: m.aside}
+	if !m.aside {
+		step.Change = change
+	}
+	m.tracer.trace(step, m.point)
+}
+
+// Traces reports whether there is a trace.
+func (m *Monitor) Traces() bool { return m.tracer != nil }
+
+// TracesBases reports whether a Change is to have its bases.
+func (m *Monitor) TracesBases() bool { return m.tracer != nil && m.tracer.Bases }

@@ -85,6 +85,21 @@ func Dualize(m *model.Model) *Dual {
 	return d
 }
 
+// Partner returns the original's variable that the dual's variable k is the multiplier of. Both are
+// numbered with the columns first, and then the rows.
+func (d *Dual) Partner(k int) int {
+	n, m := d.original.Cols(), d.original.Rows()
+	switch {
+	case k < m:
+		return n + k
+	case k < m+len(d.ranged):
+		return n + d.ranged[k-m]
+	case k < d.Model.Cols():
+		return d.boxed[k-m-len(d.ranged)]
+	}
+	return k - d.Model.Cols()
+}
+
 // Undo returns the original's solution. The dual's ray is a Farkas vector; its
 // Farkas vector says only that the original has no optimum.
 func (d *Dual) Undo(s *model.Solution) *model.Solution {

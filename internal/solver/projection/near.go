@@ -93,6 +93,7 @@ func (w *walker) moveNear(found *model.Solution) *working.Reduced {
 	}
 	w.reviewAll()
 	w.updateActive()
+	w.traceFromHere()
 	return set
 }
 

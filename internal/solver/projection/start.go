@@ -176,4 +176,5 @@ func (w *walker) moveTo(x []float64, tight func(k int) bool) {
 	}
 	w.reviewAll()
 	w.updateActive()
+	w.traceFromHere()
 }

@@ -2,6 +2,7 @@ package projection
 
 import (
 	"math"
+	"slices"
 
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver/method"
@@ -118,9 +119,30 @@ func (w *walker) move(step float64) {
 
 func (w *walker) count(step float64) {
 	if w.mon.Count() {
-		w.mon.Trace(w.model.Objective(w.x()),
+		w.mon.TraceChange(w.takeChange(), w.model.Objective(w.x()),
 			method.Detail{Name: "step", Value: step},
 			method.Detail{Name: "active", Value: float64(w.rank + w.dependent)},
 			method.Detail{Name: "rank", Value: float64(w.rank)})
+	}
+}
+
+// takeChange returns how the working set differs from that of the last step, or of the start.
+func (w *walker) takeChange() *method.Change {
+	change := new(method.Change)
+	for k, was := range w.tracedSide {
+		if was != 0 && w.side[k] != was {
+			change.Dropped = append(change.Dropped, k)
+		}
+		if w.side[k] != 0 && w.side[k] != was {
+			change.Added = append(change.Added, k)
+		}
+	}
+	w.traceFromHere()
+	return change
+}
+
+func (w *walker) traceFromHere() {
+	if w.mon.Traces() {
+		w.tracedSide = slices.Clone(w.side)
 	}
 }

@@ -56,6 +56,7 @@ type walker struct {
 	lower, upper []float64
 	value, rate  []float64
 	side         []int8    // 0 outside the working set
+	tracedSide   []int8    // side at the last step, if there is a trace
 	sign         []float64 // side for an inequality, and 0 for an equality
 	multiplier   []float64
 	room         []float64 // from a near start: over 1 if it seems inactive at the optimum

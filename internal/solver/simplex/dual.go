@@ -283,9 +283,9 @@ func (e *engine) preparePivot(r int, entering *basis.Breakpoint, flips []basis.B
 // dualPivot exchanges slot r, which leaves for its upper bound if high is set, for the
 // entering variable.
 func (e *engine) dualPivot(r int, high bool, entering *basis.Breakpoint) {
-	q := int(entering.J)
+	q, left := int(entering.J), int(e.Head[r])
 	pivot := e.Column.Value[r]
-	theta := -e.D[e.Head[r]]
+	theta := -e.D[left]
 	bound := e.Basics[r].Lower
 	if high {
 		bound = e.Basics[r].Upper
@@ -297,7 +297,7 @@ func (e *engine) dualPivot(r int, high bool, entering *basis.Breakpoint) {
 	if e.stalls(entering.Slack < e.Tol.Dual) {
 		e.perturbReducedCosts()
 	}
-	e.count(theta)
+	e.count(theta, q, left)
 }
 
 // flip moves variables to their other bounds, and the basic ones with them.

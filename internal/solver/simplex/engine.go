@@ -27,6 +27,7 @@ type engine struct {
 	dualState
 	primalState
 	farkas, ray []float64
+	tracedBasis *model.Basis // that of the last iteration, if bases are traced
 }
 
 // newEngine starts from the basis of the options, or else from the one that first gives.
@@ -48,6 +49,9 @@ func (s Settings) newEngine(
 	}
 	e.LU.Stop, e.LU.Reserve = mon.Cancelled, mon.Reserve
 	mon.TracePoint(e.Point)
+	if mon.TracesBases() {
+		e.tracedBasis = e.Places()
+	}
 	e.restoreCosts()
 	e.cutoff, e.iterationLimit = model.Inf, method.NoLimit
 	return e

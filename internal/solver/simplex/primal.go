@@ -172,10 +172,12 @@ func (e *engine) primalPivot(q int, direction float64, stop basis.Block) bool {
 	for _, k := range e.Column.Index {
 		e.Basics[k].X -= step * e.Column.Value[k]
 	}
+	left := q
 	if stop.Slot < 0 {
 		e.MoveToBound(q, direction > 0)
 		e.Fresh = false
 	} else {
+		left = int(e.Head[stop.Slot])
 		e.primalExchange(q, e.X[q]+step, stop)
 	}
 	e.reprice(int32(q))
@@ -186,7 +188,7 @@ func (e *engine) primalPivot(q int, direction float64, stop basis.Block) bool {
 		e.perturbBounds()
 		e.infeasible = 0 // phase 1's costs no longer fit the bounds
 	}
-	e.count(step)
+	e.count(step, q, left)
 	return true
 }
 

@@ -52,8 +52,8 @@ func (e *engine) recordRay(q int, direction float64) {
 // iterationWork is the cost of an iteration in which every vector is short.
 const iterationWork = 1500
 
-// count records an iteration that took a step of the given length.
-func (e *engine) count(step float64) {
+// count records an iteration that took a step of the given length, and the variables that entered and left.
+func (e *engine) count(step float64, entered, left int) {
 	e.steps++
 	e.rowWork += e.Row.Work
 	// Work on a large basis misses the cache more.
@@ -68,7 +68,12 @@ func (e *engine) count(step float64) {
 		excess := e.Basics[k].Excess(e.Tol.Primal)
 		infeasibility += max(excess, -excess)
 	}
-	e.mon.Trace(e.model.Objective(e.Point()),
+	change := &method.Change{Entered: []int{entered}, Left: []int{left}}
+	if e.mon.TracesBases() {
+		change.Before, change.After = e.tracedBasis, e.Places()
+		e.tracedBasis = change.After
+	}
+	e.mon.TraceChange(change, e.model.Objective(e.Point()),
 		method.Detail{Name: "infeasibility", Value: infeasibility},
 		method.Detail{Name: "step", Value: max(step, -step)})
 }
