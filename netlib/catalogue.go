@@ -7,6 +7,7 @@ package netlib
 import (
 	_ "embed"
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -40,4 +41,20 @@ func Problems() []Problem {
 		problems = append(problems, p)
 	}
 	return problems
+}
+
+// Named returns the problems with these names, or all problems if there are no names.
+func Named(names []string) (named []Problem, err error) {
+	all := Problems()
+	if len(names) == 0 {
+		return all, nil
+	}
+	for _, name := range names {
+		k := slices.IndexFunc(all, func(p Problem) bool { return p.Name == name })
+		if k < 0 {
+			return nil, fmt.Errorf("no problem is named %q; netlib/catalogue.tsv lists them", name)
+		}
+		named = append(named, all[k])
+	}
+	return named, nil
 }

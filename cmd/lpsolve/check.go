@@ -36,8 +36,9 @@ is checked. So it is for an integer model, with the integers rounded.
 
 The exit code is 0 if the solution holds, 13 if it does not, and 1 if a file is
 refused.`,
-		Example: `  lpsolve check afiro.mps afiro.sol`,
-		Args:    needTwo("a model and a solution"),
+		Example: `  lpsolve solve --solution afiro.sol afiro.mps
+  lpsolve check afiro.mps afiro.sol`,
+		Args: needTwo("a model and a solution"),
 		RunE: func(cmd *cobra.Command, files []string) error {
 			if files[0] == "-" && files[1] == "-" {
 				return errors.New("standard input (-) can be read only once")

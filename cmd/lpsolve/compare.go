@@ -24,7 +24,7 @@ type compareCommand struct {
 	solving solveFlags
 	methods []string
 	format  report.Format
-	budget time.Duration
+	budget  time.Duration
 }
 
 func (a *app) compareCommand() *cobra.Command {

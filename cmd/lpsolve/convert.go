@@ -21,7 +21,7 @@ gives the format: .lp for CPLEX LP, .mps or .qps for free MPS, then maybe .gz,
 .bz2, .xz or .zst. Names that the format cannot hold are changed, with a warning.
 "-" is standard input or output.`,
 		Example: `  lpsolve convert afiro.mps afiro.lp
-  lpsolve convert --to fixed model.lp model.mps.gz`,
+  lpsolve convert --to fixed afiro.lp fixed.mps.gz`,
 		Args: needTwo("an input and an output"),
 		RunE: func(cmd *cobra.Command, files []string) (err error) {
 			in, out := files[0], files[1]

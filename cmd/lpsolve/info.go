@@ -13,7 +13,7 @@ func (a *app) infoCommand() *cobra.Command {
 		Use:   "info FILE...",
 		Short: "Show sizes, kinds of rows and bounds, and coefficient ranges",
 		Example: `  lpsolve info afiro.mps
-  lpsolve info --format csv *.mps.gz`,
+  lpsolve info --format csv *.mps`,
 		Args: needFiles,
 		RunE: func(cmd *cobra.Command, files []string) (err error) {
 			printer := report.NewPrinter(stdout{}, format)

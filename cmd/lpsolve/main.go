@@ -45,12 +45,7 @@ func (a *app) note(status model.Status) {
 	}
 }
 
-func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop) // a second Ctrl-C kills
-	interrupt = ctx
-
-	var a app
+func (a *app) rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "lpsolve",
 		Short: "Solve linear, convex quadratic and integer programs in MPS and LP files",
@@ -60,7 +55,7 @@ func main() {
 Pyomo, JuMP and AMPL run it as "lpsolve MODEL.nl -AMPL [key=value ...]". The keys
 are the flags of solve, such as time_limit, and the answer goes to MODEL.sol.`,
 		Example: `  lpsolve solve examples/bakery.mps
-  lpsolve info afiro.mps.gz`,
+  lpsolve info afiro.mps`,
 		Version:          version,
 		SilenceUsage:     true,
 		SilenceErrors:    true,
@@ -71,7 +66,16 @@ are the flags of solve, such as time_limit, and the answer goes to MODEL.sol.`,
 	})
 	root.AddCommand(a.solveCommand(), a.compareCommand(), a.experimentCommand(), a.infoCommand(),
 		a.checkCommand(), a.convertCommand(), a.mergeCommand(), manualCommand())
-	run := root.ExecuteContext
+	return root
+}
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second Ctrl-C kills
+	interrupt = ctx
+
+	var a app
+	run := a.rootCommand().ExecuteContext
 	if args := os.Args[1:]; isAMPL(args) {
 		run = func(ctx context.Context) error { return runAMPL(ctx, args) }
 	}

@@ -20,12 +20,13 @@ func (a *app) mergeCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "merge FILE...",
 		Short: "Join the JSON of shards",
-		Long: `Join what 'lpsolve solve' or 'lpsolve experiment table1' printed with --shard and
+		Long: `Join what solve, experiment table1 or experiment growth printed with --shard and
 --format json, and print what one run would have. A shard that is missing, cut
 short, repeated or from another command is an error. Otherwise the exit code is
 that of the first result that is not optimal.`,
-		Example: `  lpsolve merge shard-*.json
-  lpsolve merge --format table table1-*.json`,
+		Example: `  lpsolve experiment table1 --shard 1/2 --format json afiro.mps > part-1.json
+  lpsolve experiment table1 --shard 2/2 --format json afiro.mps > part-2.json
+  lpsolve merge --format table part-*.json`,
 		Args: needFiles,
 		RunE: func(cmd *cobra.Command, files []string) error {
 			if err := checkOutputs(cmd, files, "plot"); err != nil {
@@ -41,8 +42,12 @@ that of the first result that is not optimal.`,
 				return err
 			case groups[0][0].Tag.Split == shard.Runs:
 				return a.mergeTable1(cmd.Context(), groups, style, plotFile)
+			case groups[0][0].Tag.Split == shard.Problems:
+				return a.printGrowth(cmd.Context(), style, plotFile, len(groups), func(k int) (report.GrowthRow, error) {
+					return report.ReadGrowthRow(groups[k][0].JSON)
+				})
 			case style != report.JSON || plotFile != "":
-				return errors.New("the shards of solve merge only into JSON; --format and --plot are for Table 1")
+				return errors.New("the shards of solve merge only into JSON; --format and --plot are for the experiments")
 			}
 			for _, group := range groups {
 				a.note(group[0].Status)
@@ -54,7 +59,7 @@ that of the first result that is not optimal.`,
 		},
 	}
 	addChoice(cmd, &style, "format", "output", report.JSON, report.Table, report.CSV)
-	addPlot(cmd, &plotFile, "Table 1 beside the paper's")
+	addPlot(cmd, &plotFile, "the experiment's charts")
 	return cmd
 }
 

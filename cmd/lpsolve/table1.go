@@ -24,7 +24,7 @@ func (a *app) experimentCommand() *cobra.Command {
 		Args:  cobra.NoArgs,
 		RunE:  func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 	}
-	cmd.AddCommand(a.table1Command(), a.savingsCommand(), a.factorsCommand(), a.kleeMintyCommand())
+	cmd.AddCommand(a.table1Command(), a.savingsCommand(), a.growthCommand(), a.factorsCommand(), a.kleeMintyCommand())
 	return cmd
 }
 

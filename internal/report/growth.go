@@ -1,110 +1,168 @@
 package report
 
 import (
-	"fmt"
+	"encoding/json"
+	"math"
+	"slices"
 	"strconv"
+	"time"
 
 	"example.com/lpsolve/internal/experiment"
 	"example.com/lpsolve/internal/model"
+	"example.com/lpsolve/internal/report/shard"
 )
 
-// records prints a line of JSON for each record, or the same as rows of CSV.
-func records[T factoringRecord | cubeRecord | savingRecord](
-	p *Printer, all []T, header []string, row func(T) []string,
-) (err error) {
-	for k := 0; k < len(all) && err == nil; k++ {
-		if p.format == JSON {
-			err = p.flush(p.encoder().Encode(all[k]))
-		} else {
-			err = p.csv(header, [][]string{row(all[k])})
-		}
-	}
-	return err
+// GrowthRow is the growth experiment's outcome on one problem.
+type GrowthRow struct {
+	Problem string
+	Status  model.Status // Optimal if every run was
+	Message string
+	experiment.Sample
+	Shard *shard.Tag
 }
 
-type factoringRecord struct {
-	N             int    `json:"n"`
-	Way           string `json:"factors"`
-	Operations    int64  `json:"operations"`
-	Paper         number `json:"paper_operations"`
-	Orthogonality number `json:"orthogonality_loss"`
-	Drift         number `json:"drift"`
+// sampleRecord is a GrowthRow as JSON has it.
+type sampleRecord struct {
+	Problem   string       `json:"problem"`
+	Status    model.Status `json:"status"`
+	Message   string       `json:"message"`
+	M         int          `json:"m"`
+	N         int          `json:"n"`
+	Nonzeros  int          `json:"nonzeros"`
+	Dimension int          `json:"dimension"`
+	Bits      int          `json:"bits"`
+	Runs      []runRecord  `json:"runs"`
+	Shard     *shard.Tag   `json:"shard,omitempty"`
 }
 
-// Factorings prints the cost and the accuracy of the ways to project.
-func (p *Printer) Factorings(all []experiment.Factoring) error {
-	var list []factoringRecord
-	table := [][]string{{"n", "Factors", "Operations", "Over n³", "Paper", "Orthogonality lost", "Drift"}}
-	for _, f := range all {
-		r := factoringRecord{f.N, f.Way, f.Operations, number(f.Paper), number(f.Orthogonality), number(f.Drift)}
-		line := []string{
-			strconv.Itoa(f.N),
-			f.Way,
-			strconv.FormatInt(f.Operations, 10),
-			fmt.Sprintf("%.2f", float64(f.Operations)/float64(f.N*f.N*f.N)),
-			"",
-			"broke down",
-			"",
-		}
-		if r.Paper.finite() {
-			line[4] = fmt.Sprintf("%.0f", f.Paper)
-		}
-		if r.Orthogonality.finite() {
-			line[5], line[6] = fmt.Sprintf("%.0e", f.Orthogonality), fmt.Sprintf("%.0e", f.Drift)
-		}
-		list, table = append(list, r), append(table, line)
-	}
-	if p.format == Table {
-		p.table("rlrrrrr", table)
-		return p.flush(nil)
-	}
-	return records(
-		p,
-		list,
-		[]string{"n", "factors", "operations", "paper_operations", "orthogonality_loss", "drift"},
-		func(r factoringRecord) []string {
-			return []string{
-				strconv.Itoa(r.N),
-				r.Way,
-				strconv.FormatInt(r.Operations, 10),
-				r.Paper.exact(),
-				r.Orthogonality.exact(),
-				r.Drift.exact(),
-			}
-		},
-	)
-}
-
-type cubeRecord struct {
-	N          int          `json:"n"`
+type runRecord struct {
 	Method     string       `json:"method"`
 	Status     model.Status `json:"status"`
 	Iterations int          `json:"iterations"`
+	Seconds    number       `json:"seconds"`
 }
 
-// Cubes prints the iterations of each method on each Klee-Minty cube.
-func (p *Printer) Cubes(cubes []experiment.Cube) error {
-	var list []cubeRecord
-	table, layout := [][]string{{"n"}}, "r"
-	for _, runner := range experiment.CubeRunners {
-		table[0], layout = append(table[0], runner.Name), layout+"r"
+// ReadGrowthRow returns the row that a shard printed.
+func ReadGrowthRow(object []byte) (GrowthRow, error) {
+	var r sampleRecord
+	err := json.Unmarshal(object, &r)
+	sample := experiment.Sample{Rows: r.M, Columns: r.N, Nonzeros: r.Nonzeros, Dimension: r.Dimension, Bits: r.Bits}
+	for _, run := range r.Runs {
+		took := time.Duration(math.Round(float64(run.Seconds) * float64(time.Second)))
+		sample.Runs = append(sample.Runs,
+			experiment.Run{Method: run.Method, Status: run.Status, Iterations: run.Iterations, Time: took})
 	}
-	for _, cube := range cubes {
-		line := []string{strconv.Itoa(cube.N)}
-		for k, r := range cube.Results {
-			list = append(list, cubeRecord{cube.N, experiment.CubeRunners[k].Name, r.Status, r.Iterations})
-			line = append(line, strconv.Itoa(r.Iterations))
-			if r.Status != model.Optimal {
-				line[k+1] = string(r.Status)
-			}
+	return GrowthRow{Problem: r.Problem, Status: r.Status, Message: r.Message, Sample: sample}, err
+}
+
+// Growth prints a problem's row. A table has only the fits.
+func (p *Printer) Growth(row GrowthRow) error {
+	r := sampleRecord{
+		Problem: row.Problem, Status: row.Status, Message: row.Message, M: row.Rows, N: row.Columns,
+		Nonzeros: row.Nonzeros, Dimension: row.Dimension, Bits: row.Bits, Runs: []runRecord{}, Shard: row.Shard,
+	}
+	for _, run := range row.Runs {
+		r.Runs = append(r.Runs, runRecord{run.Method, run.Status, run.Iterations, number(run.Time.Seconds())})
+	}
+	switch p.format {
+	case JSON:
+		return p.flush(p.encoder().Encode(r))
+	case CSV:
+		header := []string{"problem", "m", "n", "nonzeros", "dimension", "bits", "method", "status", "iterations", "seconds"}
+		sizes := append([]string{cell(r.Problem)}, counts(r.M, r.N, r.Nonzeros, r.Dimension, r.Bits)...)
+		var lines [][]string
+		for _, run := range r.Runs {
+			lines = append(lines, slices.Concat(sizes,
+				[]string{cell(run.Method), string(run.Status), strconv.Itoa(run.Iterations), run.Seconds.exact()}))
 		}
-		table = append(table, line)
+		if lines == nil {
+			lines = [][]string{slices.Concat(sizes, []string{"", string(r.Status), "", ""})}
+		}
+		return p.csv(header, lines)
 	}
-	if p.format == Table {
-		p.table(layout, table)
+	return nil
+}
+
+// fitRecord is an experiment.Growth as JSON has it.
+type fitRecord struct {
+	Method       string            `json:"method"`
+	Solved       int               `json:"solved"`
+	Iterations   *lawRecord        `json:"iterations"`
+	Seconds      *lawRecord        `json:"seconds"`
+	Cuts         *lawRecord        `json:"cuts,omitempty"`
+	ShareOfBound number            `json:"share_of_bound,omitempty"`
+	Overtaking   *overtakingRecord `json:"time_ratio,omitempty"`
+}
+
+type lawRecord struct {
+	Factor    number                    `json:"factor"`
+	Exponents map[string]estimateRecord `json:"exponents"`
+	Explained number                    `json:"r_squared"`
+}
+
+type estimateRecord struct {
+	Value    number    `json:"value"`
+	Interval [2]number `json:"interval"`
+}
+
+type overtakingRecord struct {
+	Over       string         `json:"over"`
+	Nonzeros   [2]int         `json:"nonzeros"`
+	AtSmallest estimateRecord `json:"at_smallest"`
+	AtLargest  estimateRecord `json:"at_largest"`
+	Crossing   estimateRecord `json:"crossing"`
+}
+
+func newEstimateRecord(e experiment.Estimate) estimateRecord {
+	return estimateRecord{number(e.Value), [2]number{number(e.Low), number(e.High)}}
+}
+
+func newLawRecord(law *experiment.PowerLaw, variables ...string) *lawRecord {
+	if law == nil {
+		return nil
+	}
+	r := &lawRecord{Factor: number(law.Factor), Exponents: map[string]estimateRecord{}, Explained: number(law.Explained)}
+	for k, name := range variables {
+		r.Exponents[name] = newEstimateRecord(law.Exponents[k])
+	}
+	return r
+}
+
+func newFitRecord(g experiment.Growth) fitRecord {
+	r := fitRecord{
+		Method:       g.Method,
+		Solved:       len(g.Solved),
+		Iterations:   newLawRecord(g.Iterations, "m", "n"),
+		Seconds:      newLawRecord(g.Time, "nonzeros"),
+		Cuts:         newLawRecord(g.Cuts, "dimension", "bits"),
+		ShareOfBound: number(g.ShareOfBound),
+	}
+	if o := g.Overtaking; o != nil {
+		r.Overtaking = &overtakingRecord{
+			Over:       o.Over,
+			Nonzeros:   [2]int{o.Smallest, o.Largest},
+			AtSmallest: newEstimateRecord(o.AtSmallest),
+			AtLargest:  newEstimateRecord(o.AtLargest),
+			Crossing:   newEstimateRecord(o.Crossing),
+		}
+	}
+	return r
+}
+
+// EndGrowth prints the fits to so many problems. CSV has only the problems' rows.
+func (p *Printer) EndGrowth(fits []experiment.Growth, problems int) error {
+	switch {
+	case p.format == CSV || len(fits) == 0:
+		return nil
+	case p.format == Table:
+		p.growthTables(fits, problems)
 		return p.flush(nil)
 	}
-	return records(p, list, []string{"n", "method", "status", "iterations"}, func(r cubeRecord) []string {
-		return []string{strconv.Itoa(r.N), r.Method, string(r.Status), strconv.Itoa(r.Iterations)}
-	})
+	var last struct {
+		Fits []fitRecord `json:"fits"`
+	}
+	for _, g := range fits {
+		last.Fits = append(last.Fits, newFitRecord(g))
+	}
+	return p.flush(p.encoder().Encode(last))
 }

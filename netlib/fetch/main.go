@@ -1,4 +1,5 @@
-// Command fetch fills a folder with the netlib problems; "make netlib" runs it.
+// Command fetch fills a folder with the netlib problems that its arguments name, or else with all of
+// them. "make netlib" runs it.
 package main
 
 import (
@@ -17,7 +18,10 @@ func main() {
 	to := flag.String("to", "netlib/data/netlib", "the folder to fill")
 	flag.Parse()
 
-	problems := netlib.Problems()
+	problems, err := netlib.Named(flag.Args())
+	if err != nil {
+		log.Fatal(err)
+	}
 	missing, err := netlib.Fill(context.Background(), *to, *from, problems)
 	if err != nil {
 		log.Fatal(err)

@@ -3,6 +3,7 @@ package generate
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strconv"
 
 	"example.com/lpsolve/internal/linalg/sparse"
@@ -161,4 +162,49 @@ func Scattered(r *rand.Rand, cols int) Known {
 		m.RowUpper[i] = m.RowLower[i]
 	}
 	return k
+}
+
+// BandedEntries is the most entries in a column of Banded.
+const BandedEntries = 5
+
+// Banded returns a packing LP whose entries lie in a band of twenty rows along the
+// diagonal. Its factors stay sparse at any size, as those of a plan over many periods do.
+func Banded(r *rand.Rand, rows, cols int) *model.Model {
+	const band = 20
+	m := &model.Model{
+		A:        sparse.NewMatrix(rows),
+		Cost:     draw(cols, func() float64 { return -1 - r.Float64() }),
+		ColLower: make([]float64, cols),
+		ColUpper: model.Fill(cols, model.Inf),
+		RowLower: model.Fill(rows, -model.Inf),
+		RowUpper: draw(rows, func() float64 { return 1 + r.Float64() }),
+	}
+	width := min(band, rows)
+	for j := range cols {
+		first := j * (rows - width + 1) / cols
+		for _, offset := range slices.Sorted(slices.Values(r.Perm(width)[:min(BandedEntries, width)])) {
+			m.A.Push(first+offset, 0.1+r.Float64())
+		}
+		m.A.EndCol()
+	}
+	return m
+}
+
+// WholeQuadratic returns a packing problem with a convex, separable objective. Its data are whole
+// numbers of one length, from 2 to 24 bits, so that the length of the input varies apart from its size.
+func WholeQuadratic(r *rand.Rand, rows, cols int) *model.Model {
+	most := 1 << (2 + r.IntN(23))
+	whole := func() float64 { return float64(1 + r.IntN(most)) }
+	a := make([][]float64, rows)
+	for i := range a {
+		a[i] = draw(cols, whole)
+	}
+	b := draw(rows, func() float64 { return float64(cols) * (float64(most) + whole()) })
+	m := Inequalities(a, b, draw(cols, func() float64 { return -8 * whole() }))
+	m.Q = sparse.NewMatrix(cols)
+	for j := range cols {
+		m.Q.Push(j, whole())
+		m.Q.EndCol()
+	}
+	return m
 }

@@ -23,6 +23,7 @@ const (
 	Path
 	Area
 	Bars
+	Dots
 )
 
 // Series is one entry of a chart's legend.
@@ -31,6 +32,8 @@ type Series struct {
 	Style  Style
 	Points []Point
 	Faint  bool
+	// Trend is a line through Dots.
+	Trend []Point
 }
 
 // Chart is a titled pair of axes with series on them.
@@ -155,6 +158,13 @@ func (s Series) draw(b *strings.Builder, x, y scale, colour string, k, count int
 		for _, p := range pixels {
 			fmt.Fprintf(b, "<rect x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" height=\"%.1f\" fill=\"%s\"/>\n",
 				p.X+wide*(float64(k)-float64(count)/2), p.Y, wide, y.pixel(0)-p.Y, colour)
+		}
+	case Dots:
+		for _, p := range pixels {
+			fmt.Fprintf(b, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"2.5\" fill=\"%s\" fill-opacity=\"0.6\"/>\n", p.X, p.Y, colour)
+		}
+		if s.Trend != nil {
+			Series{Points: s.Trend}.draw(b, x, y, colour, k, count)
 		}
 	default:
 		// Later lines are thinner, so that those that coincide all show.

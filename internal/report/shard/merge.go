@@ -46,7 +46,7 @@ func Read(r io.Reader, source string) (lines []Line, err error) {
 		case t.Version > Version:
 			return nil, fmt.Errorf("%s has version %d, and this release reads up to %d", place, t.Version, Version)
 		case !(&Part{t.Index, t.Count}).valid() || t.File < 0 || t.File >= t.Files ||
-			t.Split != Runs && (t.Split != Files || t.File%t.Count != t.Index-1):
+			t.Split != Runs && (t.Split != Files && t.Split != Problems || t.File%t.Count != t.Index-1):
 			return nil, fmt.Errorf("%s has a damaged key \"shard\"", place)
 		}
 		line.JSON = untagged(raw)

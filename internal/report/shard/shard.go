@@ -53,6 +53,8 @@ func (p *Part) Items(n int) (items []int) {
 const (
 	Files = "files"
 	Runs  = "runs"
+	// Problems are the files, or the random problems, of the growth experiment.
+	Problems = "problems"
 )
 
 // Tag says where a line of JSON belongs. It is the line's last key.

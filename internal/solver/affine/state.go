@@ -135,13 +135,12 @@ func (s *state) findDirection() error {
 }
 
 // solve finds the restoring step, the artificial's fall, and past phase 1 the descending step. It
-// returns the residual of that last solve, in units of its accuracy.
+// returns the Miss of that last solve.
 func (s *state) solve() (miss float64) {
 	n, c := len(s.x), s.form.C
 	r := s.residual()
 	s.infeasibility = model.MaxAbs(r) / s.primalScale
 	accuracy := kkt.Accuracy{F: 1e-11 * s.dualScale, G: 1e-6*kernel.Norm(r) + 1e-13*s.primalScale}
-	accuracy.G += interior.HarmlessDrift(s.gap)
 	s.system.Solve(s.restoring, s.rhs, accuracy)
 	// y·r is the squared scaled length of the restoring step.
 	length := max(kernel.Dot(r, s.restoring[n:]), 0)
@@ -169,7 +168,7 @@ func (s *state) solve() (miss float64) {
 	kernel.Scale(r, s.fall)
 	copy(s.rhs, c)
 	s.form.A.AddMulT(s.rhs, -1, s.y)
-	return s.system.Solve(s.descending, s.rhs, accuracy)
+	return interior.Miss(s.system.Solve(s.descending, s.rhs, accuracy), accuracy, s.gap)
 }
 
 // measure returns the objective with its penalty, and a relative error of the

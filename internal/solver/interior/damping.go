@@ -17,7 +17,7 @@ import (
 type Damping struct{ floor float64 }
 
 const (
-	// mostMiss is the residual of a solve, in units of its accuracy, past which the floor is raised.
+	// mostMiss is the Miss of a solve past which the floor is raised.
 	mostMiss = 1e3
 	// The floor then rises to raiseBy times the least entry, up to mostRaises times in an iteration.
 	raiseBy, mostRaises = 30, 3
@@ -25,7 +25,7 @@ const (
 	lowerBy = 3
 )
 
-// Solve puts the floor under h, factorizes, and runs the solves, which return their worst residual. If that
+// Solve puts the floor under h, factorizes, and runs the solves, which return their worst Miss. If that
 // is too large, it does so again with a higher floor.
 func (d *Damping) Solve(system *kkt.System, h []float64, solves func() (miss float64)) error {
 	d.floor /= lowerBy
@@ -43,9 +43,12 @@ func (d *Damping) Solve(system *kkt.System, h []float64, solves func() (miss flo
 	}
 }
 
-// HarmlessDrift returns how far a solve may miss the equations at a relative gap. The columns that go
-// to their bounds are still much further from them than that.
-func HarmlessDrift(gap float64) float64 { return 1e-6 * min(gap, 1e-2) }
+// Miss weighs the residual that a solve has left, in units of its accuracy, at a relative gap. While
+// the gap is wide, the columns that go to their bounds are far enough from them to bear more.
+func Miss(left float64, accuracy kkt.Accuracy, gap float64) float64 {
+	harmless := 1e-6 * min(gap, 1e-2)
+	return left * accuracy.G / (accuracy.G + harmless)
+}
 
 // Active reports whether there is a floor.
 func (d *Damping) Active() bool { return d.floor > 0 }

@@ -111,7 +111,7 @@ func (s *state) solveDirections() error {
 	})
 }
 
-// solveOnFactors returns the worse residual of the two directions, in units of their accuracy.
+// solveOnFactors returns the worse Miss of the two directions.
 func (s *state) solveOnFactors() (miss float64) {
 	n, f := s.n, s.form
 	clear(s.rhs)
@@ -119,7 +119,6 @@ func (s *state) solveOnFactors() (miss float64) {
 	f.AccurateResidual(residual, s.x)
 	s.infeasibility = model.MaxAbs(residual) / s.primalScale
 	accuracy := kkt.Accuracy{F: 1e-11 * (1 + model.MaxAbs(f.C)), G: 1e-8*kernel.Norm(residual) + 1e-13*s.primalScale}
-	accuracy.G += interior.HarmlessDrift(s.relativeGap())
 	s.system.Solve(s.restoring.xy, s.rhs, accuracy)
 	weight := s.unit + max(kernel.Dot(residual, s.restoring.xy[n:]), 0)
 	if s.relativeGap() < nearGap || s.infeasibility < nearFeasible {
@@ -129,8 +128,9 @@ func (s *state) solveOnFactors() (miss float64) {
 	artificialCost := s.penalty - kernel.Dot(residual, s.y)
 	clear(residual)
 
+	left := 0.0
 	solve := func(d *direction, artificialCost float64) {
-		miss = max(miss, s.system.Solve(d.xy, s.rhs, accuracy))
+		left = max(left, s.system.Solve(d.xy, s.rhs, accuracy))
 		d.artificial = (kernel.Dot(s.rhs[:n], s.restoring.xy) - artificialCost) / weight
 		kernel.Axpy(d.xy, -d.artificial, s.restoring.xy)
 	}
@@ -141,7 +141,7 @@ func (s *state) solveOnFactors() (miss float64) {
 		s.rhs[j] = -s.unit * g
 	}
 	solve(&s.centring, -s.unit)
-	return miss
+	return interior.Miss(left, accuracy, s.relativeGap())
 }
 
 // gapAt returns the gap that the dual estimate for μ = t·unit proves, and its slope in t.

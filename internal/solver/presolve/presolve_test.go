@@ -254,3 +254,21 @@ func TestADependentFreeColumnWithAnotherCostStays(t *testing.T) {
 		t.Error("the column that makes the model unbounded is gone")
 	}
 }
+
+func TestAVariableIsNonbasicWhileAPartnerIsBasic(t *testing.T) {
+	for seed := range 200 {
+		d := Dualize(draw(seed, model.Optimal, false).Model)
+		answer, _ := solve(t, d.Model, simplex.Dual, method.Options{})
+		basis := d.Undo(answer).Basis
+		places := slices.Concat(basis.Cols, basis.Rows)
+		hasBasicPartner := make([]bool, len(places))
+		for k, place := range slices.Concat(answer.Basis.Cols, answer.Basis.Rows) {
+			hasBasicPartner[d.Partner(k)] = hasBasicPartner[d.Partner(k)] || place == model.Basic
+		}
+		for k, place := range places {
+			if hasBasicPartner[k] == (place == model.Basic) {
+				t.Errorf("seed %d: variable %d is %v", seed, k, place)
+			}
+		}
+	}
+}
