@@ -20,6 +20,8 @@ type System struct {
 	// AdaptiveRegularization lowers the regularization wherever it costs steps of refinement. That suits a
 	// method that stays centred; those that hug the boundary need the stability more.
 	AdaptiveRegularization bool
+	// LeastDualRegularization, if set, is as far as the regularization of the zero block may be lowered.
+	LeastDualRegularization float64
 
 	a, q *sparse.Matrix
 	*choice
@@ -182,6 +184,7 @@ func (s *System) Factorize(h []float64) error {
 	s.h = h
 	s.primal.adapt()
 	s.dual.adapt()
+	s.dual.size = max(s.dual.size, s.LeastDualRegularization)
 	least := math.Inf(1)
 	for j, q := range s.qDiagonal {
 		if d := q + h[j]; d > 0 && d < least {

@@ -10,6 +10,7 @@ import (
 	"cmp"
 	"errors"
 	"math"
+	"slices"
 
 	"example.com/lpsolve/internal/linalg/kernel"
 	"example.com/lpsolve/internal/linalg/kkt"
@@ -148,11 +149,15 @@ func (s *state) finished(gap float64) bool {
 	worst := max(gap, s.infeasibility)
 	if worst < s.bestGap && worst <= max(offerBelow, 10*s.opt.Tolerance.Accept()) {
 		s.best, s.bestGap = s.form.Solution(model.Optimal, s.x, s.y), worst
-		if s.opt.Crossover == method.On {
-			return worst <= crossBelow
-		}
+		s.bestY = slices.Clone(s.y)
+	}
+	switch {
+	case s.opt.Crossover == method.On && worst <= crossBelow:
+		return true
+	case s.opt.Crossover != method.On && s.bestY != nil:
 		// Far past the aim, what is left of an accepted answer's residuals is rounding.
-		return interior.Offer(s.form, s.x, s.restoring, s.y, s.mon) || s.mon.Accepted() && worst < s.opt.Tolerance.Aim()/10
+		isFinal := interior.Offer(s.form, s.x, s.restoring, s.mon, s.bestY, s.y)
+		return isFinal || s.mon.Accepted() && worst < s.opt.Tolerance.Aim()/10
 	}
 	// The artificial can hardly fall any more: its multipliers may prove why.
 	if s.artificial && s.stuck {

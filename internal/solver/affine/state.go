@@ -38,6 +38,7 @@ type state struct {
 	primalScale, dualScale float64
 	restarts               int
 	best                   *model.Solution
+	bestY                  []float64 // of best, in the form's terms
 	bestGap                float64
 	proved                 bool
 }
@@ -87,6 +88,9 @@ func (s *state) restart() {
 	clear(s.y)
 	s.damping = interior.Damping{}
 	s.restarts++
+	if s.opt.Crossover != method.On {
+		s.bestY, s.bestGap = nil, model.Inf // they were refused
+	}
 	s.artificial = true
 	s.unit = restartMargin * s.dualScale
 	s.penalty = model.Inf

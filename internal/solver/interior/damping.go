@@ -43,11 +43,13 @@ func (d *Damping) Solve(system *kkt.System, h []float64, solves func() (miss flo
 	}
 }
 
-// Miss weighs the residual that a solve has left, in units of its accuracy, at a relative gap. While
-// the gap is wide, the columns that go to their bounds are far enough from them to bear more.
+// HarmlessDrift returns how far a solve may miss the equations at a relative gap. The columns that go
+// to their bounds are still much further from them than that.
+func HarmlessDrift(gap float64) float64 { return 1e-6 * min(gap, 1e-2) }
+
+// Miss returns the residual that a solve has left, in units of its accuracy and the harmless drift together.
 func Miss(left float64, accuracy kkt.Accuracy, gap float64) float64 {
-	harmless := 1e-6 * min(gap, 1e-2)
-	return left * accuracy.G / (accuracy.G + harmless)
+	return left * accuracy.G / max(accuracy.G, HarmlessDrift(gap))
 }
 
 // Active reports whether there is a floor.

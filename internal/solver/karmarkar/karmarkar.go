@@ -50,9 +50,9 @@ func Solve(m *model.Model, opt method.Options, mon *method.Monitor) (*model.Solu
 	}
 	var s *state
 	mon.TracePoint(func() []float64 { return form.Point(s.x) })
-	for _, modest := range modestMs {
+	for _, next := range tunings {
 		s = newState(form, system, start, opt, mon)
-		s.modestM = modest
+		s.tune(next)
 		err = s.iterate()
 		cameNear := s.best != nil || s.relativeGap() < nearGap && s.loosenings <= mostLoosenings
 		if !errors.Is(err, errStalled) || mon.Accepted() || !cameNear {
@@ -124,5 +124,5 @@ func (s *state) finished() bool {
 	if s.opt.Crossover == method.On {
 		return worst <= crossBelow
 	}
-	return interior.Offer(s.form, s.x, s.restoring.xy, s.dual, s.mon)
+	return interior.Offer(s.form, s.x, s.restoring.xy, s.mon, s.dual, s.y)
 }

@@ -60,8 +60,9 @@ func (s *state) raiseM(factor float64) {
 // pressArtificial is for an iterate that has its gap, but not yet its equations. With no interior, the
 // artificial falls only as μ/M does, and μ may be as small as rounding lets it be.
 func (s *state) pressArtificial() {
-	const factor = 3
-	if s.penalty < s.gap/(factor+1) {
+	// Below this share of the relative gap, the infeasibility is not what holds up an offer.
+	const factor, leastShare = 3, 1e-3
+	if s.penalty < s.gap/(factor+1) && s.infeasibility > leastShare*s.relativeGap() {
 		s.modestM *= factor
 		s.raiseM(factor)
 	}

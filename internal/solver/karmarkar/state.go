@@ -31,7 +31,7 @@ type state struct {
 	penalty      float64 // M times that
 	gap          float64 // cᵀx + penalty − z
 	loosenings   int
-	modestM      float64
+	tuning
 
 	// h = unit·Σ1/s² and g = Σ±1/s, by column. The unit is about μ, which keeps the
 	// directions near the size of a step.
@@ -62,8 +62,19 @@ const (
 	nearGap, nearFeasible = 1e-2, 1e-4
 )
 
-// modestMs are tried in turn, each after a run that stalled near an optimum.
-var modestMs = []float64{10, 2, 300}
+// tuning is what differs between runs.
+type tuning struct {
+	modestM float64
+	// refinesFully has each solve refined past the harmless drift, with a regularization as small as that
+	// takes. Where the duals are barely determined, it turns the rounding in Ax = b into noise in them.
+	refinesFully bool
+}
+
+// leastRegularization damps that noise otherwise.
+const leastRegularization = 1e-13
+
+// tunings are tried in turn, each after a run that stalled near an optimum.
+var tunings = []tuning{{10, false}, {10, true}, {2, false}, {300, true}}
 
 func newState(
 	f *standard.Form, system *kkt.System, start interior.Start, opt method.Options, mon *method.Monitor,
@@ -81,6 +92,14 @@ func newState(
 	}
 	s.setBox()
 	return s
+}
+
+func (s *state) tune(t tuning) {
+	s.tuning = t
+	s.system.LeastDualRegularization = leastRegularization
+	if t.refinesFully {
+		s.system.LeastDualRegularization = 0
+	}
 }
 
 // count is N: the bounds of the columns and of the artificial, and the homogenizing variable.
@@ -119,6 +138,9 @@ func (s *state) solveOnFactors() (miss float64) {
 	f.AccurateResidual(residual, s.x)
 	s.infeasibility = model.MaxAbs(residual) / s.primalScale
 	accuracy := kkt.Accuracy{F: 1e-11 * (1 + model.MaxAbs(f.C)), G: 1e-8*kernel.Norm(residual) + 1e-13*s.primalScale}
+	if !s.refinesFully {
+		accuracy.G += interior.HarmlessDrift(s.relativeGap())
+	}
 	s.system.Solve(s.restoring.xy, s.rhs, accuracy)
 	weight := s.unit + max(kernel.Dot(residual, s.restoring.xy[n:]), 0)
 	if s.relativeGap() < nearGap || s.infeasibility < nearFeasible {
