@@ -15,7 +15,7 @@ type Kind struct {
 	Name, Summary string
 	Rows, Columns []int
 	Methods       []string
-	perColumn int // entries; 0 if it is dense
+	perColumn     int // entries; 0 if it is dense
 	draw          func(r *rand.Rand, rows, cols int) *model.Model
 }
 

@@ -39,7 +39,8 @@ func (p *Printer) growthTables(fits []experiment.Growth, problems int) {
 	times := [][]string{{"Method", "Over", "Smallest", "Largest", "Equal at"}}
 	shareOfBound := 0.0
 	for _, g := range fits {
-		iterations = append(iterations, slices.Concat([]string{g.Method, strconv.Itoa(len(g.Solved))}, lawCells(g.Iterations)))
+		solved := strconv.Itoa(len(g.Solved))
+		iterations = append(iterations, slices.Concat([]string{g.Method, solved}, lawCells(g.Iterations)))
 		if g.Cuts != nil {
 			cuts = append(cuts, slices.Concat([]string{g.Method}, lawCells(g.Cuts)))
 			shareOfBound = g.ShareOfBound
@@ -95,7 +96,8 @@ func GrowthCharts(fits []experiment.Growth) []plot.Chart {
 		}
 	}
 	same := func(x float64) float64 { return x }
-	iterations.Series = append(iterations.Series, plot.Series{Name: "the survey", Points: across(same, iterations.Series...)})
+	survey := plot.Series{Name: "the survey", Points: across(same, iterations.Series...)}
+	iterations.Series = append(iterations.Series, survey)
 	if cuts.Series == nil {
 		return []plot.Chart{iterations, times}
 	}

@@ -37,7 +37,7 @@ const (
 	// stallIterations is the number of iterations without progress that end a run.
 	stallIterations = 30
 	// maxRestarts is how often a nearly feasible run may back away from a stall.
-	maxRestarts = 4
+	maxRestarts = 8
 )
 
 var errStalled = errors.New("affine scaling stopped making progress")

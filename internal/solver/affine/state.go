@@ -75,14 +75,15 @@ func (s *state) start() error {
 // to rounding while the gap is still wide, and the dual estimates are lost.
 const nearGap, nearFeasible, modestM = 1e-2, 1e-4, 10
 
-// restartMargin is how far a restart puts x from its bounds.
+// restartMargin is how far the first restart puts x from its bounds. Each goes further, and so takes
+// another path.
 const restartMargin = 1e-4
 
 // restart backs away from the bounds that a stalled run has come too close to.
 func (s *state) restart() {
-	f := s.form
+	f, margin := s.form, restartMargin*float64(1+s.restarts)
 	for j, x := range s.x {
-		room := min(restartMargin, (f.Upper[j]-f.Lower[j])/2)
+		room := min(margin, (f.Upper[j]-f.Lower[j])/2)
 		s.x[j] = min(max(x, f.Lower[j]+room), f.Upper[j]-room)
 	}
 	clear(s.y)
@@ -92,7 +93,7 @@ func (s *state) restart() {
 		s.bestY, s.bestGap = nil, model.Inf // they were refused
 	}
 	s.artificial = true
-	s.unit = restartMargin * s.dualScale
+	s.unit = margin * s.dualScale
 	s.penalty = model.Inf
 }
 

@@ -56,8 +56,8 @@ func Correct(lp *model.Model, rowCost []float64, opt method.Options, mon *method
 	return &model.Solution{Status: status, Basis: basis, Farkas: s.Farkas, Ray: s.Ray}
 }
 
-// nearestVertex walks to a vertex with no regard to the objective, and returns its basis. That has too many members
-// if rounding keeps it from a vertex, and is nil if it is stopped.
+// nearestVertex walks to a vertex with no regard to the objective, and returns its basis. That has
+// too many members if rounding keeps it from a vertex, and is nil if it is stopped.
 func (w *walker) nearestVertex() *model.Basis {
 	if w.set.Nullity() > 0 && w.projectToVertex(w.violations == 0, false) != nil {
 		return nil

@@ -31,6 +31,9 @@ func (s Settings) searchFromNear(m *model.Model, opt method.Options, mon *method
 	s.Factors = cmp.Or(s.Factors, Reduced)
 	w := s.newWalker(m, mon)
 	set := w.moveNear(found)
+	if mon.Cancelled() {
+		return found, method.ErrStopped
+	}
 	if s.Batch != method.Off {
 		err = w.takeBatch(set)
 	}

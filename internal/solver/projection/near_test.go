@@ -22,7 +22,8 @@ func TestEachWalkFromANearStartSolves(t *testing.T) {
 // nearWalker returns a walker at a near start of a degenerate model.
 func nearWalker(t *testing.T, seed int) (*walker, *working.Reduced) {
 	m := testset.Known(seed, 40, model.Optimal, false).Model
-	mon := method.NewMonitor(t.Context(), method.NoLimit, nil, method.JudgeFunc(func(*model.Solution) bool { return false }))
+	refuse := method.JudgeFunc(func(*model.Solution) bool { return false })
+	mon := method.NewMonitor(t.Context(), method.NoLimit, nil, refuse)
 	s := Settings{StartGap: 1e-2, Factors: Reduced}
 	found, _, err := s.findNearStart(m, method.Options{}, mon)
 	if err != nil {
