@@ -104,6 +104,14 @@ func (r *retrier) shortage(a *attempt) error {
 	return a.mon.Shortage()
 }
 
+// iterationsLeft returns what the attempt has left of the iteration limit.
+func (r *retrier) iterationsLeft(a *attempt) int {
+	if r.opt.IterationLimit == nil {
+		return method.NoLimit
+	}
+	return max(*r.opt.IterationLimit-a.mon.Iterations(), 0)
+}
+
 // prove returns the verdict that the attempt's claim leads to, or nil.
 func (r *retrier) prove(a *attempt) *proof.Verdict {
 	if a.screen.Verdict != nil {
@@ -114,8 +122,8 @@ func (r *retrier) prove(a *attempt) *proof.Verdict {
 		return nil
 	}
 	limit := method.NoLimit
-	if r.opt.IterationLimit != nil && a.finishes() {
-		limit = max(*r.opt.IterationLimit-a.mon.Iterations(), 0)
+	if a.finishes() {
+		limit = r.iterationsLeft(a)
 	}
 	// The method may have had a model that was made convex. Its answer is proved on
 	// the user's own if it can be.

@@ -8,7 +8,7 @@ import (
 )
 
 // Damping is a floor under the diagonal H of a primal method's systems, which is μ/s² for a distance s
-// from the bounds.
+// from the bounds. It is an adaptive primal, or proximal, regularization that refinement leaves in place.
 //
 // At a degenerate optimum, or in a model with no interior, some equations are met only by columns whose s
 // goes to 0. In AH⁻¹Aᵀ their part sinks below the rounding of the columns that stay far inside, and the
