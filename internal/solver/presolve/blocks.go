@@ -7,13 +7,13 @@ import (
 	"example.com/lpsolve/internal/model"
 )
 
-// Block is a part of an LP that shares no row and no column with the rest.
+// Block is a part of a linear model that shares no row and no column with the rest.
 type Block struct {
 	Model      *model.Model
 	rows, cols []int32 // of the whole
 }
 
-// Blocks splits an LP into its connected components, the largest first. Those with fewer than
+// Blocks splits a linear model into its connected components, the largest first. Those with fewer than
 // leastSize nonzeros are gathered until they have so many. It returns nil if one block has more
 // than mostShare of all nonzeros.
 func Blocks(m *model.Model, leastSize int, mostShare float64) []*Block {
@@ -89,7 +89,7 @@ func gather(root []int32, size []int, leastSize int) (blocks, blockOf []*Block) 
 }
 
 func (b *Block) partOf(m *model.Model) *model.Model {
-	return &model.Model{
+	part := &model.Model{
 		Maximize: m.Maximize,
 		Cost:     sparse.Pick(m.Cost, b.cols),
 		A:        m.A.Select(b.rows, b.cols),
@@ -97,6 +97,20 @@ func (b *Block) partOf(m *model.Model) *model.Model {
 		RowUpper: sparse.Pick(m.RowUpper, b.rows),
 		ColLower: sparse.Pick(m.ColLower, b.cols),
 		ColUpper: sparse.Pick(m.ColUpper, b.cols),
+	}
+	if m.Kinds != nil {
+		part.Kinds, part.ObjectiveError, part.Computed = sparse.Pick(m.Kinds, b.cols), m.ObjectiveError, m.Computed
+		for _, i := range b.rows {
+			part.RowAllowance = append(part.RowAllowance, m.Allowance(int(i)))
+		}
+	}
+	return part
+}
+
+// PlacePoint writes a point of the block into one of the whole.
+func (b *Block) PlacePoint(own, whole []float64) {
+	for k, j := range b.cols {
+		whole[j] = own[k]
 	}
 }
 

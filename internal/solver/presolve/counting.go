@@ -22,6 +22,10 @@ const (
 	impliedRows
 	impliedBounds
 	dependentColumns
+	switchedColumns
+	congruences
+	parities
+	dualBounds
 )
 
 var ruleNames = [...]string{
@@ -41,6 +45,10 @@ var ruleNames = [...]string{
 	impliedRows:        "implied rows",
 	impliedBounds:      "implied bounds",
 	dependentColumns:   "dependent free columns",
+	switchedColumns:    "switched columns",
+	congruences:        "congruences",
+	parities:           "equations modulo 2",
+	dualBounds:         "dual bounds",
 }
 
 // countOn has the rules count their calls on a sheet, if there is one.

@@ -101,7 +101,8 @@ func (r *reducer) coreEquations() (equations []int32) {
 	uses, candidate := make([]int32, len(r.cost)), make([]bool, len(r.rows.gone))
 	for i := range int32(len(candidate)) {
 		candidate[i] = !r.rows.gone[i] && r.rows.fixed(i) && r.rows.count[i] > 0
-		candidate[i] = candidate[i] && (!r.discrete || r.hasSmallWholeNumbers(i))
+		// In an integer model the nodes of a network all stay, since its cuts need them.
+		candidate[i] = candidate[i] && (!r.discrete || r.hasOnlyIntegers(i) && r.hasSmallWholeNumbers(i))
 		if candidate[i] {
 			index, _ := r.row(i)
 			for _, j := range index {

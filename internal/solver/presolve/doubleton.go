@@ -18,8 +18,9 @@ type doubleton struct {
 func (r *reducer) doubletonEquation(i int32) {
 	index, value := r.row(i)
 	usable := func(t int) bool {
-		return r.linear(index[t]) && math.Abs(value[t]) >= pivotShare*math.Abs(value[1-t]) &&
-			r.mayPivot(i, index[t], value[t])
+		// An integer is substituted only by whole multiples, and if it is in no other row they spoil nothing.
+		isStable := math.Abs(value[t]) >= pivotShare*math.Abs(value[1-t]) || r.integer(index[t]) && r.cols.count[index[t]] == 1
+		return r.linear(index[t]) && isStable && r.mayPivot(i, index[t], value[t])
 	}
 	t := 0
 	if !usable(0) || usable(1) && r.cols.count[index[1]] < r.cols.count[index[0]] {

@@ -2,6 +2,7 @@ package presolve
 
 import (
 	"math"
+	"slices"
 
 	"example.com/lpsolve/internal/linalg/decimal"
 	"example.com/lpsolve/internal/model"
@@ -19,6 +20,23 @@ func (r *reducer) roundBounds() {
 		}
 		r.conflict = r.conflict || r.cols.lower[j] > r.cols.upper[j]
 	}
+}
+
+func (r *reducer) hasOnlyIntegers(i int32) bool {
+	index, _ := r.row(i)
+	return !slices.ContainsFunc(index, func(j int32) bool { return !r.integer(j) })
+}
+
+// isInVariableBound reports whether column j is in an inequality of one integer and one continuous column.
+func (r *reducer) isInVariableBound(j int32) bool {
+	rows, _ := r.col(j)
+	return slices.ContainsFunc(rows, func(i int32) bool {
+		if r.rows.count[i] != 2 || r.rows.fixed(i) {
+			return false
+		}
+		pair, _ := r.row(i)
+		return r.integer(pair[0]) != r.integer(pair[1])
+	})
 }
 
 // keepsWhole reports whether equation i makes the column with coefficient a whole by itself.
@@ -43,12 +61,10 @@ func (r *reducer) strengthen(i int32) {
 // roundLimits moves the limits of a row of integers to the nearest values that it can take. The
 // row then needs no allowance.
 func (r *reducer) roundLimits(i int32) {
-	index, value := r.row(i)
-	for _, j := range index {
-		if !r.integer(j) {
-			return
-		}
+	if !r.hasOnlyIntegers(i) {
+		return
 	}
+	_, value := r.rows.live(i, r.cols.gone)
 	step := decimal.Step(value)
 	isRound := func(limit float64) bool { return limit == math.Trunc(limit) }
 	if step == 0 || step == 1 && r.allowance[i] == 0 && isRound(r.rows.lower[i]) && isRound(r.rows.upper[i]) {

@@ -10,6 +10,8 @@
 package presolve
 
 import (
+	"slices"
+
 	"example.com/lpsolve/internal/linalg/sparse"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver/statistics"
@@ -59,6 +61,13 @@ var (
 		{duplicateRows, (*reducer).mergeDuplicateRows},
 		{duplicateColumns, (*reducer).mergeDuplicateColumns},
 	}
+	// integerPasses are repeated with those, in an integer model.
+	integerPasses = []pass{
+		{dualBounds, (*reducer).strengthenDualBounds},
+		{switchedColumns, (*reducer).tieSwitchedColumns},
+		{congruences, (*reducer).applyCongruences},
+		{parities, (*reducer).solveParities},
+	}
 	// lastPasses are done once. They would hide equations from the others.
 	lastPasses = []pass{{dependentEquations, (*reducer).removeDependentEquations}, slackPass}
 	slackPass  = pass{slackColumns, (*reducer).absorbSlacks}
@@ -105,7 +114,11 @@ func (r *reducer) reduceContinuous() {
 
 func (r *reducer) runRound() {
 	r.drainQueues()
-	for _, p := range repeatedPasses {
+	passes := repeatedPasses
+	if r.discrete {
+		passes = slices.Concat(integerPasses, passes)
+	}
+	for _, p := range passes {
 		r.runPass(p)
 		r.drainQueues()
 	}
@@ -115,9 +128,13 @@ func (r *reducer) runRound() {
 func (r *reducer) repeatPasses() {
 	r.drainQueues()
 	for r.going() {
-		before := r.size()
+		before, changesBefore := r.size(), r.boundChanges
 		r.runRound()
-		if float64(r.size()) >= (1-worthAnotherRound)*float64(before) {
+		left := r.size()
+		if r.discrete {
+			left -= r.boundChanges - changesBefore // a tighter integer model is as good as a smaller one
+		}
+		if float64(left) >= (1-worthAnotherRound)*float64(before) {
 			break
 		}
 	}

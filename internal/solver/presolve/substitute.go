@@ -92,7 +92,10 @@ func (r *reducer) substituteIfSparse(j int32) {
 			consider(t, side)
 		}
 	}
-	if best >= 0 && r.staysSparse(index[best], j) && r.mayPivot(index[best], j, value[best]) {
+	if best < 0 || r.discrete && r.rows.count[index[best]] > 2 && r.isInVariableBound(j) {
+		return // a sum in its place would hide the bound from the cuts
+	}
+	if r.staysSparse(index[best], j) && r.mayPivot(index[best], j, value[best]) {
 		r.substitute(index[best], j, value[best], bestSide)
 	}
 }
