@@ -37,6 +37,8 @@ var Table = []Kind{
 	{Name: "cut pool", New: func() Separator { return poolSeparator{} }, InTree: true, PointOnly: true},
 	{Name: "implied bound", New: func() Separator { return impliedBounds{} }, InTree: true},
 	{Name: "clique", New: func() Separator { return &cliqueSeparator{} }, InTree: true, PointOnly: true},
+	{Name: "minimum cut", New: func() Separator { return &minimumCuts{} }, InTree: true},
+	{Name: "flow path", New: func() Separator { return &flowPaths{} }, InTree: true},
 	{Name: "aggregation", New: func() Separator { return &aggregationSeparator{} }, InTree: true},
 	{Name: "Gomory", New: func() Separator { return gomory{} }},
 	{Name: "zero-half", New: func() Separator { return zeroHalf{} }},
@@ -63,6 +65,7 @@ type Structure struct {
 	cliques        *CliqueTable
 	implied        [][]propagation.Literal
 	variableBounds [][]variableBound // by side of a continuous column
+	networks       []*network
 }
 
 // NewStructure analyzes m within the bounds of a domain. implied is what probing has found.
@@ -70,6 +73,7 @@ func NewStructure(m *model.Model, d *propagation.Domain, implied [][]propagation
 	byRows := m.A.Transpose()
 	s := &Structure{cliques: NewCliqueTable(m, byRows, d, implied), implied: implied}
 	s.findVariableBounds(m, byRows, d)
+	s.networks = s.findNetworks(m, byRows, d)
 	return s
 }
 

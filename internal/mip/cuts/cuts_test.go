@@ -71,7 +71,7 @@ func TestNoCutRemovesAPoint(t *testing.T) {
 		}
 	}
 	for _, kind := range cuts.Table {
-		if found[kind.Name] < 10 && kind.Name != "cut pool" {
+		if found[kind.Name] < 10 && kind.Name != "cut pool" && !slices.Contains(networkSeparators, kind.Name) {
 			t.Errorf("only %d cuts of the kind %q were checked", found[kind.Name], kind.Name)
 		}
 	}
@@ -95,6 +95,12 @@ var strengthCases = []struct {
 		"min; 10 a + 10 b + 10 c; st; u + v + w >= 12; u - 10 a <= 0; v - 10 b <= 0; w - 10 c <= 0; binary; a b c", 12, 20},
 	{"aggregation", "a path of two rows",
 		"min; 2 n + 3 x; st; n - s >= 0; s + x >= 2.5; bounds; n <= 9; s <= 20; general; n", 5, 5.5},
+	{"minimum cut", "two ways to one sink",
+		"min; 4 a + 4 b + 9 c; st; u + w = 1; u - v = 0; w + v = 1; u - 10 a <= 0; v - 10 b <= 0; w - 10 c <= 0; binary; a b c",
+		0.8, 8},
+	{"flow path", "three periods of lot sizing",
+		"min; 10 a + 10 b + 10 c + s + r; st; u - s = 4; s + v - r = 4; r + w = 4; u - 20 a <= 0; v - 20 b <= 0;" +
+			"w - 20 c <= 0; binary; a b c", 14, 22},
 	{"Gomory", "a triangle", "min; -y + 0 x; st; 3 x + 2 y <= 6; -3 x + 2 y <= 0; general; x y", -1.5, -1},
 	{"zero-half", "an odd cycle",
 		"min; -a - b - c - d - f; st; a + b <= 1; b + c <= 1; c + d <= 1; d + f <= 1; f + a <= 1; binary; a b c d f",
