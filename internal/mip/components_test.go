@@ -100,6 +100,12 @@ func TestTheSearchCallsEachHeuristicAndSeparatorOfTheTables(t *testing.T) {
 		if !succeeds(t, kind.Name, func(s *settings) {
 			s.components &^= cuttingPlanes
 			s.heuristics = []heuristics.Kind{kind}
+			if kind.Timing == heuristics.NewIncumbent {
+				s.heuristics = heuristics.Table
+			}
+			if kind.Needs&heuristics.NoIncumbent != 0 {
+				s.threads = 2 // so that it is called before the tree has a point
+			}
 		}) {
 			t.Errorf("%s has found no incumbent", kind.Name)
 		}
@@ -171,5 +177,20 @@ func TestCutsEnterAndLeaveInTheTree(t *testing.T) {
 	})
 	if traffic.entered == 0 || traffic.left == 0 {
 		t.Errorf("%d cuts have entered, and %d have left", traffic.entered, traffic.left)
+	}
+}
+
+// Each pair of the six columns is a set. With one binary for each column, the sets merge into one clique.
+func TestOverlappingSetsShareTheirBinaries(t *testing.T) {
+	var sets string
+	for j := range 6 {
+		for k := range j {
+			sets += fmt.Sprintf("s%d_%d: S1:: x%[1]d:1 x%[2]d:2;", j, k)
+		}
+	}
+	m := testset.LP(t, "min;"+testset.Repeated(6, " - x#")+"; st;"+testset.Repeated(6, "x# <= 1#;")+"sos;"+sets)
+	r := solveWith(t, m, func(s *settings) { s.nodeLimit = 1 })
+	if binaries := reformulate(m).integer.Count(model.Integer); binaries != 6 || r.Status != model.Optimal || r.Objective != -15 {
+		t.Errorf("with %d binaries it is %s at %v", binaries, r.Status, r.Objective)
 	}
 }

@@ -57,9 +57,8 @@ func (c *concurrentHeuristics) run() {
 		w.solver.fixByReducedCosts(&node{})
 		if call%2 == 0 {
 			w.heuristics.dive(w.heuristics.rootDiveIterations())
-			w.heuristics.ifNoIncumbent()
-		} else {
-			w.heuristics.searchNeighbourhood()
+		} else if h := w.heuristics.nextNeighbourhood(); h != nil {
+			w.heuristics.searchNeighbourhood(h, 0)
 		}
 		c.publish(w.monitor.Iterations() - before)
 	}

@@ -14,7 +14,7 @@ type cutLoop struct {
 	separation *cuts.Separation
 	rounds     int     // the most that it may take
 	first      float64 // the LP's objective before the first round
-	stalls     int
+	stalls     float64
 }
 
 const (
@@ -23,9 +23,13 @@ const (
 	// A round stalls if it adds less than stallShare to what the cuts have gained. One that does
 	// not stall makes up for one that did. The loop ends at mostStalls.
 	stallShare, mostStalls = 0.03, 3
+	// In the main search, a round of less than stallWork counts for that share of a stall, but for at least
+	// slowStall. If it has gained nothing at all it may count for flatStall: where the LP has many optima,
+	// the bound rises only once all are cut off.
+	stallWork, slowStall, flatStall = 60e6, 0.75, 0.2
 	// A gain of less than gainNoise of the objective is none.
 	gainNoise = 1e-7
-	// A round adds at most leastCuts and a quarter of the model's rows, with at most leastNonzeros
+	// A round adds at most leastCuts and one for each of the model's rows, with at most leastNonzeros
 	// and half of the model's nonzeros.
 	leastCuts, leastNonzeros = 50, 1000
 	// mostSlackRounds is how long a slack cut stays in the LP.
@@ -62,10 +66,10 @@ func (c *cutLoop) run() (open bool) {
 	r := c.root
 	basisWithoutCuts := r.lp.Snapshot()
 	for range c.rounds {
-		if c.stalls == mostStalls || len(r.solver.fractional) == 0 || r.isRestartDue() {
+		if c.stalls >= mostStalls || len(r.solver.fractional) == 0 || r.isRestartDue() {
 			break
 		}
-		before := r.lp.Objective
+		before, workBefore := r.lp.Objective, r.work()
 		chosen := c.separate()
 		if len(chosen) == 0 {
 			break
@@ -75,7 +79,7 @@ func (c *cutLoop) run() (open bool) {
 		if !r.resolve() {
 			return false
 		}
-		c.countStall(before)
+		c.countStall(before, r.work()-workBefore)
 		r.reportProgress()
 	}
 	switch {
@@ -94,7 +98,7 @@ func (c *cutLoop) run() (open bool) {
 func (c *cutLoop) separate() []*cuts.Cut {
 	lp, m := c.root.lp, c.root.tree.stage.model
 	c.separation.Separate(lp.Model, lp.X, lp)
-	chosen := c.separation.Select(leastCuts+m.Rows()/4, leastNonzeros+m.A.Nonzeros()/2)
+	chosen := c.separation.Select(leastCuts+m.Rows(), leastNonzeros+m.A.Nonzeros()/2)
 	c.root.monitor.Spend(int64(c.separation.TakeWork()))
 	return chosen
 }
@@ -109,14 +113,19 @@ func (c *cutLoop) add(chosen []*cuts.Cut) {
 
 // countStall weighs a round's gain against what the cuts have gained so far, or against twice the
 // gap if that is less.
-func (c *cutLoop) countStall(before float64) {
+func (c *cutLoop) countStall(before float64, work int64) {
 	r := c.root
 	gained := r.lp.Objective - r.tree.search.firstObjective
 	gap := r.incumbent.cutoff - r.lp.Objective
-	if r.lp.Objective-before > stallShare*min(gained, 2*gap)+gainNoise*math.Abs(c.first) {
+	switch gain, noise := r.lp.Objective-before, gainNoise*math.Abs(c.first); {
+	case gain > stallShare*min(gained, 2*gap)+noise:
 		c.stalls = max(c.stalls-1, 0)
-	} else {
+	case r.tree.search.isSubMIP() || work >= stallWork:
 		c.stalls++
+	case gain > noise:
+		c.stalls += max(float64(work)/stallWork, slowStall)
+	default:
+		c.stalls += max(float64(work)/stallWork, flatStall)
 	}
 }
 

@@ -3,7 +3,6 @@ package mip
 import (
 	"math"
 
-	"example.com/lpsolve/internal/linalg/sparse"
 	"example.com/lpsolve/internal/solver/method"
 )
 
@@ -33,7 +32,7 @@ func newIncumbent(t *tree, monitor *method.Monitor) *incumbent {
 func (c *incumbent) copyFrom(t *tree) {
 	best := t.search.incumbent
 	if best.x != nil && (c.presolved == nil || best.objective != c.objective) {
-		c.presolved = sparse.Pick(best.x, c.stage.columns)
+		c.presolved = c.stage.presolved(best)
 	}
 	c.point = best
 	c.cutoff = t.pruning.cutoff
@@ -65,7 +64,9 @@ func (c *incumbent) hasIntegersOf(x []float64) bool {
 func (c *incumbent) complete(x []float64) point {
 	m := c.search.model
 	c.monitor.Spend(int64(completionWorkPerEntry*m.A.Nonzeros() + completionWorkPerColumn*m.Cols()))
-	return c.search.complete(c.stage.postsolve(x), c.point)
+	p := c.search.complete(c.stage.postsolve(x), c.point)
+	p.foundAs, p.foundIn = c.stage.model.Snapped(x), c.stage
+	return p
 }
 
 // accept makes a checked point the incumbent, if it is better.
@@ -74,7 +75,7 @@ func (c *incumbent) accept(p point) (improved bool) {
 		return false
 	}
 	c.point = p
-	c.presolved = sparse.Pick(p.x, c.stage.columns)
+	c.presolved = c.stage.presolved(p)
 	c.cutoff = min(c.cutoff, c.search.pruningFor(c.stage, p.objective, c.gapsApply).cutoff)
 	return true
 }

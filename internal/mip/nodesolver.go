@@ -62,14 +62,14 @@ func (s *nodeSolver) solve(n *node) (children *[2]node) {
 	basis := n.basis
 	n.basis = nil
 	if !s.path.moveTo(n, s.incumbent.cutoff) {
-		s.pseudocosts.Observe(branching.Observation{Side: n.branch.Side, CutOff: true})
+		s.pseudocosts.Observe(branching.Observation{Side: n.branch.Side, CutOff: true, Inferences: s.domain.Inferences()})
 		return nil
 	}
 	s.warmStart(n, basis)
 	before := s.monitor.Iterations()
 	open := s.solveLP(n)
 	s.iterations += s.monitor.Iterations() - before
-	s.updatePseudocosts(n, open)
+	s.updatePseudocosts(n, open, s.domain.Inferences())
 	if !open || !s.cutter.cut(func() bool { return s.solveLP(n) }) {
 		return nil
 	}
@@ -144,12 +144,13 @@ func (s *nodeSolver) analyzeCutoff() {
 	}
 }
 
-func (s *nodeSolver) updatePseudocosts(n *node, open bool) {
+func (s *nodeSolver) updatePseudocosts(n *node, open bool, inferences int) {
 	s.pseudocosts.Observe(branching.Observation{
-		Side:     n.branch.Side,
-		UnitGain: max(s.lp.Objective-n.parentObjective, 0) / n.distance,
-		Measured: open || s.lp.Objective > s.incumbent.cutoff,
-		CutOff:   !open,
+		Side:       n.branch.Side,
+		UnitGain:   max(s.lp.Objective-n.parentObjective, 0) / n.distance,
+		Measured:   open || s.lp.Objective > s.incumbent.cutoff,
+		CutOff:     !open,
+		Inferences: inferences,
 	})
 }
 

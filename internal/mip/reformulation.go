@@ -15,7 +15,7 @@ import (
 )
 
 // mostBigM is the largest bound that a binary is multiplied by.
-const mostBigM = 1e7
+const mostBigM = 1e9
 
 // reformulation is a model with binaries in the place of its sets and semicontinuous columns.
 type reformulation struct {
@@ -30,6 +30,10 @@ type reformulation struct {
 	indicators []indicator
 	// lower and upper bound the columns, with what the rows imply.
 	lower, upper []float64
+	// setsOf counts, by column, the sets of order 1 that it is in. isNonzero has the binary of a column
+	// that such sets share.
+	setsOf    []int
+	isNonzero map[int32]int32
 }
 
 // indicator says that a column is zero unless one of some binaries is 1.
@@ -55,6 +59,7 @@ func reformulate(m *model.Model) *reformulation {
 			r.addSemicontinuous(m, j)
 		}
 	}
+	r.countSets(m)
 	for _, set := range m.Sets {
 		r.addSet(set)
 	}
@@ -163,6 +168,9 @@ func (r *reformulation) addSet(set model.Set) {
 	case r.isRelaxed(set):
 		r.relaxed.Sets = append(r.relaxed.Sets, set)
 		return
+	case set.Order == 1 && slices.ContainsFunc(set.Members, r.isShared):
+		r.addOverlappingSet(set)
+		return
 	}
 	windows := make([]int32, len(set.Members)-set.Order+1)
 	for k := range windows {
@@ -174,6 +182,33 @@ func (r *reformulation) addSet(set model.Set) {
 		j := member.Column
 		r.addIndicator(indicator{column: j, binaries: containing}, r.lower[j], r.upper[j])
 	}
+}
+
+func (r *reformulation) countSets(m *model.Model) {
+	r.setsOf, r.isNonzero = make([]int, m.Cols()), map[int32]int32{}
+	for _, set := range m.Sets {
+		for _, member := range set.Members {
+			if set.Order == 1 {
+				r.setsOf[member.Column]++
+			}
+		}
+	}
+}
+
+func (r *reformulation) isShared(member model.Member) bool { return r.setsOf[member.Column] > 1 }
+
+// addOverlappingSet gives each member one binary for all its sets, so that the sets join into larger cliques.
+func (r *reformulation) addOverlappingSet(set model.Set) {
+	clique := model.Constraint{Value: model.Fill(len(set.Members), 1), Lower: -model.Inf, Upper: 1}
+	for _, member := range set.Members {
+		j := member.Column
+		if _, has := r.isNonzero[j]; !has {
+			r.isNonzero[j] = r.addBinary()
+			r.addIndicator(indicator{column: j, binaries: []int32{r.isNonzero[j]}}, r.lower[j], r.upper[j])
+		}
+		clique.Index = append(clique.Index, r.isNonzero[j])
+	}
+	r.rows = append(r.rows, clique)
 }
 
 // restrictedBy returns the enforced model with the choices that the binaries of x make. The columns

@@ -10,8 +10,9 @@ import (
 
 // rootInfo is what the root leaves for the nodes below it.
 type rootInfo struct {
-	costs propagation.RootCosts
-	x     []float64
+	costs     propagation.RootCosts
+	x         []float64
+	objective float64
 	// structure is nil unless the cuts have done enough at the root to be sought in the tree.
 	structure *cuts.Structure
 	basis     *relaxation.Snapshot // nil unless the root was branched on
@@ -25,8 +26,9 @@ type rootSolver struct {
 	concurrent *concurrentHeuristics
 }
 
-// From largeRoot nonzeros up, the root's LP goes to the race of the LP methods.
-const largeRoot = 30_000
+// From largeRoot nonzeros up, the root's LP goes to the race of the LP methods. A smaller one goes
+// there if the dual simplex method has not solved it within easyRootWork.
+const largeRoot, easyRootWork = 30_000, 100e6
 
 func newRootSolver(t *tree, w *worker) *rootSolver {
 	r := &rootSolver{worker: w, node: &node{bound: t.search.bound}}
@@ -61,7 +63,7 @@ func (r *rootSolver) strengthen() (open bool) {
 	if !r.resolve() || !r.cutBesideHeuristics() || !r.resolve() {
 		return false
 	}
-	r.tree.root.x = slices.Clone(r.lp.X)
+	r.tree.root.x, r.tree.root.objective = slices.Clone(r.lp.X), r.lp.Objective
 	if !r.isRestartDue() {
 		r.heuristics.diveFromRoot(r.solver.fractional)
 	}
@@ -70,11 +72,16 @@ func (r *rootSolver) strengthen() (open bool) {
 
 func (r *rootSolver) solveFirstLP() (open bool) {
 	s := r.tree.search
-	if r.tree.stage.model.A.Nonzeros() > largeRoot && !s.isSubMIP() && !s.hasIterationLimit {
-		r.heuristics.ifNoIncumbent() // the LP may outlast the time limit
-		if !r.lp.SolveByRace(s.threads) {
-			return false
-		}
+	if s.isSubMIP() {
+		return r.resolve()
+	}
+	if r.tree.stage.restarts == 0 {
+		r.heuristics.beforeLP()
+		r.reportProgress() // the LP may outlast the time limit
+	}
+	isLarge := r.tree.stage.model.A.Nonzeros() > largeRoot
+	if !s.hasIterationLimit && (isLarge || !r.lp.SolvesWithin(easyRootWork)) && !r.lp.SolveByRace(s.threads) {
+		return false
 	}
 	return r.resolve()
 }

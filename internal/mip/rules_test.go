@@ -36,7 +36,7 @@ func workerAtRoot(t *testing.T, text string) *worker {
 func TestTheCutLoopWeighsItsGainAgainstTheGap(t *testing.T) {
 	for _, c := range []struct {
 		before, now, cutoff float64 // the first LP was at 1000
-		stalls              int     // after a round that starts with one
+		stalls              float64 // after a round that starts with one
 		futile, worthTree   bool
 	}{
 		{1000, 1010, 1020, 0, false, true},
@@ -51,10 +51,28 @@ func TestTheCutLoopWeighsItsGainAgainstTheGap(t *testing.T) {
 		w.lp.Objective = 1000
 		loop := newCutLoop(newRootSolver(w.tree, w))
 		loop.stalls, w.lp.Objective, w.incumbent.cutoff = 1, c.now, c.cutoff
-		loop.countStall(c.before)
+		loop.countStall(c.before, stallWork)
 		if loop.stalls != c.stalls || loop.isFutile() != c.futile ||
 			loop.isWorthTheTree() != c.worthTree {
-			t.Errorf("%+v: %d, %v, %v", c, loop.stalls, loop.isFutile(), loop.isWorthTheTree())
+			t.Errorf("%+v: %v, %v, %v", c, loop.stalls, loop.isFutile(), loop.isWorthTheTree())
+		}
+	}
+}
+
+func TestACheapRoundCountsForLessThanAStall(t *testing.T) {
+	for _, c := range []struct {
+		gain  float64
+		work  int64
+		depth int
+		want  float64
+	}{{0, 0, 0, flatStall}, {0, stallWork / 2, 0, 0.5}, {0.01, 0, 0, slowStall}, {0, 0, 1, 1}} {
+		w := workerAtRoot(t, pair)
+		w.lp.Objective = 1000
+		loop := newCutLoop(newRootSolver(w.tree, w))
+		w.lp.Objective, w.tree.search.subMIPDepth = 1010, c.depth
+		loop.countStall(1010-c.gain, c.work)
+		if loop.stalls != c.want {
+			t.Errorf("%+v counts for %v", c, loop.stalls)
 		}
 	}
 }
@@ -205,24 +223,23 @@ func (r recorder) Run(c *heuristics.Context) []float64 {
 	return nil
 }
 
-func TestHeuristicsTakeTurnsAndWaitForWhatTheyNeed(t *testing.T) {
+func TestEachHeuristicIsTriedOnceItHasWhatItNeeds(t *testing.T) {
 	w := workerAtRoot(t, pair)
 	s, calls := w.heuristics, []string(nil)
 	for k, h := range s.kinds {
 		s.kinds[k].Heuristic = recorder{h.Name, &calls}
 	}
-	s.ifNoIncumbent()
-	s.ifNoIncumbent()
-	s.searchNeighbourhood()
-	s.searchNeighbourhood()
-	w.incumbent.offer([]float64{0, 0})
-	for range 3 {
-		s.searchNeighbourhood()
+	s.beforeLP()
+	for range 4 {
+		s.searchNeighbourhood(s.nextNeighbourhood(), 0)
 	}
+	w.incumbent.offer([]float64{0, 0})
+	s.searchNeighbourhood(s.nextNeighbourhood(), 0)
 	s.diveFromRoot(nil)
 	s.diveFromRoot([]int{1})
 	s.dive(0)
-	want := []string{"feasibility jump", "RENS", "RENS", "RINS", "RINS", "RENS", "pseudocost diving", "upward diving"}
+	want := []string{"feasibility jump", "RENS", "feasibility pump", "local search", "reduced-cost neighbourhood", "RINS",
+		"pseudocost diving", "upward diving"}
 	if !slices.Equal(calls, want) || s.dives.work != 2000 || s.neighbourhoods.work != 5*(1000+syncWork/4) {
 		t.Errorf("the calls are %q, with %+v and %+v", calls, s.dives, s.neighbourhoods)
 	}
@@ -233,7 +250,7 @@ func TestHeuristicsTakeTurnsAndWaitForWhatTheyNeed(t *testing.T) {
 	}
 }
 
-func TestNeighbourhoodsAreLeftToTheLastWorkerWithinItsShare(t *testing.T) {
+func TestEachWorkerSearchesNeighbourhoodsWithinItsShare(t *testing.T) {
 	for _, c := range []struct {
 		number, team, depth, nodes, calls int
 		work                              int64 // of the neighbourhoods, beside 10⁶ in all
@@ -241,14 +258,14 @@ func TestNeighbourhoodsAreLeftToTheLastWorkerWithinItsShare(t *testing.T) {
 	}{
 		{0, 1, 0, 11, 0, 200_000, true}, {0, 1, 0, 10, 0, 0, false}, {0, 1, 0, 11, 0, 250_000, false},
 		{0, 1, 1, 11, 0, 200_000, false}, {0, 1, 1, 11, 0, 0, true}, {0, 1, 2, 11, 0, 0, false},
-		{0, 2, 0, 11, 0, 0, false}, {1, 2, 0, 0, 1, 900_000, true}, {1, 2, 0, 0, 2, 900_000, false},
-		{1, 2, 0, 0, 2, 200_000, true},
+		{0, 2, 0, 11, 0, 0, true}, {0, 2, 0, 0, 0, 0, false}, {1, 2, 0, 0, 1, 900_000, true}, {1, 2, 0, 0, 2, 900_000, false},
+		{1, 2, 0, 11, 2, 100_000, true},
 	} {
 		w := workerAtRoot(t, pair)
 		w.monitor.Spend(1_000_000)
 		w.tree.root.basis = w.lp.Snapshot()
 		w.number, w.team, w.tree.search.subMIPDepth, w.status.nodes = c.number, c.team, c.depth, c.nodes
-		w.heuristics.neighbourhoods = budget{work: c.work, calls: c.calls}
+		w.heuristics.neighbourhoods.budget = budget{work: c.work, calls: c.calls}
 		if w.isNeighbourhoodSearchDue() != c.want {
 			t.Errorf("%+v is judged otherwise", c)
 		}
@@ -296,7 +313,7 @@ func TestWorkersShareNodesBoundsAndPseudocosts(t *testing.T) {
 	}
 	first.plunge.started, second.plunge.started = 0, 10
 	first.solver.nodes = 3
-	first.solver.updatePseudocosts(&node{branch: propagation.AtLeast(0, 1), parentObjective: -4, distance: 0.5}, true)
+	first.solver.updatePseudocosts(&node{branch: propagation.AtLeast(0, 1), parentObjective: -4, distance: 0.5}, true, 0)
 	s.exchange(first)
 	second.incumbent.offer([]float64{0, 0})
 	s.exchange(second)

@@ -13,19 +13,18 @@ import (
 type scheduler struct {
 	*workspace
 	context *heuristics.Context
-	kinds   []countedHeuristic
+	kinds   []*scheduledHeuristic
 
-	dives, neighbourhoods budget
-	// firstDive differs between workers and stages, so that they do not all dive by the same rule.
+	dives, neighbourhoods bandit
+	// firstDive differs between workers and stages, so that they do not all start with the same rule.
 	firstDive int
 	rootWork  int64 // of the root's worker, unless this is that one
-	// noIncumbentDue says that the heuristics for a search with no point have yet to be tried.
-	noIncumbentDue bool
 }
 
-type countedHeuristic struct {
+type scheduledHeuristic struct {
 	heuristics.Kind
 	counter *statistics.Counter
+	arm     arm
 }
 
 // budget is the record of a family of heuristics, or of the cuts in the tree.
@@ -55,10 +54,9 @@ func (b *budget) record(work int64, improved bool) {
 
 func newScheduler(w *workspace, t *tree, number int, solveSubMIP func(*model.Model) ([]float64, bool)) *scheduler {
 	s := &scheduler{
-		workspace:      w,
-		context:        heuristics.NewContext(t.stage.model),
-		firstDive:      number + t.stage.restarts,
-		noIncumbentDue: !t.search.isSubMIP() && t.stage.restarts == 0,
+		workspace: w,
+		context:   heuristics.NewContext(t.stage.model),
+		firstDive: number + t.stage.restarts,
 	}
 	s.context.LP = w.lp
 	s.context.Monitor = w.monitor
@@ -67,32 +65,47 @@ func newScheduler(w *workspace, t *tree, number int, solveSubMIP func(*model.Mod
 	s.context.SolveSubMIP = solveSubMIP
 	if w.settings.uses(primalHeuristics) {
 		for _, kind := range w.settings.heuristics {
-			s.kinds = append(s.kinds, countedHeuristic{kind, w.statistics.Counter(statistics.Heuristic, kind.Name)})
+			counter := w.statistics.Counter(statistics.Heuristic, kind.Name)
+			s.kinds = append(s.kinds, &scheduledHeuristic{kind, counter, arm{prior: kind.Weight}})
 		}
 	}
 	return s
 }
 
+// A dive or a sub-MIP may take leastCallWork, and callShare of the work so far.
+const leastCallWork, callShare = 100e6, 0.25
+
+func (s *scheduler) callWork() int64 {
+	return int64(leastCallWork + callShare*float64(s.work()+s.rootWork))
+}
+
 // call runs one heuristic, and reports whether it has improved the incumbent.
-func (s *scheduler) call(h countedHeuristic, iterations int) (improved bool) {
-	s.context.Incumbent = s.incumbent.presolved
+func (s *scheduler) call(h *scheduledHeuristic, iterations int) (improved bool) {
+	s.context.SetIncumbent(s.incumbent.presolved)
 	s.context.Cutoff = s.incumbent.cutoff
-	s.context.Iterations = iterations
+	s.context.Iterations, s.context.Work = iterations, s.callWork()
 	start, workBefore := h.counter.Start(), s.work()
 	improved = s.incumbent.offer(h.Run(s.context))
 	h.counter.Record(start, s.work()-workBefore, 0)
 	if improved {
 		h.counter.Successes++
 	}
+	if improved && h.Timing != heuristics.NewIncumbent {
+		s.callAll(heuristics.NewIncumbent, 0)
+	}
 	return improved
 }
 
-func (s *scheduler) isAvailable(h countedHeuristic, timing heuristics.Timing) bool {
-	return h.Timing&timing != 0 && (!h.NeedsIncumbent || s.incumbent.presolved != nil)
+func (s *scheduler) isAvailable(h *scheduledHeuristic, timing heuristics.Timing) bool {
+	lacking := heuristics.AnIncumbent
+	if s.incumbent.presolved != nil {
+		lacking = heuristics.NoIncumbent
+	}
+	return h.Timing&timing != 0 && h.Needs&lacking == 0
 }
 
 func (s *scheduler) has(timing heuristics.Timing) bool {
-	return slices.ContainsFunc(s.kinds, func(h countedHeuristic) bool { return s.isAvailable(h, timing) })
+	return slices.ContainsFunc(s.kinds, func(h *scheduledHeuristic) bool { return s.isAvailable(h, timing) })
 }
 
 func (s *scheduler) callAll(timing heuristics.Timing, iterations int) {
@@ -103,16 +116,30 @@ func (s *scheduler) callAll(timing heuristics.Timing, iterations int) {
 	}
 }
 
-// callInTurn runs the heuristic of a timing whose turn it is.
-func (s *scheduler) callInTurn(timing heuristics.Timing, turn, iterations int) (improved bool) {
-	var turns []countedHeuristic
-	for _, h := range s.kinds {
-		if s.isAvailable(h, timing) {
-			turns = append(turns, slices.Repeat([]countedHeuristic{h}, max(h.Turns, 1))...)
+// choose returns the bandit's choice among the heuristics of a timing, or nil if there are none. A tie
+// goes to the first, once so many are skipped.
+func (s *scheduler) choose(family *bandit, timing heuristics.Timing, skip int) (best *scheduledHeuristic) {
+	available := slices.DeleteFunc(slices.Clone(s.kinds), func(h *scheduledHeuristic) bool {
+		return !s.isAvailable(h, timing)
+	})
+	for k := range available {
+		h := available[(k+skip)%len(available)]
+		if best == nil || family.index(&h.arm) > family.index(&best.arm) {
+			best = h
 		}
 	}
-	return len(turns) > 0 && s.call(turns[turn%len(turns)], iterations)
+	return best
 }
+
+// callChosen runs a heuristic that the bandit has chosen, and charges its work and an overhead to its family.
+func (s *scheduler) callChosen(h *scheduledHeuristic, family *bandit, iterations int, overhead int64) {
+	before := s.work()
+	improved := s.call(h, iterations)
+	family.recordCall(&h.arm, s.work()-before+overhead, improved)
+}
+
+// beforeLP runs the heuristics that need no LP.
+func (s *scheduler) beforeLP() { s.callAll(heuristics.BeforeLP, 0) }
 
 // afterLP runs the heuristics that are cheap enough for every LP.
 func (s *scheduler) afterLP(fractional []int) {
@@ -132,23 +159,15 @@ func (s *scheduler) afterFirstLP(fractional []int) {
 	s.lp.Restore(basis)
 }
 
-// ifNoIncumbent runs the heuristics of last resort, once.
-func (s *scheduler) ifNoIncumbent() {
-	if s.noIncumbentDue && s.incumbent.objective == model.Inf {
-		s.noIncumbentDue = false
-		s.callAll(heuristics.NoIncumbent, 0)
-	}
-}
-
 func (s *scheduler) isDiveDue() bool {
 	return s.dives.isWithin(diveShare, s.work()) && s.has(heuristics.Dive)
 }
 
-// dive goes down from the LP's point by the next rule.
+// dive goes down from the LP's point by the bandit's rule.
 func (s *scheduler) dive(iterations int) {
-	before := s.work()
-	improved := s.callInTurn(heuristics.Dive, s.firstDive+s.dives.calls, iterations)
-	s.dives.record(s.work()-before, improved)
+	if h := s.choose(&s.dives, heuristics.Dive, s.firstDive); h != nil {
+		s.callChosen(h, &s.dives, iterations, 0)
+	}
 }
 
 func (s *scheduler) rootDiveIterations() int { return 500 + s.lp.Model.Rows() }
@@ -161,7 +180,6 @@ func (s *scheduler) diveFromRoot(fractional []int) {
 	basis := s.lp.Snapshot()
 	s.dive(s.rootDiveIterations())
 	s.lp.Restore(basis)
-	s.ifNoIncumbent()
 }
 
 func (s *scheduler) hasNeighbourhoods() bool { return s.has(heuristics.Neighbourhood) }
@@ -169,10 +187,13 @@ func (s *scheduler) hasNeighbourhoods() bool { return s.has(heuristics.Neighbour
 // neighbourhoodIterations limits the LP that a neighbourhood starts from, and the dive that finds it.
 func (s *scheduler) neighbourhoodIterations() int { return 1000 + 2*s.lp.Model.Rows() }
 
-// searchNeighbourhood searches the next kind of neighbourhood of the LP's point.
-func (s *scheduler) searchNeighbourhood() {
+// nextNeighbourhood returns the neighbourhood to search next, or nil if there is none.
+func (s *scheduler) nextNeighbourhood() *scheduledHeuristic {
+	return s.choose(&s.neighbourhoods, heuristics.Neighbourhood, 0)
+}
+
+// searchNeighbourhood searches a neighbourhood. It took so much work to solve the LP that it needs.
+func (s *scheduler) searchNeighbourhood(h *scheduledHeuristic, lpWork int64) {
 	const leastWork = syncWork / 4 // so that neighbourhoods that are empty are not tried at every node
-	before := s.work()
-	improved := s.callInTurn(heuristics.Neighbourhood, s.neighbourhoods.calls, s.neighbourhoodIterations())
-	s.neighbourhoods.record(s.work()-before+leastWork, improved)
+	s.callChosen(h, &s.neighbourhoods, s.neighbourhoodIterations(), lpWork+leastWork)
 }

@@ -22,6 +22,9 @@ type point struct {
 	fixedLP *solver.Result
 	// basis, if set, is where the LP of a later point should start.
 	basis *model.Basis
+	// foundAs is the point of the stage foundIn that it was completed from. That stage may be nil.
+	foundAs []float64
+	foundIn *stage
 }
 
 var noPoint = point{objective: model.Inf}
@@ -52,6 +55,8 @@ type search struct {
 	objectiveLimit float64
 	// complete returns the best point with the integers of x. It may start from an earlier one.
 	complete func(x []float64, earlier point) point
+	// completeIn does so for a block of the presolved model. Only a search that uses blocks needs it.
+	completeIn func(m *model.Model, x []float64, warm *model.Basis) point
 	// onProgress, if set, is called when the incumbent, the bound or the counts have changed.
 	onProgress  func(more counts)
 	onPresolved func(*solver.Presolved)
@@ -78,11 +83,13 @@ func (s *search) run() stopReason {
 		start, workBefore := time.Now(), s.monitor.Done()
 		current = s.presolve(current)
 		if current == nil {
-			s.bound = max(s.bound, min(s.discarded, s.incumbent.objective))
-			s.report(counts{})
+			s.endWithNoPointLeft()
 			return exhausted
 		}
 		s.reportPresolved(current, time.Since(start))
+		if stop := s.searchBlocks(current); stop != notStopped {
+			return stop
+		}
 		t := newTree(s, current)
 		current = t.solve()
 		s.work += s.monitor.Done() - workBefore + t.parallelWork
@@ -90,6 +97,11 @@ func (s *search) run() stopReason {
 			return t.stop
 		}
 	}
+}
+
+func (s *search) endWithNoPointLeft() {
+	s.bound = max(s.bound, min(s.discarded, s.incumbent.objective))
+	s.report(counts{})
 }
 
 func (s *search) isSubMIP() bool { return s.subMIPDepth > 0 }

@@ -25,7 +25,8 @@ const (
 	reducedCostFixing
 	strongBranching
 	restarts
-	allComponents = restarts<<1 - 1
+	decomposition
+	allComponents = decomposition<<1 - 1
 )
 
 // settings are those of a search.
@@ -42,6 +43,7 @@ type settings struct {
 	threads           int
 	nodeLimit         int
 	hasIterationLimit bool
+	firstRoundWork    int64 // of a block; see blocks.go
 
 	statistics *statistics.Sheet // nil unless the user has asked for them
 	observer   observer          // nil except in tests
@@ -68,6 +70,7 @@ func newSettings(m *model.Model, opt solver.Options) settings {
 		constant:          m.Sense() * m.Offset,
 		threads:           max(opt.Threads, 1),
 		nodeLimit:         math.MaxInt,
+		firstRoundWork:    defaultFirstRoundWork,
 		statistics:        opt.Statistics,
 		hasIterationLimit: opt.IterationLimit != nil,
 	}
@@ -85,9 +88,10 @@ func newSettings(m *model.Model, opt solver.Options) settings {
 	// Only one worker can stop at a count exactly.
 	if opt.NodeLimit != nil || opt.IterationLimit != nil {
 		s.threads = 1
+		s.components &^= decomposition
 	}
 	if opt.Presolve == method.Off {
-		s.components &^= presolving | probing | restarts
+		s.components &^= presolving | probing | restarts | decomposition
 	}
 	return s
 }

@@ -101,6 +101,7 @@ func (j *job) newSearch(r *reformulation, with settings, of scope) *search {
 		monitor:        j.monitor,
 		objectiveLimit: model.Inf,
 		complete:       func(x []float64, earlier point) point { return j.complete(r.restrictedBy(x), x, earlier.basis) },
+		completeIn:     j.complete,
 		incumbent:      point{objective: j.incumbent.objective},
 		bound:          -model.Inf,
 	}

@@ -40,6 +40,18 @@ func (s *stage) postsolve(x []float64) []float64 {
 	return x
 }
 
+// presolved returns a point in the stage's columns, for the heuristics. Presolve may have changed what a
+// column stands for, so its integers are sure only if it was found in this stage.
+func (s *stage) presolved(p point) []float64 {
+	x := sparse.Pick(p.x, s.columns)
+	for j := range x {
+		if p.foundIn == s && s.model.Is(j, model.Integer) {
+			x[j] = p.foundAs[j]
+		}
+	}
+	return x
+}
+
 const (
 	// mostPresolvePasses bounds the turns of reducing and probing.
 	mostPresolvePasses = 4

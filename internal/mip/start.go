@@ -34,6 +34,7 @@ func (j *job) useStart() (warnings []string) {
 	if j.incumbent.x == nil && slices.ContainsFunc(j.opt.First, math.IsNaN) {
 		brief := j.settings
 		brief.nodeLimit, brief.threads = min(brief.nodeLimit, completionNodes), 1
+		brief.components &^= decomposition
 		j.searchAndSplit(given, brief, restriction)
 	}
 	isUnset := j.opt.FirstMayBeUnset && model.MaxAbs(filled) == 0

@@ -99,7 +99,7 @@ func TestAHeuristicGetsMoreIterationsOnMoreRowsAndIsChargedItsWork(t *testing.T)
 		t.Errorf("%q are called at a whole point", *calls)
 	}
 	h.afterFirstLP([]int{1})
-	got := []int{len(*calls), h.context.Iterations, int(h.kinds[0].counter.Work)}
+	got := []int{len(*calls), h.context.Iterations, int(h.kinds[1].counter.Work)}
 	w.lp.Change([]*cuts.Cut{upperBound(0, 50), upperBound(1, 50)}, 0)
 	got = append(got, h.rootDiveIterations(), h.neighbourhoodIterations())
 	if want := []int{3, 101, 1000, 503, 1006}; !slices.Equal(got, want) {
@@ -138,8 +138,7 @@ func TestOnlyTheFirstRootOfTheMainSearchDivesBeforeItsCuts(t *testing.T) {
 		r := newRootSolver(w.tree, w)
 		r.resolve()
 		r.cutBesideHeuristics()
-		isDue := newScheduler(w.workspace, w.tree, 0, nil).noIncumbentDue
-		if w.heuristics.dives.calls != c.dives || w.solver.nodes != c.nodes || isDue != (c.dives == 1) {
+		if w.heuristics.dives.calls != c.dives || w.solver.nodes != c.nodes {
 			t.Errorf("%+v: %d dives and %d nodes", c, w.heuristics.dives.calls, w.solver.nodes)
 		}
 	}
@@ -266,7 +265,7 @@ func TestOnlyAChildWithAnObjectiveMeasuresAGain(t *testing.T) {
 	for cutoff, want := range map[float64]float64{-26: 4.5, 0: 0} {
 		w := workerAtRoot(t, pair)
 		w.incumbent.cutoff = cutoff
-		w.solver.updatePseudocosts(&node{branch: propagation.AtLeast(0, 1), parentObjective: -30, distance: 1}, false)
+		w.solver.updatePseudocosts(&node{branch: propagation.AtLeast(0, 1), parentObjective: -30, distance: 1}, false, 0)
 		if gain := w.pseudocosts.Estimate(0, 0).Up; math.Abs(gain-want) > 1e-6 {
 			t.Errorf("with the cutoff %v the gain is %v, want %v", cutoff, gain, want)
 		}

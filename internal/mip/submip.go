@@ -3,6 +3,7 @@ package mip
 // Large neighbourhood search: when a worker starts one, from which point, and the sub-MIP that it solves.
 
 import (
+	"example.com/lpsolve/internal/mip/heuristics"
 	"example.com/lpsolve/internal/mip/relaxation"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/verify"
@@ -21,42 +22,64 @@ const (
 	nodesBeforeNeighbourhoods = 10
 	// The first neighbourhoods are those of the root's point.
 	rootNeighbourhoods = 2
+	// Neighbourhoods get stalledBoundFactor times their share while points are needed most.
+	stalledBoundFactor = 3
 )
 
-// isNeighbourhoodSearchDue leaves the neighbourhoods to the last worker, which may spend the share of all.
+// isNeighbourhoodSearchDue gives each worker its share. The last of several begins with the root's neighbourhoods.
 func (w *worker) isNeighbourhoodSearchDue() bool {
 	depth, h := w.tree.search.subMIPDepth, w.heuristics
-	if !h.hasNeighbourhoods() || depth >= mostSubMIPDepth || w.number != w.team-1 || w.tree.root.basis == nil {
+	if !h.hasNeighbourhoods() || depth >= mostSubMIPDepth || w.tree.root.basis == nil {
 		return false
 	}
-	if w.team == 1 {
-		share := neighbourhoodShare / float64(1+depth)
-		return w.status.nodes > nodesBeforeNeighbourhoods && h.neighbourhoods.isWithin(share, w.work())
+	if w.team > 1 && w.number == w.team-1 && h.neighbourhoods.calls < rootNeighbourhoods {
+		return true
 	}
-	share := neighbourhoodShare * float64(w.team)
-	return h.neighbourhoods.calls < rootNeighbourhoods || h.neighbourhoods.isWithin(share, w.work()+h.rootWork)
+	share := neighbourhoodShare / float64(1+depth)
+	if depth == 0 && w.needsPointsMost() {
+		share *= stalledBoundFactor
+	}
+	return w.status.nodes > nodesBeforeNeighbourhoods && h.neighbourhoods.isWithin(share, w.work()+h.rootWork)
 }
 
-// searchNeighbourhoodIfDue starts from the root at first, and later from half way down the last path.
+// needsPointsMost reports whether the tree has closed next to nothing of the gap. The bound may then be
+// the optimum. With no incumbent, plunges are the likeliest to find one.
+func (w *worker) needsPointsMost() bool {
+	const leastClosed = 0.001
+	atRoot := w.tree.root.objective
+	return w.incumbent.presolved != nil && w.status.bound-atRoot < leastClosed*(w.incumbent.cutoff-atRoot)
+}
+
 func (w *worker) searchNeighbourhoodIfDue() (searched bool) {
 	if !w.isNeighbourhoodSearchDue() {
 		return false
 	}
-	last, depth := w.solver.last, len(w.path.nodes)
-	if last != nil && last.depth > 0 && depth > 0 && w.heuristics.neighbourhoods.calls >= rootNeighbourhoods {
-		w.path.backtrack(min(depth, w.domain.Level()) / 2)
+	h, before := w.heuristics.nextNeighbourhood(), w.work()
+	w.solver.forgetBasis()
+	if w.prepareNeighbourhood(h) {
+		w.heuristics.searchNeighbourhood(h, w.work()-before)
 	} else {
+		w.heuristics.neighbourhoods.recordCall(&h.arm, w.work()-before+syncWork, false)
+	}
+	return true
+}
+
+// prepareNeighbourhood goes to the node that a neighbourhood starts from, and reports whether that is
+// open. One that needs an LP starts from the root at first, and later from half way down the last path.
+func (w *worker) prepareNeighbourhood(h *scheduledHeuristic) (open bool) {
+	last, depth := w.solver.last, len(w.path.nodes)
+	switch {
+	case h.Needs&heuristics.AnLPPoint == 0:
+		w.path.returnToRoot(w.incumbent.cutoff)
+		return !w.domain.Failed()
+	case last != nil && last.depth > 0 && depth > 0 && w.heuristics.neighbourhoods.calls >= rootNeighbourhoods:
+		w.path.backtrack(min(depth, w.domain.Level()) / 2)
+	default:
 		w.path.returnToRoot(w.incumbent.cutoff)
 		w.lp.Restore(w.tree.root.basis)
 	}
-	w.solver.forgetBasis()
 	iterations := w.heuristics.neighbourhoodIterations()
-	if !w.domain.Failed() && w.lp.SolveUnchecked(w.incumbent.cutoff, iterations) == relaxation.Solved {
-		w.heuristics.searchNeighbourhood()
-	} else {
-		w.heuristics.neighbourhoods.record(syncWork, false)
-	}
-	return true
+	return !w.domain.Failed() && w.lp.SolveUnchecked(w.incumbent.cutoff, iterations) == relaxation.Solved
 }
 
 // solveSubMIP searches a restriction of the stage's model for a point below the cutoff.
@@ -68,11 +91,13 @@ func (w *worker) solveSubMIP(sub *model.Model) (x []float64, complete bool) {
 
 func (w *worker) newSubMIP(sub *model.Model) *search {
 	parent := w.tree.search
+	workLimit := w.monitor.Done() + w.heuristics.callWork()
+	isOverdue := func() bool { return w.monitor.Done() > workLimit }
 	s := &search{
 		ctx:            parent.ctx,
 		settings:       parent.settings,
 		model:          sub,
-		monitor:        w.monitor,
+		monitor:        w.monitor.Until(isOverdue),
 		subMIPDepth:    parent.subMIPDepth + 1,
 		objectiveLimit: w.incumbent.cutoff,
 		complete:       func(x []float64, _ point) point { return checkLoosely(sub, x) },

@@ -9,13 +9,16 @@ type Observation struct {
 	UnitGain float64
 	Measured bool
 	CutOff   bool
+	// Inferences counts the bounds that propagation drew from the branch.
+	Inferences int
 }
 
 // history sums observations.
-type history struct{ gains, measured, cutOff, all float64 }
+type history struct{ gains, measured, cutOff, inferences, all float64 }
 
 func (h *history) add(o Observation) {
 	h.all++
+	h.inferences += float64(o.Inferences)
 	if o.CutOff {
 		h.cutOff++
 	}
@@ -119,16 +122,29 @@ func (p *Pseudocosts) observations(j int) float64 {
 	return min(p.bySide[propagation.Plus(j)].all, p.bySide[propagation.Minus(j)].all)
 }
 
-// score is the product rule, mapped into [0, 1), with a little more for a column whose children are often cut off.
+// inferenceRate returns a side's inferences for each branch, over those of all sides.
+func (p *Pseudocosts) inferenceRate(side propagation.Side) float64 {
+	if p.total.inferences == 0 {
+		return 0
+	}
+	average := p.total.inferences / p.total.all
+	h := &p.bySide[side]
+	return (h.inferences + average) / (h.all + 1) / average
+}
+
+// score is the product rule, mapped into [0, 1), with a little more for a column whose children are often
+// cut off, or imply many bounds.
 func (p *Pseudocosts) score(j int, gains Gains) float64 {
 	const (
-		leastGain    = 1e-4 // so that a gain of 0 does not hide the other child's
-		cutoffWeight = 0.02
-		tieWeight    = 1e-3 // so that cutoffs break the ties where nothing gains
+		leastGain       = 1e-4 // so that a gain of 0 does not hide the other child's
+		cutoffWeight    = 0.02
+		tieWeight       = 1e-3 // so that cutoffs break the ties where nothing gains
+		inferenceWeight = 1e-4 // which breaks those that are left
 	)
 	average := p.average()
 	product := max(gains.Up/average, leastGain) * max(gains.Down/average, leastGain)
 	mapped := product / (1 + product)
+	inferences := p.inferenceRate(propagation.Plus(j)) * p.inferenceRate(propagation.Minus(j))
 	cutoffs := p.bySide[propagation.Plus(j)].cutoffRate() + p.bySide[propagation.Minus(j)].cutoffRate()
-	return mapped + cutoffWeight*cutoffs*(mapped+tieWeight)
+	return mapped + cutoffWeight*cutoffs*(mapped+tieWeight) + inferenceWeight*inferences/(1+inferences)
 }

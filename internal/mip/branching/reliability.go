@@ -1,7 +1,8 @@
 // Package branching chooses the column to branch on, and the child to solve first.
 //
 // The rule is that of Achterberg, Koch and Martin's "Branching rules revisited": pseudocosts, with
-// strong branching on the columns whose pseudocosts are not yet reliable.
+// strong branching on the columns whose pseudocosts are not yet reliable. Inferences and conflicts
+// count a little too, as in Achterberg and Berthold's "Hybrid branching".
 package branching
 
 import (
@@ -80,9 +81,16 @@ func (r *Reliability) listCandidates(fractional []int) {
 	r.candidates = r.candidates[:0]
 	for _, j := range fractional {
 		gains := r.Pseudocosts.Estimate(j, r.LP.X[j]-math.Floor(r.LP.X[j]))
-		r.candidates = append(r.candidates, candidate{j, gains, r.Pseudocosts.score(j, gains)})
+		r.candidates = append(r.candidates, candidate{j, gains, r.score(j, gains)})
 	}
 	r.Monitor.Spend(int64(100*len(r.candidates) + 3*len(r.LP.X)))
+}
+
+// score adds to that of the pseudocosts a little for a column that has been in many recent conflicts.
+func (r *Reliability) score(j int, gains Gains) float64 {
+	const conflictWeight = 0.01
+	activity := r.LP.Domain.ConflictActivity(j)
+	return r.Pseudocosts.score(j, gains) + conflictWeight*activity/(1+activity)
 }
 
 // goesUpFirst follows Martin's rule, which goes on the way that the column has come from the root.
@@ -131,7 +139,7 @@ func (r *Reliability) choose(n Node) (best candidate, tightening *propagation.Li
 		}
 		if best.score > 0 {
 			// Scores are relative to the average gain, which strong branching has just moved.
-			best.score = r.Pseudocosts.score(best.column, best.gains)
+			best.score = r.score(best.column, best.gains)
 		}
 		if c.score > best.score {
 			best, sinceBest = *c, 0

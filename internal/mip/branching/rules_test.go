@@ -162,3 +162,16 @@ func TestListingTheCandidatesCountsItsWork(t *testing.T) {
 		}
 	}
 }
+
+func TestInferencesBreakTiesBetweenScores(t *testing.T) {
+	p := NewPseudocosts(2)
+	for j, inferences := range []int{1, 9} {
+		for _, side := range propagation.Sides(j) {
+			p.Merge(Observation{Side: side, UnitGain: 1, Measured: true, Inferences: inferences})
+		}
+	}
+	equal, larger := Gains{1, 1}, Gains{1, 1.01}
+	if few, many := p.score(0, equal), p.score(1, equal); few >= many || p.score(0, larger) <= many {
+		t.Errorf("few inferences score %v, and many %v", few, many)
+	}
+}

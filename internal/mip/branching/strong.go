@@ -50,7 +50,7 @@ func (r *Reliability) strongBranch(n Node, c *candidate) (proved *propagation.Li
 	if cutOff {
 		return &up
 	}
-	c.score = r.Pseudocosts.score(c.column, c.gains)
+	c.score = r.score(c.column, c.gains)
 	return nil
 }
 
@@ -61,10 +61,11 @@ func (r *Reliability) solveChild(n Node, bound propagation.Literal) (gain float6
 	r.strongIterations += r.Monitor.Iterations() - before + 1
 	gain = max(objective-r.LP.Objective, 0)
 	r.Pseudocosts.Observe(Observation{
-		Side:     bound.Side,
-		UnitGain: gain / bound.Violation(r.LP.X),
-		Measured: !cutOff || objective > n.Cutoff,
-		CutOff:   cutOff,
+		Side:       bound.Side,
+		UnitGain:   gain / bound.Violation(r.LP.X),
+		Measured:   !cutOff || objective > n.Cutoff,
+		CutOff:     cutOff,
+		Inferences: r.LP.Domain.Inferences(),
 	})
 	return gain, cutOff
 }

@@ -10,7 +10,8 @@ import (
 )
 
 // fixAndPropagate fixes the integers one by one near the LP's point, propagates after each, and
-// then solves for the continuous columns.
+// then solves for the continuous columns. If that fails, a local search repairs the rounding, as in
+// Salvagnin, Roberti and Fischetti's "A fix-propagate-repair heuristic for mixed integer programming".
 type fixAndPropagate struct {
 	// byLocks rounds a fractional column the way with fewer locks, and not to the nearer value.
 	byLocks bool
@@ -22,32 +23,55 @@ const valuesTried = 3
 func (h fixAndPropagate) Run(c *Context) []float64 {
 	d := c.LP.Domain
 	defer d.Backtrack(d.Level())
-	for _, j := range fixingOrder(d, c.Point) {
-		target := h.round(c, j)
-		for tried := 0; !d.Fixed(j); tried++ {
-			if tried == valuesTried || !fix(d, j, d.Clamp(j, target)) {
-				return nil
-			}
+	x := slices.Clone(c.Point)
+	for j, integer := range d.Integer {
+		if integer && h.byLocks {
+			x[j] = c.towardFewerLocks(j, x[j])
 		}
 	}
-	if !c.hasContinuous {
-		for j := range c.found {
-			c.found[j] = d.Lower(j)
-		}
-		return c.found
-	}
-	if c.LP.SolveUnchecked(c.Cutoff, c.Iterations) != relaxation.Solved {
-		return nil
-	}
-	return c.LP.X
+	return c.roundTheRest(x, d.Level())
 }
 
-func (h fixAndPropagate) round(c *Context, j int) float64 {
-	const bias = 0.499 // moves every fractional value, and no whole one
-	if !h.byLocks {
-		return math.Round(c.Point[j])
+// roundTheRest fixes the free integers near x, which it changes, and solves for the other columns. A
+// repair may move any column that was free at the level repairLevel.
+func (c *Context) roundTheRest(x []float64, repairLevel int) []float64 {
+	d := c.LP.Domain
+	holds := fixNear(d, fixingOrder(d, x), x)
+	if holds && !c.hasContinuous && c.Model.Objective(x) <= c.Cutoff {
+		return x
 	}
-	return math.Round(c.Point[j] + bias*float64(cmp.Compare(c.locks.down(j), c.locks.up(j))))
+	if holds && c.hasContinuous && c.LP.SolveUnchecked(c.Cutoff, c.Iterations) == relaxation.Solved {
+		return c.LP.X
+	}
+	d.Backtrack(repairLevel)
+	return c.jumpFrom(x, c.jumpPatience())
+}
+
+// fixNear fixes some integers in turn as near to x as propagation allows, until one has no value left.
+// It moves all integers of x into the bounds that it has reached, and reports whether it has fixed them all.
+func fixNear(d *propagation.Domain, order []int, x []float64) (holds bool) {
+	holds = true
+	for k := 0; k < len(order) && holds; k++ {
+		j, level := order[k], d.Level()
+		for tried := 0; holds && !d.Fixed(j); tried++ {
+			holds = tried < valuesTried && fix(d, j, d.Clamp(j, math.Round(x[j])))
+		}
+		if !holds {
+			d.Backtrack(level)
+		}
+	}
+	for j, integer := range d.Integer {
+		if integer {
+			x[j] = d.Clamp(j, math.Round(x[j]))
+		}
+	}
+	return holds
+}
+
+// towardFewerLocks rounds x, a value of column j. With as many locks both ways, it takes the nearer value.
+func (c *Context) towardFewerLocks(j int, x float64) float64 {
+	const bias = 0.499 // moves every fractional value, and no whole one
+	return math.Round(x + bias*float64(cmp.Compare(c.locks.down(j), c.locks.up(j))))
 }
 
 // fixingOrder lists the free integers. Those that are highest above their lower bounds come first,

@@ -5,6 +5,7 @@ package heuristics
 import (
 	"math/rand/v2"
 
+	"example.com/lpsolve/internal/linalg/sparse"
 	"example.com/lpsolve/internal/mip/branching"
 	"example.com/lpsolve/internal/mip/relaxation"
 	"example.com/lpsolve/internal/model"
@@ -26,12 +27,26 @@ const (
 	EveryLP Timing = 1 << iota
 	// FirstLP is after the root's first LP.
 	FirstLP
-	// NoIncumbent is once in a search that has no point yet. The LP may not have been solved.
-	NoIncumbent
-	// Dive is whenever diving has work to spare. The dives take turns.
+	// BeforeLP is once in a search, before any LP.
+	BeforeLP
+	// NewIncumbent is after another heuristic has found one.
+	NewIncumbent
+	// Dive is whenever diving has work to spare. A bandit chooses the dive.
 	Dive
-	// Neighbourhood is whenever large neighbourhood search has work to spare. These take turns too.
+	// Neighbourhood is whenever neighbourhood search has work to spare. A bandit chooses among these too.
 	Neighbourhood
+)
+
+// Need is a set of the things that a heuristic cannot do without.
+type Need uint
+
+const (
+	// AnIncumbent keeps a heuristic from being called until there is one.
+	AnIncumbent Need = 1 << iota
+	// NoIncumbent keeps it from being called once there is one.
+	NoIncumbent
+	// AnLPPoint has the LP solved before a neighbourhood is searched. Others start from the root's bounds.
+	AnLPPoint
 )
 
 // Kind is a row of the table of heuristics.
@@ -39,24 +54,32 @@ type Kind struct {
 	Name string
 	Heuristic
 	Timing Timing
-	// Turns is how many turns in a row it gets among the dives or the neighbourhoods.
-	Turns          int
-	NeedsIncumbent bool
+	Needs  Need
+	// Weight is its share of its bandit's work, until its successes say otherwise.
+	Weight float64
 }
 
-// Table lists the heuristics in the order in which they are called.
+// Table lists the heuristics in the order in which they are first called.
 var Table = []Kind{
+	{Name: "feasibility jump", Heuristic: feasibilityJump{}, Timing: BeforeLP},
 	{Name: "simple rounding", Heuristic: simpleRounding{}, Timing: EveryLP | FirstLP},
 	{Name: "fix and propagate", Heuristic: fixAndPropagate{}, Timing: FirstLP},
 	{Name: "fix and propagate by locks", Heuristic: fixAndPropagate{byLocks: true}, Timing: FirstLP},
-	{Name: "feasibility jump", Heuristic: feasibilityJump{}, Timing: NoIncumbent},
-	{Name: "pseudocost diving", Heuristic: diving{byPseudocosts}, Timing: Dive, Turns: 1},
-	{Name: "upward diving", Heuristic: diving{upward}, Timing: Dive, Turns: 1},
-	{Name: "coefficient diving", Heuristic: diving{byLocks}, Timing: Dive, Turns: 1},
-	{Name: "vector length diving", Heuristic: diving{byVectorLength}, Timing: Dive, Turns: 1},
-	{Name: "guided diving", Heuristic: diving{towardIncumbent}, Timing: Dive, Turns: 1, NeedsIncumbent: true},
-	{Name: "RENS", Heuristic: rens{}, Timing: Neighbourhood, Turns: 1},
-	{Name: "RINS", Heuristic: rins{}, Timing: Neighbourhood, Turns: 3, NeedsIncumbent: true},
+	{Name: "one-opt", Heuristic: oneOpt{}, Timing: NewIncumbent, Needs: AnIncumbent},
+	{"pseudocost diving", diving{byPseudocosts}, Dive, AnLPPoint, 1},
+	{"upward diving", diving{upward}, Dive, AnLPPoint, 1},
+	{"coefficient diving", diving{byLocks}, Dive, AnLPPoint, 1},
+	{"vector length diving", diving{byVectorLength}, Dive, AnLPPoint, 1},
+	{"guided diving", diving{towardIncumbent}, Dive, AnLPPoint | AnIncumbent, 1},
+	{"RENS", neighbourhoodSearch{rens{}}, Neighbourhood, AnLPPoint, 1},
+	{"RINS", neighbourhoodSearch{rins{}}, Neighbourhood, AnLPPoint | AnIncumbent, 4},
+	{"feasibility pump", feasibilityPump{}, Neighbourhood, AnLPPoint | NoIncumbent, 0.5},
+	{"local search", localSearch{}, Neighbourhood, 0, 0.5},
+	{"connected mutation", neighbourhoodSearch{mutation{connected: true}}, Neighbourhood, AnIncumbent, 1},
+	{"crossover", neighbourhoodSearch{crossover{}}, Neighbourhood, AnIncumbent, 0.5},
+	{"reduced-cost neighbourhood", neighbourhoodSearch{byReducedCosts{}}, Neighbourhood, AnLPPoint, 0.5},
+	{"mutation", neighbourhoodSearch{mutation{}}, Neighbourhood, AnIncumbent, 0.5},
+	{"local branching", neighbourhoodSearch{localBranching{}}, Neighbourhood, AnIncumbent, 0.25},
 }
 
 // Context is what one worker's heuristics work with.
@@ -77,14 +100,18 @@ type Context struct {
 	// and FirstLP. The other heuristics start from the LP's own point.
 	Point      []float64
 	Fractional []int
-	Incumbent  []float64 // or nil
+	Incumbent  []float64 // or nil; see SetIncumbent
 	Cutoff     float64
-	// Iterations limits the simplex iterations of the call.
+	// Iterations limits the simplex iterations of a dive or a pump, and Work its work.
 	Iterations int
+	Work       int64
 
 	locks         locks
 	hasContinuous bool
-	fixingRate    float64 // the share of the integers that the next neighbourhood fixes
+	byRows        *sparse.Matrix // see rows
+	earlier       [][]float64    // the last few incumbents before this one
+	// freeShares has the share of the integers that each rule's next neighbourhood leaves free.
+	freeShares map[neighbourhoodRule]float64
 	// Scratch.
 	fractional []int
 	found      []float64
@@ -96,7 +123,24 @@ func NewContext(m *model.Model) *Context {
 		Model:         m,
 		locks:         countLocks(m),
 		hasContinuous: m.Count(model.Integer) < m.Cols(),
-		fixingRate:    firstFixingRate,
+		freeShares:    map[neighbourhoodRule]float64{},
 		found:         make([]float64, m.Cols()),
 	}
+}
+
+// SetIncumbent replaces the incumbent, if x is another slice. Neither may change afterwards.
+func (c *Context) SetIncumbent(x []float64) {
+	const mostEarlier = 3
+	if len(c.Incumbent) > 0 && &c.Incumbent[0] != &x[0] {
+		c.earlier = append(c.earlier[max(len(c.earlier)+1-mostEarlier, 0):], c.Incumbent)
+	}
+	c.Incumbent = x
+}
+
+// rows returns the transpose of the model's matrix.
+func (c *Context) rows() *sparse.Matrix {
+	if c.byRows == nil {
+		c.byRows = c.Model.A.Transpose()
+	}
+	return c.byRows
 }

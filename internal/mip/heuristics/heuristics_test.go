@@ -26,7 +26,7 @@ func atRoot(t *testing.T, m *model.Model, incumbent []float64) *Context {
 	c.Pseudocosts = branching.NewPseudocosts(m.Cols())
 	c.Point, c.Fractional = slices.Clone(c.LP.X), c.LP.Fractional(nil)
 	c.Incumbent, c.Cutoff = incumbent, model.Inf
-	c.Iterations = 1000
+	c.Iterations, c.Work = 1000, 1e9
 	c.SolveSubMIP = func(sub *model.Model) ([]float64, bool) {
 		points := testset.GridPoints(sub)
 		if points == nil {
@@ -42,7 +42,8 @@ func TestEachHeuristicFindsOnlyFeasiblePointsAndKeepsTheDomain(t *testing.T) {
 	for seed := range 300 {
 		m, points := testset.SmallInteger(seed)
 		for _, kind := range Table {
-			c := atRoot(t, m, points[0])
+			c := atRoot(t, m, points[len(points)/2])
+			c.SetIncumbent(points[0])
 			if len(c.Fractional) == 0 {
 				break // the search then calls no heuristic
 			}
@@ -84,6 +85,9 @@ var strengthCases = []struct {
 	{"fix and propagate by locks", fork, nil, []float64{1, 0.6}},
 	{"feasibility jump", "min; n + k; st; 7 n + 0 k = 35; n + k = 12; bounds; n <= 99; k <= 99; general; n k",
 		nil, []float64{5, 7}},
+	{"local search", apart, []float64{4, 3, 0, 0, 0, 0}, []float64{3, 0, 1, 1, 1, 1}},
+	{"one-opt", apart, []float64{4, 3, 0, 0, 0, 0}, []float64{3, 0, 1, 1, 1, 1}},
+	{"feasibility pump", "min; n + k; st; 2 n + 2 k >= 5; n - k = 0; bounds; n <= 9; k <= 9; general; n k", nil, []float64{2, 2}},
 	{"pseudocost diving", fork, nil, []float64{0}},
 	{"pseudocost diving", forkAbove, nil, []float64{1}},
 	{"upward diving", fork, nil, []float64{1}},
@@ -98,13 +102,16 @@ var strengthCases = []struct {
 	// The LP has n = 2.5. The optimum is (1, 1), which RENS cannot reach, and RINS can.
 	{"RENS", apart, nil, []float64{3, 0, 1, 1, 1, 1}},
 	{"RINS", apart, []float64{4, 3, 1, 1, 1, 1}, []float64{1, 1, 1, 1, 1, 1}},
+	{"reduced-cost neighbourhood", apart, nil, []float64{1, 1, 1, 1, 1, 1}},
+	{"local branching", apart, []float64{4, 3, 0, 0, 0, 0}, []float64{1, 1, 1, 1, 1, 1}},
 }
 
 const apart = "min; 4 n + 7 k - a - b - c - d; st; 2 n + 3 k >= 5; a + b + c + d <= 4; bounds; n <= 4; k <= 4;" +
 	"general; n k; binary; a b c d"
 
 func TestEachHeuristicFindsThePointOfItsRule(t *testing.T) {
-	tested := map[string]bool{}
+	// These choose at random, and are tested in steps_test.go.
+	tested := map[string]bool{"crossover": true, "mutation": true, "connected mutation": true}
 	for _, c := range strengthCases {
 		tested[c.heuristic] = true
 		kind := Table[slices.IndexFunc(Table, func(k Kind) bool { return k.Name == c.heuristic })]
@@ -134,17 +141,6 @@ func TestNoPointAboveTheCutoffIsReturned(t *testing.T) {
 		c.Cutoff = 2.9
 		if x := h.Run(c); x != nil {
 			t.Errorf("%T gives %v", h, x)
-		}
-	}
-}
-
-func TestNeighbourhoodsGrowWhenTheyAreEasyAndShrinkWhenTheyAreHard(t *testing.T) {
-	for complete, want := range map[bool]int{true: -1, false: 1} {
-		c := atRoot(t, testset.LP(t, apart), nil)
-		c.SolveSubMIP = func(*model.Model) ([]float64, bool) { return nil, complete }
-		rens{}.Run(c)
-		if cmp.Compare(c.fixingRate, firstFixingRate) != want {
-			t.Errorf("with complete = %v the fixing rate is %v", complete, c.fixingRate)
 		}
 	}
 }

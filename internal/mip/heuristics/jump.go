@@ -1,175 +1,141 @@
 package heuristics
 
 import (
-	"cmp"
 	"math"
-	"math/rand/v2"
 	"slices"
-
-	"example.com/lpsolve/internal/linalg/sparse"
-	"example.com/lpsolve/internal/model"
-	"example.com/lpsolve/internal/verify"
 )
 
-// feasibilityJump is Luteberget and Sartor's local search on the weighted sum of the rows'
-// violations. It needs no LP.
+// feasibilityJump is the local search of Luteberget and Sartor's "Feasibility Jump: an LP-free Lagrangian
+// MIP heuristic". It starts from zero, and goes on to improve the points that it finds.
 type feasibilityJump struct{}
 
+func (feasibilityJump) Run(c *Context) []float64 {
+	return c.jumpFrom(make([]float64, c.Model.Cols()), c.jumpPatience())
+}
+
+// localSearch is the same search with more patience. It starts from the incumbent, if there is one.
+type localSearch struct{}
+
+func (localSearch) Run(c *Context) []float64 {
+	const morePatience = 8
+	start := c.Incumbent
+	if start == nil {
+		start = make([]float64, c.Model.Cols())
+	}
+	return c.jumpFrom(start, morePatience*c.jumpPatience())
+}
+
 const (
-	// The search gets jumpWork, and jumpWorkPerEntry for each nonzero: about as much as a root's LP.
-	jumpWork, jumpWorkPerEntry = 500_000, 50
-	// jumpSample is how many columns of violated rows are compared for each move.
-	jumpSample = 20
-	// jumpTol is the size below which a violation, a gain or a slope is rounding.
-	jumpTol = 1e-9
+	// A search may go on without progress for jumpWork, and jumpWorkPerEntry for each nonzero.
+	jumpWork, jumpWorkPerEntry = 200_000, 100
+	// In all it gets mostPatiences times that.
+	mostPatiences = 20
+	// jumpSample is how many improving columns are compared for each move.
+	jumpSample = 25
 )
 
-func (feasibilityJump) Run(c *Context) []float64 {
-	work := jumpWork + jumpWorkPerEntry*c.Model.A.Nonzeros()
-	c.Monitor.Spend(int64(work))
-	return newJumper(c.LP.Domain.Tightened(c.Model)).search(c.Random, work)
-}
+func (c *Context) jumpPatience() int { return jumpWork + jumpWorkPerEntry*c.Model.A.Nonzeros() }
 
-// jumper is the state of the local search.
-type jumper struct {
-	m      *model.Model
-	byRows *sparse.Matrix
-	x      []float64
-	// By row. A weight starts at its increment, which is 1 over the row's largest coefficient.
-	activity, weight, increment []float64
-	violated                    []int32
-	place                       []int32 // by row, 1 more than its place in violated, or 0
-	breakpoints                 []breakpoint
-	work                        int
-}
-
-// breakpoint is a value of a column at which the slope of the violations rises.
-type breakpoint struct{ at, rise float64 }
-
-func newJumper(m *model.Model) *jumper {
-	s := &jumper{
-		m:         m,
-		byRows:    m.A.Transpose(),
-		x:         m.Clipped(make([]float64, m.Cols())),
-		increment: make([]float64, m.Rows()),
-		place:     make([]int32, m.Rows()),
+// jumpFrom returns the best point below the cutoff that a local search within the domain finds, or nil.
+func (c *Context) jumpFrom(start []float64, patience int) []float64 {
+	s := &jumpSearch{
+		jumper:        newJumper(c.LP.Domain.Tightened(c.Model), c.rows(), start),
+		context:       c,
+		bestObjective: c.Cutoff,
+		moved:         newIndexSet(len(start)),
 	}
-	s.activity = m.Activity(s.x)
-	for i := range m.Rows() {
-		_, value := s.byRows.Col(i)
-		s.increment[i] = 1 / max(model.MaxAbs(value), jumpTol)
-		s.updateViolated(int32(i))
-	}
-	s.weight = slices.Clone(s.increment)
-	return s
+	s.run(patience)
+	return s.best
 }
 
-// search returns a point that meets the rows, or nil if so much work finds none. At a local
-// minimum it raises the weights of the violated rows.
-func (s *jumper) search(random *rand.Rand, work int) []float64 {
-	for len(s.violated) > 0 {
-		if s.work > work {
-			return nil
+// jumpSearch is one run of the local search.
+type jumpSearch struct {
+	*jumper
+	context *Context
+
+	best          []float64
+	bestObjective float64
+	moved         indexSet // the columns that may differ from best
+}
+
+func (s *jumpSearch) run(patience int) {
+	monitor := s.context.Monitor
+	fewestViolated, progressAt, counted := math.MaxInt, s.work, 0
+	objectiveIncrement := s.objectiveIncrement()
+	for s.work-progressAt <= patience && s.work <= mostPatiences*patience && !monitor.Cancelled() {
+		violated := len(s.violated.members)
+		if violated == 0 && s.keepIfBest() || violated < fewestViolated {
+			fewestViolated = min(fewestViolated, violated)
+			progressAt = s.work
 		}
-		best, bestValue, bestGain := -1, 0.0, jumpTol
-		for range jumpSample {
-			columns, _ := s.byRows.Col(int(s.violated[random.IntN(len(s.violated))]))
-			if len(columns) == 0 {
-				return nil
-			}
-			j := int(columns[random.IntN(len(columns))])
-			if v, gain := s.jumpValue(j); gain > bestGain {
-				best = j
-				bestValue, bestGain = v, gain
-			}
+		switch j := s.chooseMove(); {
+		case j >= 0:
+			s.move(j)
+			s.moved.add(j)
+		case violated > 0:
+			s.raiseViolatedWeights()
+		case len(s.withCost) == 0:
+			return
+		default:
+			s.raiseObjectiveWeight(objectiveIncrement)
 		}
-		if best >= 0 {
-			s.move(best, bestValue)
+		monitor.Spend(int64(s.work - counted))
+		counted = s.work
+	}
+}
+
+// objectiveIncrement returns a weight at which an average cost counts for half of a row's violation.
+func (s *jumpSearch) objectiveIncrement() float64 {
+	sum := 0.0
+	for _, j := range s.withCost {
+		sum += math.Abs(s.m.Cost[j])
+	}
+	return float64(len(s.withCost)) / (2 * sum)
+}
+
+// chooseMove returns the best of a sample of the improving columns, or −1 at a local minimum.
+func (s *jumpSearch) chooseMove() int32 {
+	for len(s.improving.members) > 0 {
+		best := s.bestOfSample()
+		if best < 0 {
 			continue
 		}
-		for _, i := range s.violated {
-			s.weight[i] += s.increment[i]
-		}
-		s.work += len(s.violated)
-	}
-	return s.x
-}
-
-func (s *jumper) violation(i int32, activity float64) float64 {
-	return max(s.m.RowLower[i]-activity, activity-s.m.RowUpper[i], 0)
-}
-
-// updateViolated keeps row i in or out of the list of violated rows.
-func (s *jumper) updateViolated(i int32) {
-	isViolated := s.violation(i, s.activity[i]) > jumpTol*(1+math.Abs(s.activity[i]))
-	switch at := s.place[i]; {
-	case isViolated && at == 0:
-		s.violated = append(s.violated, i)
-		s.place[i] = int32(len(s.violated))
-	case !isViolated && at > 0:
-		last := s.violated[len(s.violated)-1]
-		s.violated[at-1], s.place[last] = last, at
-		s.violated = s.violated[:len(s.violated)-1]
-		s.place[i] = 0
-	}
-}
-
-func (s *jumper) move(j int, to float64) {
-	index, value := s.m.A.Col(j)
-	for t, i := range index {
-		s.activity[i] += value[t] * (to - s.x[j])
-		s.updateViolated(i)
-	}
-	s.x[j] = to
-}
-
-// jumpValue returns the value of column j with the least violation, and what it gains.
-func (s *jumper) jumpValue(j int) (v, gain float64) {
-	lower, upper := s.m.ColLower[j], s.m.ColUpper[j]
-	index, value := s.m.A.Col(j)
-	s.work += 30 + 6*len(index)
-	if s.m.Is(j, model.Integer) && upper-lower == 1 {
-		v = lower + upper - s.x[j]
-	} else {
-		v = min(max(s.minimizer(j), lower), upper)
-	}
-	for t, i := range index {
-		before := s.activity[i]
-		after := before + value[t]*(v-s.x[j])
-		gain += s.weight[i] * (s.violation(i, before) - s.violation(i, after))
-	}
-	return v, gain
-}
-
-// minimizer walks over the breakpoints of column j until the slope is no longer negative.
-func (s *jumper) minimizer(j int) float64 {
-	index, value := s.m.A.Col(j)
-	slope := 0.0
-	s.breakpoints = s.breakpoints[:0]
-	for t, i := range index {
-		rise := s.weight[i] * math.Abs(value[t])
-		// The row holds while the column is between from and to.
-		from := s.x[j] + (s.m.RowLower[i]-s.activity[i])/value[t]
-		to := s.x[j] + (s.m.RowUpper[i]-s.activity[i])/value[t]
-		from, to = min(from, to), max(from, to)
-		if s.m.Is(j, model.Integer) {
-			from, to = verify.WholeBounds(from, to)
-		}
-		if from > -model.Inf {
-			s.breakpoints = append(s.breakpoints, breakpoint{from, rise})
-			slope -= rise
-		}
-		if to < model.Inf {
-			s.breakpoints = append(s.breakpoints, breakpoint{to, rise})
+		s.chooseJump(best) // the best value may have changed, and the score drifted
+		if s.columns[best].score > jumpTol {
+			return best
 		}
 	}
-	s.work += 40 * len(s.breakpoints)
-	slices.SortFunc(s.breakpoints, func(a, b breakpoint) int { return cmp.Compare(a.at, b.at) })
-	for _, b := range s.breakpoints {
-		slope += b.rise
-		if slope >= -jumpTol*b.rise {
-			return b.at
+	return -1
+}
+
+// bestOfSample also drops the columns that it finds no longer improving. It returns −1 if that is all of them.
+func (s *jumpSearch) bestOfSample() int32 {
+	best, bestScore := int32(-1), 0.0
+	for range min(jumpSample, len(s.improving.members)) {
+		j := s.improving.members[s.context.Random.IntN(len(s.improving.members))]
+		s.work += 12
+		if score := s.columns[j].score; !(score > jumpTol) {
+			s.improving.remove(j)
+		} else if score > bestScore {
+			best, bestScore = j, score
 		}
 	}
-	return s.x[j]
+	return best
+}
+
+// keepIfBest records a feasible point, and reports whether it is the best so far.
+func (s *jumpSearch) keepIfBest() bool {
+	isBetter := s.objective+jumpTol*math.Abs(s.objective) < s.bestObjective
+	if !isBetter && (s.best != nil || s.objective > s.bestObjective) {
+		return false
+	}
+	if s.best == nil {
+		s.best = slices.Clone(s.x)
+	}
+	for _, j := range s.moved.members {
+		s.best[j] = s.x[j]
+	}
+	s.moved.clear()
+	s.bestObjective = s.objective
+	return true
 }

@@ -80,15 +80,24 @@ func halves(t *testing.T, fractional, whole int) *model.Model {
 		strings.Join(costs, " + "), strings.Join(rows, "; "), strings.Join(names, " ")))
 }
 
-func TestADiveRoundsItsShareAtOnceAndKeepsToItsIterations(t *testing.T) {
+func TestADiveRoundsItsShareAtOnceAndMoreAsItsLimitNears(t *testing.T) {
 	c := atRoot(t, halves(t, 10, 0), nil)
-	if !c.newDive(upward, 0.3).step(c.Fractional) || len(c.LP.Fractional(nil)) != 7 {
+	v := c.newDive(upward, 0.3)
+	if !v.step(c.Fractional) || len(c.LP.Fractional(nil)) != 7 {
 		t.Errorf("the point is %v, want three columns rounded", c.LP.X)
 	}
-	c = atRoot(t, halves(t, 10, 0), nil)
-	c.Iterations = 4
+	c.Monitor.Spend(c.Work)
+	if v.currentShare() != 0.5 || v.step(c.LP.Fractional(nil)) {
+		t.Errorf("with no work left, the dive goes on with the share %v", v.currentShare())
+	}
+}
+
+func TestADiveThatRunsOutRoundsTheRest(t *testing.T) {
+	m := halves(t, 10, 0)
+	c := atRoot(t, m, nil)
+	c.Iterations = 2
 	before := c.Monitor.Iterations()
-	if x := (diving{upward}).Run(c); x != nil || c.Monitor.Iterations()-before != 4 {
+	if x := (diving{upward}).Run(c); x == nil || !testset.Meets(m, x) || c.Monitor.Iterations()-before > 4 {
 		t.Errorf("%v after %d iterations", x, c.Monitor.Iterations()-before)
 	}
 }
@@ -102,30 +111,65 @@ func fixedColumns(m *model.Model) (count int) {
 	return count
 }
 
+func subMIPOf(c *Context, rule neighbourhoodRule) *model.Model {
+	return c.newNeighbourhood(rule).build(rule)
+}
+
 func TestANeighbourhoodFixesItsShareOfTheIntegers(t *testing.T) {
 	// RENS must dive for two of the six that it wants.
-	if sub := rensModel(atRoot(t, halves(t, 6, 4), nil)); fixedColumns(sub) != 6 {
+	if sub := subMIPOf(atRoot(t, halves(t, 6, 4), nil), rens{}); fixedColumns(sub) != 6 {
 		t.Errorf("RENS has the bounds %v and %v", sub.ColLower, sub.ColUpper)
 	}
-	// RINS wants 24, and counts after 16 and 32.
 	ones := slices.Repeat([]float64{1}, 80)
-	if sub := rinsModel(atRoot(t, halves(t, 0, 40), ones)); fixedColumns(sub) != 32 {
-		t.Errorf("RINS has the bounds %v and %v", sub.ColLower, sub.ColUpper)
+	for _, rule := range []neighbourhoodRule{rins{}, byReducedCosts{}, mutation{}, mutation{connected: true}} {
+		if sub := subMIPOf(atRoot(t, halves(t, 0, 40), ones), rule); fixedColumns(sub) != 24 {
+			t.Errorf("%T has the bounds %v and %v", rule, sub.ColLower, sub.ColUpper)
+		}
 	}
-	if sub := rinsModel(atRoot(t, halves(t, 0, 40), make([]float64, 80))); sub != nil {
+	if sub := subMIPOf(atRoot(t, halves(t, 0, 40), make([]float64, 80)), rins{}); sub != nil {
 		t.Errorf("RINS fixes %d columns, though the LP and the incumbent agree on none", fixedColumns(sub))
 	}
 }
 
-func TestTheFixingRateStaysWithinItsRange(t *testing.T) {
-	for complete, want := range map[bool]float64{true: leastFixingRate, false: 1} {
-		c := atRoot(t, halves(t, 1, 1), nil)
-		c.SolveSubMIP = func(*model.Model) ([]float64, bool) { return nil, complete }
-		for range 100 {
-			c.searchSubMIP(c.Model)
+func TestCrossoverLeavesFreeWhatTwoIncumbentsDifferIn(t *testing.T) {
+	ones := slices.Repeat([]float64{1}, 20)
+	c := atRoot(t, halves(t, 0, 10), ones)
+	if subMIPOf(c, crossover{}) != nil {
+		t.Error("one incumbent is enough for it")
+	}
+	c.SetIncumbent(slices.Concat(make([]float64, 4), ones[4:]))
+	if sub := subMIPOf(c, crossover{}); !slices.Equal(sub.ColLower[:10], c.Incumbent[:10]) || fixedColumns(sub) != 6 {
+		t.Errorf("the bounds are %v and %v", sub.ColLower, sub.ColUpper)
+	}
+}
+
+func TestConnectedMutationLeavesOneStretchOfAChainFree(t *testing.T) {
+	var names, rows []string
+	for j := range 30 {
+		names, rows = append(names, fmt.Sprint("n", j)), append(rows, fmt.Sprintf("n%d + n%d <= 1", j, j+1))
+	}
+	m := testset.LP(t, fmt.Sprintf("min; -%s; st; %s; binary; %s", strings.Join(names, " - "),
+		strings.Join(rows[:29], "; "), strings.Join(names, " ")))
+	free := subMIPOf(atRoot(t, m, make([]float64, 30)), mutation{connected: true}).ColUpper
+	if first := slices.Index(free, 1); slices.Contains(free[first:first+12], 0) || slices.Contains(free[first+12:], 1) {
+		t.Errorf("the upper bounds are %v", free)
+	}
+}
+
+func TestANeighbourhoodGrowsWhenItIsEasyAndShrinksWhenItIsHard(t *testing.T) {
+	for _, end := range []struct {
+		complete bool
+		work     int64
+		want     float64
+	}{{true, 0, freeGrowth}, {false, 0, freeShrink}, {false, 1e9, freeShrink * freeShrink}} {
+		c := atRoot(t, halves(t, 0, 10), nil)
+		c.SolveSubMIP = func(*model.Model) ([]float64, bool) {
+			c.Monitor.Spend(end.work)
+			return nil, end.complete
 		}
-		if math.Abs(c.fixingRate-want) > 1e-9 {
-			t.Errorf("the rate ends at %v, want %v", c.fixingRate, want)
+		neighbourhoodSearch{rens{}}.Run(c)
+		if got := c.freeShares[rens{}] / mostFirstShare; math.Abs(got-end.want) > 1e-9 || len(c.freeShares) != 1 {
+			t.Errorf("%+v: the shares are %v", end, c.freeShares)
 		}
 	}
 }
@@ -158,8 +202,20 @@ func TestSimpleRoundingKeepsToTheCutoff(t *testing.T) {
 
 func TestAColumnWithEqualLocksIsRoundedToTheNearerValue(t *testing.T) {
 	c := atRoot(t, halves(t, 1, 0), nil)
-	c.Point[0] = 0.7
-	if got := (fixAndPropagate{byLocks: true}).round(c, 0); got != 1 {
+	if got := c.towardFewerLocks(0, 0.7); got != 1 {
 		t.Errorf("0.7 is rounded to %v", got)
+	}
+}
+
+// Once a is rounded up, the LP has u = v = w = ½, and both values of each are dead ends.
+func TestADiveBacktracksPastAStep(t *testing.T) {
+	c := atRoot(t, testset.LP(t, "min; -a - u - v - w + 9 x; st; a - x <= 0.9; u + v <= 1; v + w <= 1; u + w <= 1;"+
+		"u + v - a >= 0; v + w - a >= 0; u + w - a >= 0; binary; a u v w"), nil)
+	v := c.newDive(upward, 0)
+	if !v.step([]int{0}) || v.step([]int{1}) {
+		t.Fatalf("the dive has not met the dead end, at %v", c.LP.X)
+	}
+	if !v.backtrack() || c.LP.X[0] != 0 || v.backtrack() {
+		t.Errorf("it is at %v after %d backtracks", c.LP.X, v.backtracks)
 	}
 }

@@ -18,6 +18,8 @@ type analysis struct {
 	// The terms of an LP's proof.
 	sides   []int32
 	weights []float64
+
+	activities conflictActivities
 }
 
 // cause is a change, and what it adds to an inequality's activity beyond the root's bound.
@@ -167,6 +169,7 @@ func (d *Domain) resolve() {
 	}
 	d.Work += len(d.trail)
 	if literals != nil {
+		d.activities.bump(literals, len(d.Integer))
 		d.addClause(literals)
 	}
 }

@@ -58,6 +58,8 @@ type Domain struct {
 
 	changed   []int32 // the integer columns whose bounds have changed
 	isChanged []bool
+
+	freeIntegers, inferences int
 }
 
 // New returns the domain of a minimization whose integer columns have whole bounds.
@@ -73,6 +75,9 @@ func New(m *model.Model) *Domain {
 		d.Box[Plus(j)] = m.ColLower[j]
 		d.Box[Minus(j)] = -m.ColUpper[j]
 		d.Integer[j] = m.Is(j, model.Integer)
+		if d.Integer[j] && !d.Fixed(j) {
+			d.freeIntegers++
+		}
 	}
 	d.root = slices.Clone(d.Box)
 	d.watches = make([][]watch, sides)
@@ -108,6 +113,9 @@ func (d *Domain) Fixed(j int) bool { return d.Lower(j) >= d.Most(Plus(j)) }
 func (d *Domain) FixedAtRoot(j int) bool {
 	return d.root[Plus(j)] >= -d.root[Minus(j)] || len(d.levels) == 0 && d.Fixed(j)
 }
+
+// FreeIntegers counts the integer columns that are not fixed.
+func (d *Domain) FreeIntegers() int { return d.freeIntegers }
 
 // Binary reports whether column j is an integer with two values left.
 func (d *Domain) Binary(j int) bool { return d.Integer[j] && d.Most(Plus(j))-d.Lower(j) == 1 }
@@ -164,8 +172,17 @@ func (d *Domain) set(l Literal, why reason) {
 	d.trail = append(d.trail, change{l, old, d.latest[l.Side], why})
 	d.latest[l.Side] = int32(len(d.trail) - 1)
 	d.Box[l.Side] = l.Value
+	d.freeIntegers -= d.countIfFixed(l.Column())
 	d.noteChange(l.Column())
 	d.raiseActivities(l.Side, old, l.Value)
+}
+
+// countIfFixed returns 1 for a fixed integer column, and else 0.
+func (d *Domain) countIfFixed(j int) int {
+	if d.Integer[j] && d.Fixed(j) {
+		return 1
+	}
+	return 0
 }
 
 func (d *Domain) fail(why reason) {
@@ -199,6 +216,7 @@ func (d *Domain) Backtrack(level int) {
 	start := d.levels[level]
 	for p := len(d.trail) - 1; p >= start; p-- {
 		c := &d.trail[p]
+		d.freeIntegers += d.countIfFixed(c.Column())
 		d.Box[c.Side] = c.old
 		d.latest[c.Side] = c.previous
 		d.noteChange(c.Column())

@@ -35,6 +35,7 @@ func (d *Domain) CountOn(sheet *statistics.Sheet) {
 // Propagate runs the propagators until none has anything left to do. It reports whether a point
 // may be left.
 func (d *Domain) Propagate() bool {
+	before := len(d.trail)
 	for k := 0; k < len(propagators) && !d.failed && !d.NoPropagation; {
 		if !propagators[k].Pending(d) {
 			k++
@@ -44,8 +45,12 @@ func (d *Domain) Propagate() bool {
 		k = 0
 	}
 	d.clearQueue()
+	d.inferences = len(d.trail) - before
 	return !d.failed
 }
+
+// Inferences counts the bounds that the last propagation tightened.
+func (d *Domain) Inferences() int { return d.inferences }
 
 // run calls the propagator in row k of the table.
 func (d *Domain) run(k int) {

@@ -148,6 +148,13 @@ func (lp *LP) resume(r *solver.Result) {
 	lp.session.Solve(model.Inf, method.NoLimit)
 }
 
+// SolvesWithin reports whether the first solve comes to an end within so much work.
+func (lp *LP) SolvesWithin(work int64) bool {
+	lp.workLimit = lp.mon.Done() + work
+	defer func() { lp.workLimit = 0 }()
+	return lp.run(model.Inf, method.NoLimit) != model.Interrupted
+}
+
 // SolveByRace has the race of the LP methods find the first basis. It reports false if that has proved
 // that there is no point.
 func (lp *LP) SolveByRace(threads int) (open bool) {

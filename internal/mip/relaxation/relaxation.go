@@ -45,6 +45,8 @@ type LP struct {
 	seed    uint64
 	session *simplex.Session
 	factors *scale.Factors
+	// workLimit, unless it is 0, is the monitor's work at which the session is interrupted.
+	workLimit int64
 	checker
 	cutRows
 	// The storage of InverseRow.
@@ -101,10 +103,12 @@ func (lp *LP) Clone(d *propagation.Domain, seed uint64, mon *method.Monitor) *LP
 // startSession starts a session on the current rows and bounds.
 func (lp *LP) startSession(start *model.Basis) {
 	scaled := lp.factors.Apply(lp.Domain.Tightened(lp.Model))
-	lp.session = simplex.NewSession(scaled, start, lp.seed, lp.mon)
+	lp.session = simplex.NewSession(scaled, start, lp.seed, lp.mon.Until(lp.isOverdue))
 	lp.resetChecker()
 	lp.mon.Spend(int64(20*lp.Model.A.Nonzeros() + 50*(lp.Model.Cols()+lp.Model.Rows())))
 }
+
+func (lp *LP) isOverdue() bool { return lp.workLimit > 0 && lp.mon.Done() > lp.workLimit }
 
 // UpdateBounds passes the domain's changes to the simplex method, and reports whether the point is
 // still within them.
@@ -180,6 +184,14 @@ func (lp *LP) SolveUnchecked(cutoff float64, iterations int) Outcome {
 		return Solved
 	}
 	return Unfinished
+}
+
+// SetCosts changes the objective of SolveUnchecked. The model's own must be set again before any other solve.
+func (lp *LP) SetCosts(costs []float64) {
+	for j, cost := range costs {
+		lp.session.SetCost(j, cost*lp.factors.Col[j]*lp.factors.Objective)
+	}
+	lp.mon.Spend(int64(10 * len(costs)))
 }
 
 // BeginStrongBranching prepares for StrongBranch, at an optimum.

@@ -82,6 +82,9 @@ func (m *Monitor) BorrowAside(phase string, judge JudgeFunc) *Monitor {
 func (m *Monitor) Until(done func() bool) *Monitor {
 	helper := *m
 	helper.done = done
+	if earlier := m.done; earlier != nil {
+		helper.done = func() bool { return done() || earlier() }
+	}
 	return &helper
 }
 
