@@ -2,6 +2,7 @@ package propagation
 
 import (
 	"cmp"
+	"math/rand/v2"
 	"slices"
 
 	"example.com/lpsolve/internal/linalg/decimal"
@@ -23,7 +24,7 @@ const (
 	mostImplied = 200
 	// Probing that succeeds tends to go on succeeding. So each successesPerBudget fixings and
 	// equations earn it its work again, up to mostBudgets times.
-	successesPerBudget, mostBudgets = 20, 10
+	successesPerBudget, mostBudgets = 20, 50
 )
 
 // prober is the state of probing.
@@ -43,7 +44,7 @@ func (d *Domain) Probe(work int, stop func() bool) *Probing {
 	p := &prober{domain: d, boundIfHigh: slices.Clone(d.Box), tied: make([]bool, len(d.Integer))}
 	p.Implied = make([][]Literal, len(d.Box))
 	limit := d.Work + work
-	for _, j := range d.binariesByLength() {
+	for _, j := range withSamples(d.binariesByLength()) {
 		earned := min(work/successesPerBudget*(p.Fixed+len(p.Equations)), mostBudgets*work)
 		if d.failed || d.Work > limit+earned || stop() {
 			break
@@ -77,6 +78,27 @@ func (d *Domain) binariesByLength() (order []int) {
 	length := func(j int) int32 { return d.bySide.Start[Plus(j+1)] - d.bySide.Start[Plus(j)] }
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(length(b), length(a)) })
 	return order
+}
+
+// withSamples puts a column drawn at random after every few of an order. If probing pays only far down
+// the order, it then earns the work to get there.
+func withSamples(order []int) (mixed []int) {
+	const inOrderPerSample = 2
+	samples := rand.New(rand.NewPCG(0, 0)).Perm(len(order))
+	taken := make([]bool, len(order))
+	take := func(k int) {
+		if !taken[k] {
+			taken[k] = true
+			mixed = append(mixed, order[k])
+		}
+	}
+	for k := range order {
+		take(k)
+		if (k+1)%inOrderPerSample == 0 {
+			take(samples[k/inOrderPerSample])
+		}
+	}
+	return mixed
 }
 
 // try lists what follows from a binary's side being at its top. If that is impossible, it fixes

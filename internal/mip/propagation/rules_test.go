@@ -195,7 +195,7 @@ func TestAPropagatorIsCreditedWithItsOwnBoundsAndWork(t *testing.T) {
 }
 
 func TestProbingThatSucceedsEarnsMoreWorkUpToALimit(t *testing.T) {
-	const blocks, work = 2000, 4000
+	const blocks, work = 4000, 4000
 	probed := func(rows string) int {
 		d := propagated(t, "min; a0; st;"+testset.Repeated(blocks, rows)+"binary;"+testset.Repeated(blocks, " a# p#"))
 		d.Work = 0
@@ -244,5 +244,16 @@ func TestReducedCostsFixAColumnWithNegativeBounds(t *testing.T) {
 	got := d.FixByReducedCosts(nil, 0, []verify.ReducedCost{{Sure: 2}}, 5)
 	if !slices.Equal(got, []Literal{AtMost(0, -7)}) {
 		t.Errorf("the new bounds are %v, want n ≤ −7", got)
+	}
+}
+
+func TestProbingSamplesTheEndOfItsOrderEarly(t *testing.T) {
+	order := make([]int, 300)
+	for k := range order {
+		order[k] = k
+	}
+	mixed := withSamples(order)
+	if mixed[0] != 0 || slices.Max(mixed[:30]) < 200 || !slices.Equal(slices.Sorted(slices.Values(mixed)), order) {
+		t.Errorf("the order is %v", mixed)
 	}
 }
