@@ -78,6 +78,13 @@ func TestNLInEveryCoding(t *testing.T) {
 	}
 }
 
+func TestNLGivesBranchingPriorities(t *testing.T) {
+	m, err := parse(t, editNL("S0 2 sosno", "S0 1 priority,2 7,S0 2 sosno"), mps.Options{})
+	if err != nil || fmt.Sprint(m.Priorities) != "[0 0 7]" {
+		t.Errorf("%+v, %v", m, err)
+	}
+}
+
 // Each expression is evaluated at x = (2, 3, 0), where the shared one is 5.
 var expressionsNL = map[string]float64{
 	"o1,v0,v1": -1, "o16,o5,v3,n2": -25, "o2,v3,o0,v1,n1": 20, "o2,o2,v0,v1,n4": 24, "o3,o77,v1,n2": 4.5, "o76,v0,n2": 4,

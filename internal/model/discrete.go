@@ -211,3 +211,17 @@ func (m *Model) KeepRows(kept []int32) *Model {
 	}
 	return &fewer
 }
+
+// PrioritiesOf returns the branching priorities of some columns, or nil if the model has none.
+func (m *Model) PrioritiesOf(columns []int32) []float64 {
+	if m.Priorities == nil {
+		return nil
+	}
+	priorities := make([]float64, len(columns))
+	for k, j := range columns {
+		if int(j) < len(m.Priorities) {
+			priorities[k] = m.Priorities[j]
+		}
+	}
+	return priorities
+}

@@ -54,6 +54,8 @@ type Model struct {
 	// Kinds is nil if every column is continuous.
 	Kinds []Kind
 	Sets  []Set
+	// Priorities, by column, has a search branch on the highest first. A column past its end has 0.
+	Priorities []float64
 	// Decimals is set only if the model was read for an exact solve.
 	Decimals Decimals
 

@@ -136,6 +136,7 @@ func (r *reader) buildChoices() {
 		}
 	}
 	m.SetKinds(kinds)
+	r.buildPriorities()
 	weights, sets := map[int]float64{}, map[float64]*model.Set{}
 	for _, v := range r.suffixes[suffixKey(ofColumns, "ref")] {
 		weights[v.index] = v.value
@@ -169,6 +170,17 @@ func (r *reader) buildChoices() {
 		r.warn(input.SetsRelaxed)
 	}
 	m.Kinds, m.Sets = nil, nil
+}
+
+// buildPriorities takes the branching priorities from the columns' suffix priority.
+func (r *reader) buildPriorities() {
+	given := r.suffixes[suffixKey(ofColumns, "priority")]
+	if len(given) > 0 {
+		r.m.Priorities = make([]float64, r.columns)
+	}
+	for _, v := range given {
+		r.m.Priorities[v.index] = v.value
+	}
 }
 
 // The values of the suffix sstatus.

@@ -100,6 +100,7 @@ func (b *Block) partOf(m *model.Model) *model.Model {
 	}
 	if m.Kinds != nil {
 		part.Kinds, part.ObjectiveError, part.Computed = sparse.Pick(m.Kinds, b.cols), m.ObjectiveError, m.Computed
+		part.Priorities = m.PrioritiesOf(b.cols)
 		for _, i := range b.rows {
 			part.RowAllowance = append(part.RowAllowance, m.Allowance(int(i)))
 		}

@@ -26,6 +26,9 @@ const (
 	congruences
 	parities
 	dualBounds
+	dominatedPairs
+	stuffing
+	sparsifying
 )
 
 var ruleNames = [...]string{
@@ -49,6 +52,9 @@ var ruleNames = [...]string{
 	congruences:        "congruences",
 	parities:           "equations modulo 2",
 	dualBounds:         "dual bounds",
+	dominatedPairs:     "dominance between columns",
+	stuffing:           "stuffing",
+	sparsifying:        "sparsifying",
 }
 
 // countOn has the rules count their calls on a sheet, if there is one.

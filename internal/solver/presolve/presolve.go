@@ -68,6 +68,12 @@ var (
 		{congruences, (*reducer).applyCongruences},
 		{parities, (*reducer).solveParities},
 	}
+	// lateIntegerPasses are done once, when those gain no more.
+	lateIntegerPasses = []pass{
+		{dominatedPairs, (*reducer).fixByDominance},
+		{stuffing, (*reducer).stuffSingletons},
+		{sparsifying, (*reducer).sparsify},
+	}
 	// lastPasses are done once. They would hide equations from the others.
 	lastPasses = []pass{{dependentEquations, (*reducer).removeDependentEquations}, slackPass}
 	slackPass  = pass{slackColumns, (*reducer).absorbSlacks}
@@ -83,11 +89,26 @@ var (
 func (r *reducer) run() {
 	r.roundBounds()
 	r.repeatPasses()
+	if r.discrete {
+		r.reduceIntegerLate()
+	}
 	for _, p := range lastPasses {
 		r.runPass(p)
 	}
 	if !r.discrete {
 		r.reduceContinuous()
+	}
+}
+
+// reduceIntegerLate applies the late passes, and whatever they make possible.
+func (r *reducer) reduceIntegerLate() {
+	before := r.boundChanges - r.size()
+	for _, p := range lateIntegerPasses {
+		r.runPass(p)
+		r.drainQueues()
+	}
+	if r.boundChanges-r.size() > before {
+		r.repeatPasses()
 	}
 }
 
@@ -230,6 +251,7 @@ func (r *reducer) reduction() *Reduction {
 		red.Model.Kinds = sparse.Pick(m.Kinds, red.cols)
 		red.Model.RowAllowance, red.Model.ObjectiveError = sparse.Pick(r.allowance, red.rows), r.objectiveError
 		red.Model.Computed = m.Computed
+		red.Model.Priorities = m.PrioritiesOf(red.cols)
 	}
 	red.Model.Q = m.Q.Select(red.cols, red.cols)
 	red.keepOnlyWhatStepsNeed()
