@@ -1,8 +1,8 @@
 // Package cuts finds inequalities that every integer point meets and the LP's optimum does not.
 //
 // Most come from one generator. It aggregates rows, substitutes a bound for each variable, and
-// applies mixed-integer rounding or lifts a cover. Gomory, aggregation and zero-half cuts differ
-// only in the rows' weights. Since any weights will do, errors in them cannot make a cut invalid.
+// applies mixed-integer rounding or lifts a cover. Gomory, aggregation, zero-half and mod-k cuts
+// differ only in the rows' weights. Since any weights will do, errors in them cannot make a cut invalid.
 //
 // Every later step bounds its own rounding and loosens the inequality by it, as in Cook, Dash,
 // Fukasawa and Goycoolea's "Numerically safe Gomory mixed-integer cuts"; see safe.go.
@@ -42,6 +42,7 @@ var Table = []Kind{
 	{Name: "aggregation", New: func() Separator { return &aggregationSeparator{} }, InTree: true},
 	{Name: "Gomory", New: func() Separator { return gomory{} }},
 	{Name: "zero-half", New: func() Separator { return zeroHalf{} }},
+	{Name: "mod-k", New: func() Separator { return modK{} }},
 }
 
 // InTree returns those of the kinds that are called at the nodes.

@@ -107,6 +107,10 @@ var strengthCases = []struct {
 		-2.5, -2},
 	{"zero-half", "a cycle with one odd limit",
 		"min; -a - b - c; st; a + b <= 4; b + c <= 5; a + c <= 4; general; a b c", -6.5, -6},
+	{"mod-k", "three of any four",
+		"min; -a - b - c - d; st; a + b + c <= 2; a + b + d <= 2; a + c + d <= 2; b + c + d <= 2; binary; a b c d", -8. / 3, -2},
+	{"mod-k", "two rows whose sum is a multiple of 5",
+		"min; -a - b; st; 4 a + b <= 12; a + 4 b <= 12; general; a b", -4.8, -4},
 }
 
 func TestEachSeparatorAloneClosesAGap(t *testing.T) {
