@@ -62,6 +62,17 @@ func (a *Matrix) Clone() *Matrix {
 	return &c
 }
 
+// WithEmptyColumns returns a widened to so many columns. It shares a's entries.
+func (a *Matrix) WithEmptyColumns(columns int) *Matrix {
+	wider := *a
+	wider.Start = slices.Clip(a.Start)
+	for wider.Cols < columns {
+		wider.Start = append(wider.Start, a.Start[a.Cols])
+		wider.Cols++
+	}
+	return &wider
+}
+
 // Nonzeros returns the number of stored entries.
 func (a *Matrix) Nonzeros() int { return int(a.Start[a.Cols]) }
 
