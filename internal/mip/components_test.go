@@ -194,3 +194,31 @@ func TestOverlappingSetsShareTheirBinaries(t *testing.T) {
 		t.Errorf("with %d binaries it is %s at %v", binaries, r.Status, r.Objective)
 	}
 }
+
+// firstBranch records the column that the root is branched on.
+type firstBranch struct {
+	rootSteps
+	column *int32
+}
+
+func (f firstBranch) afterNode(w *worker, n *node) {
+	if n.depth == 1 {
+		*f.column = w.tree.stage.columns[n.branch.Column()]
+	}
+}
+
+// Presolve takes out the first column, and the eight triangles leave all the others at a half.
+func TestPrioritiesFollowTheirColumnsThroughPresolve(t *testing.T) {
+	m := copies(t, "+ 0 first - a# - b# - c#", "a# + b# <= 1; b# + c# <= 1; a# + c# <= 1", "a# b# c#")
+	for _, want := range []int32{5, 13} {
+		m.Priorities = append(make([]float64, want), 1)
+		var got int32
+		solveWith(t, m, func(s *settings) {
+			s.components = presolving
+			s.observer = firstBranch{func(string, *model.Model, float64) {}, &got}
+		})
+		if got != want {
+			t.Errorf("it branches on column %d, want %d", got, want)
+		}
+	}
+}

@@ -30,8 +30,9 @@ type heuristicResult struct {
 const (
 	// concurrentCalls is how many heuristics are called, dives and neighbourhoods in turn.
 	concurrentCalls = 12
-	// After its last cut, the root waits until the heuristics have done finalWait times its work.
-	finalWait = 1.3
+	// After its last cut, the root waits until the heuristics have done finalWait more than its own work,
+	// but for no more than longestWait.
+	finalWait, longestWait = 0.3, 50e6
 )
 
 func startConcurrentHeuristics(root *worker) *concurrentHeuristics {
@@ -78,12 +79,13 @@ func (c *concurrentHeuristics) publish(iterations int) {
 	c.results = append(c.results, result)
 }
 
-// collect gives the root what was found within a multiple of its own work. It does nothing if c is nil.
-func (c *concurrentHeuristics) collect(multiple float64) {
+// collect gives the root what was found within its own work, and so much of that more. It does nothing if c is nil.
+func (c *concurrentHeuristics) collect(wait float64) {
 	if c == nil {
 		return
 	}
-	work := int64(multiple * float64(c.root.work()-c.workAtStart))
+	work := c.root.work() - c.workAtStart
+	work += int64(min(wait*float64(work), longestWait))
 	c.helper.monitor.Await(work)
 	c.lock.Lock()
 	defer c.lock.Unlock()

@@ -27,6 +27,8 @@ const (
 	// slowStall. If it has gained nothing at all it may count for flatStall: where the LP has many optima,
 	// the bound rises only once all are cut off.
 	stallWork, slowStall, flatStall = 60e6, 0.75, 0.2
+	// A round of more than stallWork also stalls if it closes less than costlyShare of the gap.
+	costlyShare = 0.01
 	// A gain of less than gainNoise of the objective is none.
 	gainNoise = 1e-7
 	// A round adds at most leastCuts and one for each of the model's rows, with at most leastNonzeros
@@ -75,7 +77,7 @@ func (c *cutLoop) run() (open bool) {
 			break
 		}
 		c.add(chosen)
-		r.concurrent.collect(1)
+		r.concurrent.collect(0)
 		if !r.resolve() {
 			return false
 		}
@@ -118,6 +120,8 @@ func (c *cutLoop) countStall(before float64, work int64) {
 	gained := r.lp.Objective - r.tree.search.firstObjective
 	gap := r.incumbent.cutoff - r.lp.Objective
 	switch gain, noise := r.lp.Objective-before, gainNoise*math.Abs(c.first); {
+	case work >= stallWork && gap < model.Inf && gain < costlyShare*min(gap, math.Abs(r.lp.Objective)):
+		c.stalls++
 	case gain > stallShare*min(gained, 2*gap)+noise:
 		c.stalls = max(c.stalls-1, 0)
 	case r.tree.search.isSubMIP() || work >= stallWork:

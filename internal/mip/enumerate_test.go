@@ -246,7 +246,7 @@ func TestAnswersEqualEnumerationWithEachPartOnAndOff(t *testing.T) {
 		for k, parts := range choices {
 			r := solveWith(t, m, func(r *settings) {
 				r.components = parts
-				r.threads = 1 + (seed/4+k)%3
+				r.threads = [...]int{1, 2, 3, 1, 2, 9}[(seed/4+k)%6]
 			})
 			if err := disagreement(m, r, least); err != nil {
 				t.Errorf("seed %d, parts %09b: %v", seed, parts, err)

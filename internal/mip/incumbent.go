@@ -3,6 +3,7 @@ package mip
 import (
 	"math"
 
+	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver/method"
 )
 
@@ -23,26 +24,27 @@ type incumbent struct {
 const completionWorkPerEntry, completionWorkPerColumn = 30, 100
 
 func newIncumbent(t *tree, monitor *method.Monitor) *incumbent {
-	c := &incumbent{point: noPoint, search: t.search, stage: t.stage, monitor: monitor}
-	c.copyFrom(t)
+	c := &incumbent{point: noPoint, cutoff: model.Inf, search: t.search, stage: t.stage, monitor: monitor}
+	c.merge(t.search.incumbent, t.pruning.cutoff, t.search.gapsApply)
 	return c
 }
 
-// copyFrom takes the tree's incumbent and cutoff.
-func (c *incumbent) copyFrom(t *tree) {
-	best := t.search.incumbent
+// merge takes the tree's incumbent and cutoff, unless the worker has since found better.
+func (c *incumbent) merge(best point, cutoff float64, gapsApply bool) {
+	c.cutoff, c.gapsApply = min(c.cutoff, cutoff), gapsApply
+	if best.objective > c.objective {
+		return
+	}
 	if best.x != nil && (c.presolved == nil || best.objective != c.objective) {
 		c.presolved = c.stage.presolved(best)
 	}
 	c.point = best
-	c.cutoff = t.pruning.cutoff
-	c.gapsApply = t.search.gapsApply
 }
 
 // offer completes and checks a point of the stage, if it looks better, and reports whether it is
 // the new incumbent.
 func (c *incumbent) offer(x []float64) (improved bool) {
-	if x == nil || c.hasIntegersOf(x) {
+	if x == nil || c.search.choices == nil && c.hasIntegersOf(x) {
 		return false
 	}
 	// A point that only ties is not worth a proof.

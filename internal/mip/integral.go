@@ -77,8 +77,8 @@ func (s *nodeSolver) mostFractional(column int) int {
 }
 
 // solveLeaf deals with a node whose integers are all fixed. The proved LP of the user's model
-// decides it, unless presolve has changed the model. Then the leaf stands for other points too,
-// and only a bound on the stage's own LP holds for them.
+// decides it, unless there is presolve, symmetry or a choice. Then the leaf stands for other points
+// too, and only a bound on the stage's own LP holds for them.
 func (s *nodeSolver) solveLeaf(n *node) {
 	for j, integer := range s.domain.Integer {
 		if integer {
@@ -92,7 +92,7 @@ func (s *nodeSolver) solveLeaf(n *node) {
 		s.stop = interrupted
 	case p.unproved:
 		s.stop = unsolvedLP
-	case s.leavesNeedProof && s.solveWithProof():
+	case (s.leavesNeedProof || s.root.symmetries != nil) && s.solveWithProof():
 		s.unresolved = min(s.unresolved, max(n.bound, s.lp.Bound))
 	}
 }

@@ -9,7 +9,8 @@ import (
 type node struct {
 	parent *node
 	branch propagation.Literal
-	// tightenings are the bounds that reduced costs and strong branching have proved at the node.
+	// tightenings are the other bounds of a split on a choice, and those that symmetry, reduced costs and
+	// strong branching have proved at the node.
 	tightenings []propagation.Literal
 	// basis is the parent's, until the node is solved. It is nil if memory is short.
 	basis *relaxation.Snapshot

@@ -1,6 +1,7 @@
 package mip
 
 import (
+	"example.com/lpsolve/internal/linalg/sparse"
 	"example.com/lpsolve/internal/mip/branching"
 	"example.com/lpsolve/internal/mip/propagation"
 	"example.com/lpsolve/internal/mip/relaxation"
@@ -14,7 +15,9 @@ type nodeSolver struct {
 	root       *rootInfo
 	heuristics *scheduler
 	brancher   branching.Reliability
+	choices    *branching.Choices // or nil
 	cutter     treeCutter
+	breaker    symmetryBreaker
 	fixings    *statistics.Counter
 	// snapshotBytes is the room for the bases of the open nodes.
 	snapshotBytes int
@@ -37,17 +40,20 @@ func newNodeSolver(w *workspace, t *tree, heuristics *scheduler) *nodeSolver {
 		workspace:  w,
 		root:       &t.root,
 		heuristics: heuristics,
+		choices:    t.search.choices,
 		cutter:     treeCutter{workspace: w},
+		breaker:    symmetryBreaker{workspace: w},
 		brancher: branching.Reliability{
 			LP:                w.lp,
 			Monitor:           w.monitor,
 			Pseudocosts:       w.pseudocosts,
 			NoStrongBranching: !w.settings.uses(strongBranching),
 			SubMIPDepth:       t.search.subMIPDepth,
+			Priorities:        t.stage.model.PrioritiesOf(sparse.Span(t.stage.model.Cols())),
 		},
 		fixings:         w.statistics.Counter(statistics.Propagator, "reduced costs"),
 		snapshotBytes:   t.snapshotBytes,
-		leavesNeedProof: t.stage.reductions != nil && !t.search.isSubMIP(),
+		leavesNeedProof: (t.stage.reductions != nil || t.search.choices != nil) && !t.search.isSubMIP(),
 		unresolved:      model.Inf,
 	}
 }
@@ -65,11 +71,15 @@ func (s *nodeSolver) solve(n *node) (children *[2]node) {
 		s.pseudocosts.Observe(branching.Observation{Side: n.branch.Side, CutOff: true, Inferences: s.domain.Inferences()})
 		return nil
 	}
+	inferences := s.domain.Inferences()
+	if !s.breaker.fix(n) {
+		return nil
+	}
 	s.warmStart(n, basis)
 	before := s.monitor.Iterations()
 	open := s.solveLP(n)
 	s.iterations += s.monitor.Iterations() - before
-	s.updatePseudocosts(n, open, s.domain.Inferences())
+	s.updatePseudocosts(n, open, inferences)
 	if !open || !s.cutter.cut(func() bool { return s.solveLP(n) }) {
 		return nil
 	}
@@ -81,9 +91,15 @@ func (s *nodeSolver) solve(n *node) (children *[2]node) {
 func (s *nodeSolver) pruneOrBranch(n *node) (children *[2]node) {
 	for {
 		s.findFractional()
-		s.lookForPoint()
+		split := s.splitOnChoices()
+		if split == nil || split.Distances[0] < clearViolation {
+			s.lookForPoint()
+		}
 		if n.bound > s.incumbent.cutoff {
 			return nil
+		}
+		if split != nil {
+			return s.branchOnSplit(n, split)
 		}
 		if len(s.fractional) == 0 {
 			return s.resolveIntegral(n)
@@ -195,12 +211,32 @@ func (s *nodeSolver) chooseBranching() branching.Decision {
 	})
 }
 
+// A point that is clearViolation from meeting a choice is not worth completing.
+const clearViolation = 1e-6
+
+// splitOnChoices returns a split that cuts off a point whose integers are whole, or nil.
+func (s *nodeSolver) splitOnChoices() *branching.Split {
+	if s.choices == nil || len(s.fractional) > 0 {
+		return nil
+	}
+	return s.choices.Split(s.domain, s.lp.X)
+}
+
+func (s *nodeSolver) branchOnSplit(n *node, split *branching.Split) (children *[2]node) {
+	children = s.branch(n, branching.Decision{Estimates: [2]float64{s.lp.Objective, s.lp.Objective}})
+	for k, bounds := range split.Bounds {
+		children[k].branch, children[k].tightenings = bounds[0], bounds[1:]
+		children[k].distance = max(split.Distances[k], leastDistance)
+	}
+	return children
+}
+
+// leastDistance keeps a column that is all but whole from getting a huge pseudocost.
+const leastDistance = 1e-3
+
 // branch makes the two children of a decision.
 func (s *nodeSolver) branch(n *node, decision branching.Decision) (children *[2]node) {
-	const (
-		snapshotBytesPerRow = 8
-		leastDistance       = 1e-3 // so that a column that is all but whole gets no huge pseudocost
-	)
+	const snapshotBytesPerRow = 8
 	var basis *relaxation.Snapshot
 	if snapshotBytesPerRow*s.lp.Model.Rows()*s.status.openNodes < s.snapshotBytes {
 		basis = s.lp.Snapshot()

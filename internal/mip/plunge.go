@@ -14,7 +14,7 @@ type plunge struct {
 	assigned []*node // where the next plunges start, the next one last
 	// backtracks counts the nodes of this plunge that were not children of the node before.
 	backtracks int
-	// started counts the plunges since nodes were last assigned.
+	// started counts the plunges since the worker's last report.
 	started int
 }
 
@@ -70,22 +70,20 @@ func (p *plunge) release(keep int) []*node {
 	return released
 }
 
-// assign takes so many nodes to start plunges from.
-func (p *plunge) assign(count int, next func() *node) {
-	for range count {
-		p.assigned = append(p.assigned, next())
+// assign takes nodes to start plunges from, in their order.
+func (p *plunge) assign(nodes []*node) {
+	for _, n := range slices.Backward(nodes) {
+		p.assigned = append(p.assigned, n)
 	}
-	slices.Reverse(p.assigned)
-	p.started = 0
 }
 
-// leastBound returns the least bound of the nodes. It is +∞ only if there are none.
-func (p *plunge) leastBound() float64 {
+// leastBoundOf returns the least bound of the nodes. It is +∞ only if there are none.
+func leastBoundOf(nodes []*node) float64 {
 	least := model.Inf
-	for _, nodes := range [2][]*node{p.stack, p.assigned} {
-		for _, n := range nodes {
-			least = min(least, n.bound, math.MaxFloat64)
-		}
+	for _, n := range nodes {
+		least = min(least, n.bound, math.MaxFloat64)
 	}
 	return least
 }
+
+func (p *plunge) leastBound() float64 { return min(leastBoundOf(p.stack), leastBoundOf(p.assigned)) }

@@ -8,7 +8,7 @@ import (
 	"math"
 	"slices"
 
-	"example.com/lpsolve/internal/linalg/sparse"
+	"example.com/lpsolve/internal/mip/branching"
 	"example.com/lpsolve/internal/mip/propagation"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/verify"
@@ -63,7 +63,7 @@ func reformulate(m *model.Model) *reformulation {
 	for _, set := range m.Sets {
 		r.addSet(set)
 	}
-	r.integer.A = withEmptyColumns(m.A, len(r.integer.Cost))
+	r.integer.A = m.A.WithEmptyColumns(len(r.integer.Cost))
 	r.integer = r.integer.WithRows(r.rows)
 	return r
 }
@@ -83,16 +83,6 @@ func integerPart(m *model.Model) *model.Model {
 		return part.Negated()
 	}
 	return part
-}
-
-func withEmptyColumns(a *sparse.Matrix, columns int) *sparse.Matrix {
-	wider := *a
-	wider.Start = slices.Clip(a.Start)
-	for wider.Cols < columns {
-		wider.Start = append(wider.Start, a.Start[a.Cols])
-		wider.Cols++
-	}
-	return &wider
 }
 
 func (r *reformulation) findBounds() {
@@ -229,6 +219,21 @@ func (r *reformulation) restrictedBy(x []float64) *model.Model {
 	return m
 }
 
+// withChoices returns the reformulation whose enforced model has the relaxed sets and semicontinuous columns again.
+func (r *reformulation) withChoices() *reformulation {
+	whole := *r
+	whole.enforced = r.enforced.WithOwnBounds()
+	whole.enforced.Kinds, whole.enforced.Sets = make([]model.Kind, r.enforced.Cols()), r.relaxed.Sets
+	copy(whole.enforced.Kinds, r.enforced.Kinds)
+	for j := range r.relaxed.Cols() {
+		if r.relaxed.Is(j, model.Semicontinuous) {
+			whole.enforced.Kinds[j] |= model.Semicontinuous
+			whole.enforced.SetBounds(j, r.relaxed.ColLower[j], r.relaxed.ColUpper[j])
+		}
+	}
+	return &whole
+}
+
 // split returns two restrictions of m that together hold its points. It branches on column j, which is
 // a relaxed semicontinuous column or in a relaxed set. Each half has one such column fewer, so the
 // splitting ends.
@@ -261,7 +266,7 @@ func middleWindow(set model.Set, x []float64) int {
 			first, last = min(first, at), at
 		}
 	}
-	return min(max((first+last+2-set.Order)/2, 1), len(set.Members)-set.Order)
+	return branching.MiddleWindow(set, first, last)
 }
 
 // restrictSet leaves set k only its members from one place up to another, and fixes the rest at zero.

@@ -6,6 +6,8 @@ import (
 	"example.com/lpsolve/internal/mip/cuts"
 	"example.com/lpsolve/internal/mip/propagation"
 	"example.com/lpsolve/internal/mip/relaxation"
+	"example.com/lpsolve/internal/mip/symmetry"
+	"example.com/lpsolve/internal/model"
 )
 
 // rootInfo is what the root leaves for the nodes below it.
@@ -16,6 +18,9 @@ type rootInfo struct {
 	// structure is nil unless the cuts have done enough at the root to be sought in the tree.
 	structure *cuts.Structure
 	basis     *relaxation.Snapshot // nil unless the root was branched on
+	// shortCuts are those of the LP's cuts that the workers propagate.
+	shortCuts  []model.Constraint
+	symmetries *symmetry.Group // or nil
 }
 
 // rootSolver solves the root of a tree. It is the only thread that uses the tree meanwhile.
@@ -50,7 +55,12 @@ func (r *rootSolver) solve() {
 		r.plunge.push(r.node)
 	default:
 		r.tree.root.basis = r.lp.Snapshot()
-		r.keepOpen(r.node, r.solver.pruneOrBranch(r.node))
+		children := r.solver.pruneOrBranch(r.node)
+		r.keepOpen(r.node, children)
+		if children != nil {
+			r.propagateShortCuts()
+			r.detectSymmetry()
+		}
 	}
 }
 
@@ -121,7 +131,19 @@ func (r *rootSolver) resolve() (open bool) {
 	}
 }
 
-func (r *rootSolver) isRestartDue() bool { return r.tree.isRestartDue(r.path.fixedAtRoot) }
+// propagateShortCuts adds to the domain the cuts that are likely to tighten a bound.
+func (r *rootSolver) propagateShortCuts() {
+	const longestCut = 30
+	root := &r.tree.root
+	for _, cut := range r.lp.Cuts() {
+		if len(cut.Index) <= longestCut {
+			root.shortCuts = append(root.shortCuts, cut.Constraint)
+		}
+	}
+	r.domain.AddCuts(root.shortCuts)
+}
+
+func (r *rootSolver) isRestartDue() bool { return r.tree.mayRestart(r.path.fixedAtRoot, 0) }
 
 // reportProgress passes the root's incumbent and bound to the search.
 func (r *rootSolver) reportProgress() {

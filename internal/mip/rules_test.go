@@ -196,9 +196,9 @@ func TestThePathBringsInGlobalBoundsAndKeepsWhatItShares(t *testing.T) {
 
 func TestAPlungeCountsItsBacktracksAndReleasesAllButItsTop(t *testing.T) {
 	a, b, c := &node{bound: 1}, &node{bound: 2}, &node{bound: 3}
-	child, queue := &node{parent: a, bound: 4}, []*node{a, b}
+	child := &node{parent: a, bound: 4}
 	var p plunge
-	p.assign(2, func() (n *node) { n, queue = queue[0], queue[1:]; return n })
+	p.assign([]*node{a, b})
 	p.push(c, c, child)
 	if p.start() != a || p.pop(a) != child || p.backtracks != 0 || p.leastBound() != 2 {
 		t.Errorf("the plunge is %+v", p)
@@ -281,9 +281,9 @@ func TestARestartNeedsEnoughFixedIntegersAndASmallTree(t *testing.T) {
 		{20, 0, 0, 0, true}, {19, 0, 0, 0, false}, {20, restartNodes, 0, 0, false}, {20, 0, mostRestarts, 0, false},
 		{20, 0, 0, restarts, false}, {20, 0, 0, presolving, false},
 	} {
-		s := &search{settings: settings{components: allComponents &^ c.off}, nodes: 5000 + c.nodes}
-		tree := &tree{search: s, stage: &stage{restarts: c.restarts}, integers: 100, nodesBefore: 5000}
-		if tree.isRestartDue(c.fixed) != c.want {
+		s := &search{settings: settings{components: allComponents &^ c.off}}
+		tree := &tree{search: s, stage: &stage{restarts: c.restarts}, integers: 100}
+		if tree.mayRestart(c.fixed, c.nodes) != c.want {
 			t.Errorf("%+v is judged otherwise", c)
 		}
 	}
@@ -297,6 +297,36 @@ func TestOneNodeInFourIsSelectedForItsBound(t *testing.T) {
 	for _, want := range []float64{0, 8, 7, 6, 1, 5} {
 		if got := tree.selectNode().bound; got != want {
 			t.Errorf("the node at %v is selected, want %v", got, want)
+		}
+	}
+}
+
+// exchange answers a worker's report at once, whatever the others have counted.
+func (s *synchronizer) exchange(m *member) { m.take(s.answer(m, m.newReport())) }
+
+func TestNodesOnTheirWayToAWorkerHoldTheBoundDown(t *testing.T) {
+	root := workerAtRoot(t, pair)
+	s := newSynchronizer(root.tree, root)
+	m := s.members[0]
+	s.tree.open.push(&node{bound: -30})
+	late := s.answer(m, m.newReport())
+	if next := s.answer(m, m.newReport()); next.status.stopped || next.status.bound != -30 {
+		t.Errorf("before the node has arrived, the status is %+v", next.status)
+	}
+	m.take(late)
+	m.plunge.start()
+	if last := s.answer(m, m.newReport()); !last.status.stopped {
+		t.Errorf("after it is solved, the status is %+v", last.status)
+	}
+}
+
+func TestALargeTeamRepeatsItself(t *testing.T) {
+	want := solveWith(t, knapsacks(t), func(*settings) {})
+	for _, team := range []int{4, 13, 32} {
+		solve := func() *solver.Result { return solveWith(t, knapsacks(t), func(s *settings) { s.threads = team }) }
+		first, second := solve(), solve()
+		if *first.Standing != *second.Standing || !slices.Equal(first.X, second.X) || first.Objective != want.Objective {
+			t.Errorf("%d workers give %+v and then %+v, want %v", team, first.Standing, second.Standing, want.Objective)
 		}
 	}
 }

@@ -43,12 +43,14 @@ const (
 	restarted
 )
 
-// search is branch and cut on a minimization whose only discrete part is integer columns.
+// search is branch and cut on a minimization whose only discrete part is integer columns, and maybe choices.
 type search struct {
 	ctx context.Context
 	settings
 	model   *model.Model
 	monitor *method.Monitor
+	// choices, if set, are branched on like the integers. The search must then leave the model as it is.
+	choices *branching.Choices
 	// subMIPDepth is 0 in the main search, 1 in a sub-MIP of it, and so on.
 	subMIPDepth int
 	// objectiveLimit is an objective from which a point is of no use.
@@ -89,6 +91,11 @@ func (s *search) run() stopReason {
 		s.reportPresolved(current, time.Since(start))
 		if stop := s.searchBlocks(current); stop != notStopped {
 			return stop
+		}
+		current = s.withLattice(current)
+		if current == nil {
+			s.endWithNoPointLeft()
+			return exhausted
 		}
 		t := newTree(s, current)
 		current = t.solve()

@@ -26,7 +26,13 @@ const (
 	strongBranching
 	restarts
 	decomposition
-	allComponents = decomposition<<1 - 1
+	symmetryHandling
+	latticeReduction
+	choiceBranching
+	allComponents = choiceBranching<<1 - 1
+
+	// transformations are the components that change the model, or that keep only some of its optima.
+	transformations = presolving | restarts | decomposition | symmetryHandling | latticeReduction
 )
 
 // settings are those of a search.
@@ -91,7 +97,7 @@ func newSettings(m *model.Model, opt solver.Options) settings {
 		s.components &^= decomposition
 	}
 	if opt.Presolve == method.Off {
-		s.components &^= presolving | probing | restarts | decomposition
+		s.components &^= transformations | probing
 	}
 	return s
 }

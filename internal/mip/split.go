@@ -1,9 +1,11 @@
 package mip
 
 // A set or a semicontinuous column with no usable bound cannot be reformulated with binaries. The
-// search relaxes it. If the answer then violates it, the model is split in two, as by branching.
+// first search relaxes it. If the answer then violates it, a second search branches on it in the tree.
+// Where the relaxation is unbounded, or that search is not to be used, the whole model is split in two.
 
 import (
+	"example.com/lpsolve/internal/mip/branching"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/verify"
 )
@@ -37,10 +39,29 @@ func (j *job) searchAndSplit(m *model.Model, s settings, of scope) (_ stopReason
 	if stop == unboundedLP {
 		return j.followRay(m, r, s)
 	}
-	if stop == exhausted && x != nil {
-		if violated := verify.Discreteness(r.relaxed, x[:m.Cols()]); violated != nil {
-			return j.searchHalves(r.split(m, violated[0].Index, x), s)
-		}
+	if stop != exhausted || x == nil {
+		return stop, search.bound
+	}
+	switch violated := verify.Discreteness(r.relaxed, x[:m.Cols()]); {
+	case violated == nil:
+		return stop, search.bound
+	case s.uses(choiceBranching):
+		return j.searchWithChoices(r, s, of, search.bound)
+	default:
+		return j.searchHalves(r.split(m, violated[0].Index, x), s)
+	}
+}
+
+// searchWithChoices searches a reformulation, and branches on what that has relaxed. Presolve does not know
+// of those choices, so it is left out.
+func (j *job) searchWithChoices(r *reformulation, s settings, of scope, bound float64) (stopReason, float64) {
+	s.components &^= transformations
+	search := j.newSearch(r.withChoices(), s, of)
+	search.choices = branching.NewChoices(r.relaxed, func(j int) bool { return r.integer.Is(j, model.Integer) })
+	search.bound = bound
+	stop := search.run()
+	if stop == unboundedLP {
+		stop = unsolvedLP // since the first search has bounded it
 	}
 	return stop, search.bound
 }

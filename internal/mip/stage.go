@@ -5,6 +5,7 @@ import (
 
 	"example.com/lpsolve/internal/linalg/sparse"
 	"example.com/lpsolve/internal/mip/cuts"
+	"example.com/lpsolve/internal/mip/lattice"
 	"example.com/lpsolve/internal/mip/propagation"
 	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/solver/presolve"
@@ -18,6 +19,8 @@ type stage struct {
 	reductions []*presolve.Reduction
 	columns    []int32 // those of the search's model that remain
 	restarts   int     // before this stage
+	// lattice, if it is set, has added columns after those. Such a stage is the last.
+	lattice *lattice.Extension
 
 	step    objectiveStep
 	domain  *propagation.Domain
@@ -33,7 +36,7 @@ func (s *stage) with(m *model.Model) *stage {
 
 // postsolve returns the point of the search's model that x is of the stage's.
 func (s *stage) postsolve(x []float64) []float64 {
-	x = s.model.Snapped(x)
+	x = s.model.Snapped(x)[:len(s.columns)]
 	for _, reduction := range slices.Backward(s.reductions) {
 		x = reduction.Undo(&model.Solution{X: x}).X
 	}
@@ -48,6 +51,9 @@ func (s *stage) presolved(p point) []float64 {
 		if p.foundIn == s && s.model.Is(j, model.Integer) {
 			x[j] = p.foundAs[j]
 		}
+	}
+	if s.lattice != nil {
+		return s.lattice.Lift(x)
 	}
 	return x
 }
@@ -87,6 +93,9 @@ func (s *search) presolve(current *stage) *stage {
 		next, gain := current.withFindings(found)
 		rows := found.Equations
 		if pass == 1 && !s.isSubMIP() {
+			lifted := current.lift(next, sheet)
+			rows = append(rows, lifted...)
+			gain += float64(len(lifted)) / float64(next.Rows()+1)
 			cliques, freed := current.mergeCliques(next, sheet)
 			rows = append(rows, cliques...)
 			gain += freed
@@ -113,6 +122,30 @@ func (s *search) reduce(current *stage, sheet *statistics.Sheet) *stage {
 	return next
 }
 
+// withLattice returns the stage with the columns of a reduced lattice basis, if it has equations that suit.
+// It returns nil if no point is left.
+func (s *search) withLattice(current *stage) *stage {
+	if !s.uses(latticeReduction) || s.isSubMIP() || current.restarts > 0 {
+		return current
+	}
+	sheet := s.statistics.Blank()
+	defer sheet.MoveTo(s.statistics)
+	counter := sheet.Counter(statistics.Reduction, "lattice reduction")
+	start := counter.Start()
+	extension, work := lattice.Extend(current.domain.Tightened(current.model))
+	s.monitor.Spend(work)
+	if extension == nil {
+		return current
+	}
+	counter.Record(start, work, extension.Model.Cols()-current.model.Cols())
+	next := current.with(extension.Model)
+	next.lattice = extension
+	if !s.propagate(next, sheet) {
+		return nil
+	}
+	return next
+}
+
 // propagate gives the stage its domain, and reports whether a point may be left.
 func (s *search) propagate(current *stage, sheet *statistics.Sheet) bool {
 	current.step = stepOf(current.model)
@@ -126,6 +159,11 @@ func (s *search) newDomain(m *model.Model) *propagation.Domain {
 	d := propagation.New(m)
 	d.NoPropagation = !s.uses(domainPropagation)
 	d.NoLearning = !s.uses(conflictAnalysis)
+	if s.choices != nil {
+		for _, j := range s.choices.Columns() {
+			d.InLP[j] = true
+		}
+	}
 	return d
 }
 
@@ -164,11 +202,26 @@ func (s *stage) mergeCliques(m *model.Model, sheet *statistics.Sheet) (cliques [
 	if len(redundant) <= len(larger) {
 		return nil, 0
 	}
+	freeRows(m, redundant)
+	return larger, float64(len(redundant)) / float64(m.Rows())
+}
+
+// lift frees the rows of m that the implications of probing can tighten, and returns the tighter ones.
+func (s *stage) lift(m *model.Model, sheet *statistics.Sheet) []model.Constraint {
+	counter := sheet.Counter(statistics.Reduction, "lifting")
+	start, workBefore := counter.Start(), s.domain.Work
+	rows, lifted := s.domain.Lift(m, s.implied)
+	counter.Record(start, int64(s.domain.Work-workBefore), len(rows))
+	freeRows(m, rows)
+	return lifted
+}
+
+// freeRows takes the limits off some rows, and leaves alone any model that m shares them with.
+func freeRows(m *model.Model, rows []int32) {
 	m.RowLower, m.RowUpper = slices.Clone(m.RowLower), slices.Clone(m.RowUpper)
-	for _, i := range redundant {
+	for _, i := range rows {
 		m.RowLower[i], m.RowUpper[i] = -model.Inf, model.Inf
 	}
-	return larger, float64(len(redundant)) / float64(m.Rows())
 }
 
 func (s *search) observeStep(step string, current *stage, left *model.Model) {

@@ -102,7 +102,7 @@ func TestAHeuristicGetsMoreIterationsOnMoreRowsAndIsChargedItsWork(t *testing.T)
 	got := []int{len(*calls), h.context.Iterations, int(h.kinds[1].counter.Work)}
 	w.lp.Change([]*cuts.Cut{upperBound(0, 50), upperBound(1, 50)}, 0)
 	got = append(got, h.rootDiveIterations(), h.neighbourhoodIterations())
-	if want := []int{3, 101, 1000, 503, 1006}; !slices.Equal(got, want) {
+	if want := []int{4, 101, 1000, 503, 1006}; !slices.Equal(got, want) {
 		t.Errorf("the calls, limits and work are %v, want %v", got, want)
 	}
 }
@@ -153,7 +153,7 @@ func TestTheSecondThreadTakesDivesAndNeighbourhoodsInTurn(t *testing.T) {
 	w.monitor.Spend(1e9)
 	c := startConcurrentHeuristics(w)
 	c.thread.Wait()
-	c.collect(1)
+	c.collect(0)
 	if want := slices.Repeat([]string{"dive", "neighbourhood"}, concurrentCalls/2); !slices.Equal(calls, want) {
 		t.Errorf("the calls are %q", calls)
 	}
@@ -213,8 +213,9 @@ func TestAnIncumbentMustBeClearlyBetterAndFollowsTheTree(t *testing.T) {
 		}
 	}
 	w.tree.offer(point{x: []float64{10, 5}, objective: -25})
-	w.incumbent.copyFrom(w.tree)
-	if !slices.Equal(w.incumbent.presolved, []float64{10, 5}) {
+	w.incumbent.merge(w.tree.search.incumbent, -25, false)
+	w.incumbent.merge(point{x: []float64{0, 0}}, 0, false)
+	if !slices.Equal(w.incumbent.presolved, []float64{10, 5}) || w.incumbent.cutoff != -25 {
 		t.Errorf("the worker has the point %v", w.incumbent.presolved)
 	}
 }
@@ -293,7 +294,7 @@ func TestALeafThatIsNotProvedHoldsTheBoundDownOrStopsTheSearch(t *testing.T) {
 		return w
 	}
 	w := leaf(noPoint)
-	newSynchronizer(w.tree, w).exchange(&member{worker: w})
+	newSynchronizer(w.tree, w).synchronize(w)
 	if w.solver.unresolved != -25.5 || w.tree.search.discarded != -25.5 || w.solver.stop != notStopped {
 		t.Errorf("the leaf is left at %v, and the search at %v", w.solver.unresolved, w.tree.search.discarded)
 	}
@@ -396,7 +397,7 @@ func TestASynchronizationCountsWorkOnceAndRaisesTheBound(t *testing.T) {
 	}
 	first.plunge.release(0)
 	s.members[1].heldBound, first.heldBound = model.Inf, model.Inf
-	s.updateBound(first)
+	s.updateBound(&report{})
 	tree.raiseBound(-50)
 	if tree.stop != notStopped || tree.search.bound != -39 {
 		t.Errorf("the bound is %v, want the first whole number above the open nodes", tree.search.bound)
@@ -422,13 +423,13 @@ func TestAWorkerGoesOnUntilItStopsOrIsDueOrAtItsNodeLimit(t *testing.T) {
 	}
 }
 
-func TestTheTreeGetsOneWorkerForEachThreadUpToALimit(t *testing.T) {
-	for threads, want := range map[int]int{1: 1, 3: 3, 50: mostWorkers} {
+func TestTheTreeGetsOneWorkerForEachThread(t *testing.T) {
+	for _, threads := range []int{1, 3, 50} {
 		w := workerAtRoot(t, pair)
 		w.tree.search.threads = threads
 		s := newSynchronizer(w.tree, w)
 		s.runWorkers()
-		if len(s.members) != want {
+		if len(s.members) != threads {
 			t.Errorf("%d threads get %d workers", threads, len(s.members))
 		}
 	}

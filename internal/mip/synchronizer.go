@@ -1,7 +1,9 @@
 package mip
 
 import (
+	"cmp"
 	"math"
+	"slices"
 	"sync"
 
 	"example.com/lpsolve/internal/limit/threads"
@@ -9,12 +11,17 @@ import (
 	"example.com/lpsolve/internal/model"
 )
 
-// synchronizer passes nodes and knowledge between the workers and the tree. Workers synchronize in
-// the order of their counted work, so neither the clock nor the scheduler can change a result.
+// synchronizer passes nodes and knowledge between the workers and the tree. It answers their reports in the
+// order of their counted work, so neither the clock nor the scheduler can change a result.
+//
+// A report can be answered only once every other worker has counted as much. So in a large team a worker
+// goes on with the reply to an earlier report, and waits only for a worker that is rounds behind it.
 type synchronizer struct {
 	lock    sync.Mutex
 	tree    *tree
 	members []*member
+	// unanswered has the reports that were sent, the earliest first.
+	unanswered []*report
 	// restarter is the worker that has asked for a restart.
 	restarter *worker
 }
@@ -22,34 +29,32 @@ type synchronizer struct {
 // member is the synchronizer's record of a worker.
 type member struct {
 	*worker
-	// Its work and counts at its last synchronization.
+	// awaited has the times of the reports whose replies it has not taken. Only its own thread uses it.
+	awaited []int64
+	// replies are those that are ready for it.
+	replies []*reply
+
+	// Its work and counts at its last report.
 	workSeen   int64
 	countsSeen counts
-	// heldBound is the least bound of the nodes that it was left with.
+	// heldBound is the least bound of the nodes that it has, or that are on their way to it.
 	heldBound float64
+	// sentBounds has that of the nodes of each reply, from the first that it had not taken at its last report.
+	sentBounds []float64
+	takenSeen  int
 	// boundsSent is how many of the tree's global bounds it has.
 	boundsSent int
 	// inbox has the other workers' pseudocost observations.
 	inbox []branching.Observation
 }
 
-// treeStatus is what a worker is told of the tree when it synchronizes.
-type treeStatus struct {
-	stopped   bool
-	bound     float64 // of all open nodes
-	openNodes int     // in the queue
-	nodes     int     // solved in this stage, by all workers
-	// nodeLimit is the worker's own count of nodes at which it must stop.
-	nodeLimit int
-}
-
 const (
-	// syncWork is the work between two synchronizations of a worker.
+	// syncWork is the work of a round: that between two reports of a worker.
 	syncWork = 500_000
 	// slightWork is the work up to which the user's gaps are not used.
 	slightWork = 20_000_000
-	// mostWorkers is as many as one synchronizer can serve.
-	mostWorkers = 8
+	// Replies come one round late for every workersPerLag workers, and at most mostLag.
+	workersPerLag, mostLag = 4, 3
 )
 
 func newSynchronizer(t *tree, first *worker) *synchronizer {
@@ -59,7 +64,7 @@ func newSynchronizer(t *tree, first *worker) *synchronizer {
 }
 
 func (s *synchronizer) add(w *worker) {
-	s.members = append(s.members, &member{worker: w, countsSeen: w.counts(), heldBound: model.Inf})
+	s.members = append(s.members, &member{worker: w, countsSeen: w.counts(), heldBound: w.plunge.leastBound()})
 }
 
 func (s *synchronizer) isParallel() bool { return len(s.members) > 1 }
@@ -67,7 +72,7 @@ func (s *synchronizer) isParallel() bool { return len(s.members) > 1 }
 // runWorkers searches the tree until the stage is over. With several threads it replaces the root's
 // worker by new ones, each of which counts its work from zero.
 func (s *synchronizer) runWorkers() {
-	root, count := s.members[0].worker, min(s.tree.search.threads, mostWorkers)
+	root, count := s.members[0].worker, s.tree.teamSize()
 	if count == 1 {
 		root.run(s.synchronize)
 		return
@@ -76,7 +81,6 @@ func (s *synchronizer) runWorkers() {
 	for _, w := range root.successors(count) {
 		s.add(w)
 	}
-	s.members[0].heldBound = s.members[0].plunge.leastBound()
 	group := threads.Group{OnPanic: s.interrupt}
 	for _, m := range s.members {
 		group.Go(func() {
@@ -87,160 +91,165 @@ func (s *synchronizer) runWorkers() {
 	group.Wait()
 }
 
-// synchronize takes what a worker has found, and gives it the others' finds and its next nodes.
+// synchronize sends a worker's report, and gives it the replies that are due. A worker that has no nodes
+// takes later ones too. So does one that may end the stage, since it must not move on.
 func (s *synchronizer) synchronize(w *worker) {
-	s.awaitTurn(w)
-	s.exchange(s.members[w.number])
+	m, r := s.members[w.number], w.newReport()
+	s.send(r)
+	m.awaited = append(m.awaited, r.time)
 	w.nextSync = w.monitor.Done() + syncWork
 	if s.isParallel() {
 		// The others need not wait for work that is sure to come.
 		w.monitor.Idle(1)
 		w.monitor.Prepay(syncWork)
 	}
-}
-
-// awaitTurn waits until every other worker has done more work. At equal work, the lower number goes first.
-func (s *synchronizer) awaitTurn(w *worker) {
-	now := w.monitor.Spent()
-	for _, other := range s.members {
-		if other.number < w.number {
-			other.monitor.Await(now)
-		} else if other.number > w.number {
-			other.monitor.Await(now - 1)
-		}
+	lag := min(len(s.members)/workersPerLag, mostLag)
+	if r.wantsRestart || r.stop != notStopped {
+		lag = 0
+	}
+	for len(m.awaited) > lag || len(m.awaited) > 0 && w.plunge.isEmpty() {
+		w.take(s.nextReply(m))
 	}
 }
 
-func (s *synchronizer) exchange(m *member) {
+func (s *synchronizer) send(r *report) {
 	s.lock.Lock()
 	defer s.lock.Unlock()
-	if s.tree.stop == notStopped {
-		s.countWork(m)
-		s.shareIncumbent(m)
-		s.shareGlobalBounds(m)
-		s.sharePseudocosts(m)
-		m.solver.cutter.share(s.tree.pool)
-		s.assignNodes(m)
-		s.updateBound(m)
-		s.report(m)
-		s.checkLimits(m)
-	}
-	m.status.stopped = s.tree.stop != notStopped
+	place, _ := slices.BinarySearchFunc(s.unanswered, r, func(a, b *report) int {
+		return cmp.Or(cmp.Compare(a.time, b.time), a.sender-b.sender)
+	})
+	s.unanswered = slices.Insert(s.unanswered, place, r)
 }
 
-func (s *synchronizer) countWork(m *member) {
+// nextReply waits until no report can come before a worker's earliest, and answers all up to that.
+func (s *synchronizer) nextReply(m *member) *reply {
+	for _, other := range s.members {
+		if other != m {
+			other.monitor.Await(m.awaited[0])
+		}
+	}
+	m.awaited = slices.Delete(m.awaited, 0, 1)
+	s.lock.Lock()
+	defer s.lock.Unlock()
+	for len(m.replies) == 0 {
+		r := s.unanswered[0]
+		s.unanswered = slices.Delete(s.unanswered, 0, 1)
+		sender := s.members[r.sender]
+		sender.replies = append(sender.replies, s.answer(sender, r))
+	}
+	next := m.replies[0]
+	m.replies = slices.Delete(m.replies, 0, 1)
+	return next
+}
+
+func (s *synchronizer) answer(m *member, r *report) *reply {
+	a := &reply{}
+	if s.tree.stop == notStopped {
+		s.countWork(m, r)
+		a.knowledge = s.share(m, r)
+		a.cutoff, a.gapsApply = s.tree.pruning.cutoff, s.tree.search.gapsApply
+		a.nodes = s.assignNodes(m, r)
+		least := s.updateBound(r)
+		s.countNodes(m, r)
+		s.checkLimits(m, r)
+		a.status = s.statusFor(m, least)
+	}
+	a.status.stopped = s.tree.stop != notStopped
+	return a
+}
+
+func (s *synchronizer) countWork(m *member, r *report) {
 	t := s.tree
 	if s.isParallel() {
-		t.parallelWork += m.monitor.Done() - m.workSeen
+		t.parallelWork += r.work - m.workSeen
 	}
-	m.workSeen = m.monitor.Done()
-	if t.search.work+t.parallelWork+m.work() > slightWork {
+	m.workSeen = r.work
+	if t.search.work+t.parallelWork+r.work > slightWork {
 		t.search.gapsApply = true
 	}
 }
 
-func (s *synchronizer) shareIncumbent(m *member) {
+// share takes in what a worker has learned, and returns what it has yet to learn.
+func (s *synchronizer) share(m *member, r *report) knowledge {
 	t := s.tree
-	t.offer(m.incumbent.point)
-	t.search.discarded = min(t.search.discarded, m.solver.unresolved)
+	t.offer(r.incumbent)
+	t.search.discarded = min(t.search.discarded, r.unresolved)
 	t.updatePruning()
-	m.incumbent.copyFrom(t)
-}
-
-func (s *synchronizer) shareGlobalBounds(m *member) {
-	t := s.tree
-	t.globalBounds = append(t.globalBounds, m.domain.TakeGlobalBounds()...)
-	m.path.addGlobalBounds(t.globalBounds[m.boundsSent:])
-	m.boundsSent = len(t.globalBounds)
-}
-
-func (s *synchronizer) sharePseudocosts(m *member) {
-	recent := m.pseudocosts.TakeRecent()
+	t.globalBounds = append(t.globalBounds, r.globalBounds...)
+	t.pool.Use(r.cuts)
 	for _, other := range s.members {
 		if other != m {
-			other.inbox = append(other.inbox, recent...)
+			other.inbox = append(other.inbox, r.observations...)
 		}
 	}
-	m.pseudocosts.Merge(m.inbox...)
-	m.inbox = m.inbox[:0]
+	news := knowledge{t.search.incumbent, t.globalBounds[m.boundsSent:], m.inbox, t.pool.Cuts()}
+	m.boundsSent, m.inbox = len(t.globalBounds), nil
+	return news
 }
 
-// assignNodes takes back the worker's nodes, but for the end of a plunge that goes on. It assigns
-// as many as the worker is likely to need, and no more than its share.
-func (s *synchronizer) assignNodes(m *member) {
+// assignNodes takes back a worker's nodes. It returns as many as the worker asks for, and no more than its share.
+func (s *synchronizer) assignNodes(m *member, r *report) (nodes []*node) {
 	t, workers := s.tree, len(s.members)
-	keep := 0
-	if m.isPlunging() {
-		keep = 2 // the last two children
-		if t.open.size() == 0 && s.isParallel() {
-			keep = 1 // another worker may be waiting for a node
-		}
-	}
-	for _, n := range m.plunge.release(keep) {
+	for _, n := range r.released {
 		if n.bound <= t.pruning.cutoff {
 			t.open.push(n)
 		}
 	}
-	share := (t.open.size() + workers - 1) / workers
-	m.plunge.assign(min(s.demand(m, keep > 0), share), t.selectNode)
-	m.heldBound = m.plunge.leastBound()
-}
-
-// demand returns the nodes that a worker can use before its next synchronization: in a parallel
-// search, half as many again as it has started plunges from since its last.
-func (s *synchronizer) demand(m *member, isPlunging bool) int {
-	nodes := 0
-	if s.isParallel() {
-		if !isPlunging && m.isNeighbourhoodSearchDue() {
-			return 0
-		}
-		nodes = m.plunge.started + m.plunge.started/2
+	for range min(r.demand, (t.open.size()+workers-1)/workers) {
+		nodes = append(nodes, t.selectNode())
 	}
-	if !isPlunging {
-		nodes++
-	}
+	m.sentBounds = append(slices.Delete(m.sentBounds, 0, r.repliesTaken-m.takenSeen), leastBoundOf(nodes))
+	m.takenSeen = r.repliesTaken
+	m.heldBound = min(r.heldBound, slices.Min(m.sentBounds))
 	return nodes
 }
 
-// updateBound finds the least bound of all open nodes, and ends the stage if none is of use.
-func (s *synchronizer) updateBound(m *member) {
+// updateBound returns the least bound of all open nodes, and ends the stage if none is of use.
+func (s *synchronizer) updateBound(r *report) (least float64) {
 	t, least := s.tree, model.Inf
 	if t.open.size() > 0 {
 		least = t.open.first(bestBound).bound
 	}
-	for _, other := range s.members {
-		least = min(least, other.heldBound)
+	for _, m := range s.members {
+		least = min(least, m.heldBound)
 	}
-	m.status.bound = least
-	if m.solver.stop == notStopped && (least > t.pruning.cutoff || least == model.Inf) {
+	if r.stop == notStopped && (least > t.pruning.cutoff || least == model.Inf) {
 		s.finish(exhausted)
 		t.search.bound = max(t.search.bound, t.search.discarded)
 	} else if least < model.Inf {
 		t.raiseBound(least)
 	}
+	return least
 }
 
-// report passes the worker's counts to the search, and the search's to the worker.
-func (s *synchronizer) report(m *member) {
-	t, now := s.tree, m.counts()
-	m.statistics.MoveTo(t.search.statistics)
-	t.search.report(now.minus(m.countsSeen))
-	m.countsSeen = now
-	m.status.openNodes = t.open.size()
-	m.status.nodes = t.search.nodes - t.nodesBefore
-	m.status.nodeLimit = now.nodes + min(t.search.nodeLimit-t.search.nodes, math.MaxInt32)
+// countNodes passes the worker's counts to the search.
+func (s *synchronizer) countNodes(m *member, r *report) {
+	search := s.tree.search
+	r.statistics.MoveTo(search.statistics)
+	search.report(r.counts.minus(m.countsSeen))
+	m.countsSeen = r.counts
 }
 
-func (s *synchronizer) checkLimits(m *member) {
+func (s *synchronizer) statusFor(m *member, bound float64) treeStatus {
+	t := s.tree
+	return treeStatus{
+		bound:     bound,
+		openNodes: t.open.size(),
+		nodes:     t.search.nodes - t.nodesBefore,
+		nodeLimit: m.countsSeen.nodes + min(t.search.nodeLimit-t.search.nodes, math.MaxInt32),
+	}
+}
+
+func (s *synchronizer) checkLimits(m *member, r *report) {
 	switch t := s.tree; {
 	case t.stop != notStopped:
-	case m.solver.stop != notStopped:
-		s.finish(m.solver.stop)
+	case r.stop != notStopped:
+		s.finish(r.stop)
 	case t.search.nodes >= t.search.nodeLimit:
 		s.finish(outOfNodes)
 	case t.outgrowsMemory():
 		s.finish(outOfMemory)
-	case t.isRestartDue(m.path.fixedAtRoot):
+	case r.wantsRestart && t.search.nodes-t.nodesBefore < restartNodes:
 		s.finish(restarted)
 		s.restarter = m.worker
 	}

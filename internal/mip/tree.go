@@ -1,6 +1,7 @@
 package mip
 
 import (
+	"cmp"
 	"context"
 
 	"example.com/lpsolve/internal/limit/memory"
@@ -56,6 +57,14 @@ func roomForSnapshots(ctx context.Context) int {
 		return int(min(given/shareOfLimit, most))
 	}
 	return most
+}
+
+// teamSize returns the number of workers: one for each thread, as far as there is room for their copies of the model.
+func (t *tree) teamSize() int {
+	const usualRoom, shareOfLimit, leastTeam = 8 << 30, 2, 2
+	s := t.search
+	room := cmp.Or(memory.Given(s.ctx)/shareOfLimit, usualRoom)
+	return min(s.threads, max(int(room/(footprint(t.stage.model)+1)), leastTeam))
 }
 
 // solve solves the root and searches below it. At a restart it returns what is left to solve.
@@ -120,12 +129,12 @@ func (t *tree) outgrowsMemory() bool {
 	return memory.Crowded(s.ctx)
 }
 
-// isRestartDue reports whether so many integers are fixed at the root that presolve should have another look.
-func (t *tree) isRestartDue(fixed int) bool {
+// mayRestart reports whether so many integers are fixed at the root that presolve should have another look,
+// after so many nodes of this stage.
+func (t *tree) mayRestart(fixed, nodes int) bool {
 	s := t.search
-	allowed := s.uses(restarts) && s.uses(presolving) && t.stage.restarts < mostRestarts
-	return allowed && s.nodes-t.nodesBefore < restartNodes && fixed > 0 &&
-		float64(fixed) >= restartShare*float64(t.integers)
+	allowed := s.uses(restarts) && s.uses(presolving) && t.stage.restarts < mostRestarts && t.stage.lattice == nil
+	return allowed && nodes < restartNodes && fixed > 0 && float64(fixed) >= restartShare*float64(t.integers)
 }
 
 // stageAfterRestart returns a worker's LP with its cuts, within the bounds that hold at the root.

@@ -39,11 +39,17 @@ func (c *treeCutter) start(t *tree) {
 	c.mostNonzeros = leastTreeNonzeros + t.stage.model.A.Nonzeros()/10
 }
 
-// share exchanges cuts with the tree's pool.
-func (c *treeCutter) share(pool *cuts.Pool) {
+// takeUsed returns the cuts that have entered the LP since the last call.
+func (c *treeCutter) takeUsed() []*cuts.Cut {
+	if c.separation == nil {
+		return nil
+	}
+	return c.separation.TakeSelected()
+}
+
+func (c *treeCutter) setPool(pool []*cuts.Cut) {
 	if c.separation != nil {
-		pool.Use(c.separation.TakeSelected())
-		c.separation.SetPool(pool.Cuts())
+		c.separation.SetPool(pool)
 	}
 }
 

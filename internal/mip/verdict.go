@@ -35,7 +35,7 @@ func (j *job) decide() *solver.Result {
 
 func (j *job) plainSettings() settings {
 	plain := j.settings
-	plain.components &^= presolving | probing | cuttingPlanes | restarts | conflictAnalysis | decomposition
+	plain.components &^= transformations | probing | cuttingPlanes | conflictAnalysis | choiceBranching
 	return plain
 }
 

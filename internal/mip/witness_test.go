@@ -206,6 +206,8 @@ func TestMIPLIBKeepsItsOptimumWhenTransformed(t *testing.T) {
 				j := newJob(v, withThreads(1))
 				c := &witness{t: t, objective: j.user.Objective(moved), whole: moved, x: moved}
 				j.observer = c
+				// Symmetry may keep another optimum in the place of this one, and a lattice adds columns.
+				j.components &^= symmetryHandling | latticeReduction
 				r := j.solve(withinLimit(t))
 				t.Logf("in floats %v: %s in %d nodes; checked %d steps, %d nodes and %d conflicts",
 					inFloats, r.Status, r.Standing.Nodes, c.steps, c.nodes, c.conflicts)

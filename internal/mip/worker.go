@@ -34,13 +34,15 @@ func (w *workspace) work() int64 { return w.monitor.Done() - w.workAtStart }
 // heuristics between them. Of the tree it reads only what no longer changes.
 type worker struct {
 	*workspace
-	tree       *tree
-	number     int
-	team       int // how many workers there are
-	plunge     plunge
-	solver     *nodeSolver
-	heuristics *scheduler
-	nextSync   int64 // the monitor's work at which it synchronizes
+	tree         *tree
+	number       int
+	team         int // how many workers there are
+	plunge       plunge
+	solver       *nodeSolver
+	heuristics   *scheduler
+	nextSync     int64 // the monitor's work at which it synchronizes
+	repliesTaken int
+	idleWork     int64 // the part of its work that stands for waiting
 }
 
 // newRootWorker returns the worker that solves the root, on the search's own monitor.
@@ -51,7 +53,7 @@ func newRootWorker(t *tree) *worker {
 	if s.pseudocosts != nil {
 		w.pseudocosts = s.pseudocosts.Select(current.columns)
 	} else {
-		w.pseudocosts = branching.NewPseudocosts(len(current.columns))
+		w.pseudocosts = branching.NewPseudocosts(current.model.Cols())
 	}
 	w.assemble()
 	return w
@@ -69,7 +71,9 @@ func (w *worker) clone(number int, d *propagation.Domain) *worker {
 }
 
 func (w *worker) cloneDomain() *propagation.Domain {
-	return w.tree.search.newDomain(w.domain.Tightened(w.tree.stage.model))
+	d := w.tree.search.newDomain(w.domain.Tightened(w.tree.stage.model))
+	d.AddCuts(w.tree.root.shortCuts)
+	return d
 }
 
 // successors returns the workers that replace the root's. The first takes over its domain and its nodes.
@@ -91,8 +95,9 @@ func (w *worker) successors(count int) []*worker {
 
 // newWorker returns a worker that lacks its LP and pseudocosts, and the parts that need them.
 func newWorker(t *tree, number int, monitor *method.Monitor, d *propagation.Domain) *worker {
+	const streamsPerStage = 8 // a larger team repeats the streams of earlier stages, which does no harm
 	s := t.search
-	stream := uint64(number+mostWorkers*t.stage.restarts) + uint64(monitor.Iterations())
+	stream := uint64(number+streamsPerStage*t.stage.restarts) + uint64(monitor.Iterations())
 	w := &worker{tree: t, number: number, team: 1}
 	w.workspace = &workspace{
 		settings:    &s.settings,
@@ -122,9 +127,10 @@ func (w *worker) counts() counts { return counts{w.solver.nodes, w.monitor.Itera
 // run is the node loop. It ends with the stage.
 func (w *worker) run(synchronize func(*worker)) {
 	w.solver.cutter.start(w.tree)
+	w.solver.breaker.start(w.tree)
 	for synchronize(w); !w.status.stopped; synchronize(w) {
 		if w.plunge.isEmpty() && !w.searchNeighbourhoodIfDue() {
-			w.monitor.Idle(syncWork / 4) // wait for another worker to have nodes to spare
+			w.waitForNodes()
 		}
 		for w.mayGoOn() {
 			n := w.selectNode()
@@ -143,6 +149,13 @@ func (w *worker) run(synchronize func(*worker)) {
 			w.solver.stop = interrupted
 		}
 	}
+}
+
+// waitForNodes lets some counted time pass, in which another worker may get nodes to spare.
+func (w *worker) waitForNodes() {
+	const wait = syncWork / 4
+	w.monitor.Idle(wait)
+	w.idleWork += wait
 }
 
 // mayGoOn reports whether the worker may take another node before it synchronizes.

@@ -24,6 +24,8 @@ type Reliability struct {
 	NoStrongBranching bool
 	// SubMIPDepth is 0 in the main search. A sub-MIP spends less on strong branching.
 	SubMIPDepth int
+	// Priorities, unless it is nil, leaves to the rule only the fractional columns with the highest.
+	Priorities []float64
 
 	candidates       []candidate
 	strongIterations int
@@ -79,11 +81,20 @@ func (r *Reliability) Decide(n Node) Decision {
 
 func (r *Reliability) listCandidates(fractional []int) {
 	r.candidates = r.candidates[:0]
-	for _, j := range fractional {
+	for _, j := range r.mostUrgent(fractional) {
 		gains := r.Pseudocosts.Estimate(j, r.LP.X[j]-math.Floor(r.LP.X[j]))
 		r.candidates = append(r.candidates, candidate{j, gains, r.score(j, gains)})
 	}
 	r.Monitor.Spend(int64(100*len(r.candidates) + 3*len(r.LP.X)))
+}
+
+// mostUrgent returns those of some columns that have the highest priority.
+func (r *Reliability) mostUrgent(columns []int) []int {
+	if r.Priorities == nil {
+		return columns
+	}
+	first := slices.MaxFunc(columns, func(j, k int) int { return cmp.Compare(r.Priorities[j], r.Priorities[k]) })
+	return slices.DeleteFunc(slices.Clone(columns), func(j int) bool { return r.Priorities[j] < r.Priorities[first] })
 }
 
 // score adds to that of the pseudocosts a little for a column that has been in many recent conflicts.
@@ -107,8 +118,12 @@ func (r *Reliability) goesUpFirst(n Node, c candidate) bool {
 	return r.LP.Domain.Binary(c.column) || c.gains.Up < c.gains.Down
 }
 
-// lookahead is how many candidates in a row may fail to beat the best before the choice is made.
-const lookahead = 8
+const (
+	// lookahead is how many candidates in a row may fail to beat the best before the choice is made.
+	lookahead = 8
+	// mostStrongWork bounds the strong branching for one choice, where iterations are dear.
+	mostStrongWork = 200e6
+)
 
 // choose returns the candidate with the best score, or a bound that strong branching has proved.
 func (r *Reliability) choose(n Node) (best candidate, tightening *propagation.Literal) {
@@ -124,9 +139,9 @@ func (r *Reliability) choose(n Node) (best candidate, tightening *propagation.Li
 	}
 	r.LP.BeginStrongBranching()
 	defer r.LP.EndStrongBranching()
-	sinceBest := 0
+	sinceBest, workLimit := 0, r.Monitor.Done()+mostStrongWork
 	for k := range r.candidates {
-		if sinceBest == lookahead || k > 0 && r.Monitor.Stopped() {
+		if sinceBest == lookahead || k > 0 && (r.Monitor.Stopped() || r.Monitor.Done() > workLimit) {
 			break
 		}
 		sinceBest++

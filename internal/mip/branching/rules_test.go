@@ -175,3 +175,13 @@ func TestInferencesBreakTiesBetweenScores(t *testing.T) {
 		t.Errorf("few inferences score %v, and many %v", few, many)
 	}
 }
+
+func TestAHigherPriorityBeatsABetterScore(t *testing.T) {
+	for want, priorities := range [][]float64{{0, -1, -1}, {2, 2, 1}, {5, 5, 5}} {
+		r, n := withGains(t, 1, 2, 3)
+		r.Priorities = priorities
+		if got := r.Decide(n).Bound.Column(); got != want {
+			t.Errorf("with the priorities %v it chooses %d", priorities, got)
+		}
+	}
+}

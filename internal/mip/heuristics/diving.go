@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"example.com/lpsolve/internal/mip/propagation"
-	"example.com/lpsolve/internal/mip/relaxation"
 )
 
 // diving rounds some columns and solves the LP again, until its point is whole. If it runs out of work, or
@@ -163,7 +162,4 @@ func roundAll(d *propagation.Domain, roundings []rounding) bool {
 	return true
 }
 
-func (v *dive) resolve() bool {
-	left := v.limit.iterationsLeft()
-	return left > 0 && v.context.LP.SolveUnchecked(v.cutoff, left) == relaxation.Solved
-}
+func (v *dive) resolve() bool { return v.limit.solveLP(v.cutoff) }

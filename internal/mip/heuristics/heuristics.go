@@ -63,6 +63,7 @@ type Kind struct {
 var Table = []Kind{
 	{Name: "feasibility jump", Heuristic: feasibilityJump{}, Timing: BeforeLP},
 	{Name: "simple rounding", Heuristic: simpleRounding{}, Timing: EveryLP | FirstLP},
+	{Name: "shifting", Heuristic: shifting{}, Timing: FirstLP},
 	{Name: "fix and propagate", Heuristic: fixAndPropagate{}, Timing: FirstLP},
 	{Name: "fix and propagate by locks", Heuristic: fixAndPropagate{byLocks: true}, Timing: FirstLP},
 	{Name: "one-opt", Heuristic: oneOpt{}, Timing: NewIncumbent, Needs: AnIncumbent},

@@ -78,6 +78,8 @@ var strengthCases = []struct {
 }{
 	{"simple rounding", "min; n - k; st; 2 n >= 5; 4 k <= 11; bounds; n <= 9; k <= 9; general; n k", nil, []float64{3, 2}},
 	{"simple rounding", "min; n + k; st; 2 n + k >= 5; bounds; n <= 9; k <= 9; general; n k", nil, []float64{3, 0}},
+	{"shifting", fork, nil, []float64{1, 0.6}},
+	{"shifting", "min; n + 2 k; st; 2 n + k = 5; bounds; n <= 9; k <= 9; general; n k", nil, []float64{2, 1}},
 	{"fix and propagate", fork, nil, []float64{0, 0.4}},
 	{"fix and propagate", "min; -a - b - c; st; a + b <= 1; b + c <= 1; a + c <= 1; a + b + c >= 1; binary; a b c",
 		nil, []float64{1, 0, 0}},

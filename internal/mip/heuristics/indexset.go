@@ -8,6 +8,8 @@ type indexSet struct {
 
 func newIndexSet(size int) indexSet { return indexSet{place: make([]int32, size)} }
 
+func (s *indexSet) has(k int32) bool { return s.place[k] > 0 }
+
 func (s *indexSet) add(k int32) {
 	if s.place[k] == 0 {
 		s.members = append(s.members, k)

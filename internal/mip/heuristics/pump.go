@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"example.com/lpsolve/internal/mip/relaxation"
 	"example.com/lpsolve/internal/model"
 )
 
@@ -45,7 +44,7 @@ func (feasibilityPump) Run(c *Context) []float64 {
 		last = rounded
 		weight *= pumpDecay
 		c.LP.SetCosts(c.distanceCosts(rounded, weight))
-		if left := limit.iterationsLeft(); left <= 0 || c.LP.SolveUnchecked(model.Inf, left) != relaxation.Solved {
+		if !limit.solveLP(model.Inf) {
 			return nil
 		}
 	}

@@ -28,7 +28,7 @@ type inequality struct {
 	queued             bool
 }
 
-// inequalities holds both sides of each row, and last the objective.
+// inequalities holds both sides of each row, then the objective, and then any cuts.
 type inequalities struct {
 	rows []inequality
 	// terms has each inequality's widest terms first, and widths their widths at the start.
@@ -74,6 +74,16 @@ func (d *Domain) addRows(m *model.Model) {
 	d.objectiveOffset = -decimal.AddUp(m.ObjectiveError, -m.Offset)
 	d.addInequality(sparse.Span(m.Cols()), m.Cost, 1, model.Inf)
 	d.bySide = d.terms.Transpose()
+}
+
+// AddCuts has some inequalities aᵀx ≤ Upper propagate like the model's rows. The domain must be at level 0.
+func (d *Domain) AddCuts(cuts []model.Constraint) {
+	for _, c := range cuts {
+		d.addInequality(c.Index, c.Value, 1, c.Upper)
+	}
+	if len(cuts) > 0 {
+		d.bySide = d.terms.Transpose()
+	}
 }
 
 // addInequality adds sign·aᵀx ≤ limit.

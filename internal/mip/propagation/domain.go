@@ -36,6 +36,8 @@ type change struct {
 type Domain struct {
 	Box     verify.Box // the lower bound of each side
 	Integer []bool
+	// InLP says of a column that the LP is given its bounds. It is true of the integers.
+	InLP []bool
 	// Work counts entries visited, for the owner to take.
 	Work int
 	// NoPropagation turns off all deduction, and NoLearning the learning of clauses.
@@ -56,7 +58,7 @@ type Domain struct {
 	failure      reason
 	failureLevel int
 
-	changed   []int32 // the integer columns whose bounds have changed
+	changed   []int32 // the columns of InLP whose bounds have changed
 	isChanged []bool
 
 	freeIntegers, inferences int
@@ -79,6 +81,7 @@ func New(m *model.Model) *Domain {
 			d.freeIntegers++
 		}
 	}
+	d.InLP = slices.Clone(d.Integer)
 	d.root = slices.Clone(d.Box)
 	d.watches = make([][]watch, sides)
 	d.addRows(m)
@@ -192,13 +195,13 @@ func (d *Domain) fail(why reason) {
 }
 
 func (d *Domain) noteChange(j int) {
-	if d.Integer[j] && !d.isChanged[j] {
+	if d.InLP[j] && !d.isChanged[j] {
 		d.isChanged[j] = true
 		d.changed = append(d.changed, int32(j))
 	}
 }
 
-// TakeChanged returns the integer columns whose bounds have changed since the last call.
+// TakeChanged returns the columns of InLP whose bounds have changed since the last call.
 func (d *Domain) TakeChanged() []int32 {
 	taken := d.changed
 	for _, j := range taken {
@@ -238,12 +241,12 @@ func (d *Domain) EachImplied(visit func(Literal)) {
 	}
 }
 
-// Tightened returns m with the domain's bounds on the integers. The other bounds follow from the
-// rows, and would only make the LP degenerate.
+// Tightened returns m with the domain's bounds on the columns of InLP. The other bounds follow from
+// the rows, and would only make the LP degenerate.
 func (d *Domain) Tightened(m *model.Model) *model.Model {
 	tight := m.WithOwnBounds()
-	for j, integer := range d.Integer {
-		if integer {
+	for j, inLP := range d.InLP {
+		if inLP {
 			tight.ColLower[j], tight.ColUpper[j] = d.Lower(j), d.Upper(j)
 		}
 	}

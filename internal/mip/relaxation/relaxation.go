@@ -186,6 +186,13 @@ func (lp *LP) SolveUnchecked(cutoff float64, iterations int) Outcome {
 	return Unfinished
 }
 
+// SolveUncheckedWithin is SolveUnchecked with a limit on its work too.
+func (lp *LP) SolveUncheckedWithin(cutoff float64, iterations int, work int64) Outcome {
+	lp.workLimit = lp.mon.Done() + work
+	defer func() { lp.workLimit = 0 }()
+	return lp.SolveUnchecked(cutoff, iterations)
+}
+
 // SetCosts changes the objective of SolveUnchecked. The model's own must be set again before any other solve.
 func (lp *LP) SetCosts(costs []float64) {
 	for j, cost := range costs {
