@@ -6,6 +6,7 @@ import (
 	"testing"
 	"time"
 
+	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/testset"
 )
 
@@ -17,6 +18,21 @@ func TestOnlyTheRightOptimumCounts(t *testing.T) {
 		"PrimalInfeasible objective -464.7531429 - 5 iterations": {},
 	} {
 		if got := clp("clp").judge(output, &p, 1e-6); got != want {
+			t.Errorf("%q: got %+v", output, got)
+		}
+	}
+}
+
+func TestAnInfeasibleProblemCountsOnlyWithThatVerdict(t *testing.T) {
+	p := testset.Problem{Status: model.Infeasible}
+	for output, want := range map[string]bool{
+		"PrimalInfeasible objective 1.5 - 1 iterations":        true,
+		"SCIP Status        : problem is solved [infeasible]":  true,
+		"  Status            Infeasible":                       true,
+		"Optimal objective 0 - 5 iterations":                   false,
+		"Status      limit\nReason      no node is infeasible": false,
+	} {
+		if got := clp("clp").judge(output, &p, 1e-6); got.solved != want {
 			t.Errorf("%q: got %+v", output, got)
 		}
 	}

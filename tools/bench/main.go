@@ -2,7 +2,7 @@
 //
 // Each solver gets the same uncompressed file and is timed as a whole process.
 // Runs are interleaved, so that a noisy machine slows all alike. A run that
-// does not end at the known optimum is charged the time limit. Where none
+// does not end with the known answer is charged the time limit. Where no optimum
 // is known, the first optimum that a solver states is taken for it.
 package main
 
@@ -37,7 +37,7 @@ func main() {
 		"a folder of netlib problems, or of any with an expected.tsv, or \""+generatedSet+"\" for integer models")
 	only := flag.String("only", "", "a regular expression that the problems' names must match")
 	names := flag.String("solvers", "auto,highs,highs-ipx,clp,glpsol",
-		"a list of lpsolve's methods, each maybe with -nopresolve, and of "+strings.Join(peerNames(), ", "))
+		"a list of lpsolve's methods, each maybe with -nopresolve or -onethread, and of "+strings.Join(peerNames(), ", "))
 	binary := flag.String("lpsolve", "./lpsolve", "the binary to time")
 	flag.DurationVar(&s.limit, "limit", time.Minute, "time limit of a run")
 	flag.IntVar(&s.repeats, "repeats", 3, "runs of each solver on each problem; the median counts")
@@ -71,10 +71,10 @@ func run(dir, only string, solvers []solver, s settings) error {
 		return err
 	}
 	problems = slices.DeleteFunc(problems, func(p testset.Problem) bool {
-		return p.Status != model.Optimal || !pattern.MatchString(p.Name)
+		return p.Status != model.Optimal && p.Status != model.Infeasible || !pattern.MatchString(p.Name)
 	})
 	if len(problems) == 0 || len(solvers) == 0 || s.repeats < 1 {
-		return fmt.Errorf("nothing to run: %d problems with an optimum, %d solvers, %d repeats", len(problems),
+		return fmt.Errorf("nothing to run: %d problems with a known answer, %d solvers, %d repeats", len(problems),
 			len(solvers), s.repeats)
 	}
 

@@ -16,6 +16,7 @@ import (
 	"strings"
 	"time"
 
+	"example.com/lpsolve/internal/model"
 	"example.com/lpsolve/internal/testset"
 	"example.com/lpsolve/internal/textio/input"
 )
@@ -60,6 +61,9 @@ var peers = []solver{
 		regexp.MustCompile(`Status +Optimal\s+Primal bound +(\S+)`),
 		regexp.MustCompile(`LP iterations +(\d+)`),
 	},
+	{"scip", []string{"scip", "-c", "set limits gap 1e-4 read " + fileArgument + " optimize display statistics quit"},
+		regexp.MustCompile(`\[(?:optimal solution found|gap limit reached)\]\n.*\n.*\nPrimal Bound +: (\S+)`),
+		regexp.MustCompile(`(?m)^  (?:primal|dual|diving/probing) LP *: +\S+ +\d+ +(\d+)`)},
 	{"cbc", []string{"cbc", fileArgument, "-ratio", "1e-4", "-solve"},
 		regexp.MustCompile(`Optimal solution found.*\s+Objective value: +(\S+)`),
 		regexp.MustCompile(`Total iterations: +(\d+)`)},
@@ -81,6 +85,9 @@ func solversNamed(names []string, binary string) (solvers []solver) {
 		command := []string{binary, "solve", fileArgument, "--method", name}
 		if method, found := strings.CutSuffix(name, "-nopresolve"); found {
 			command = append(command[:4], method, "--presolve", "off")
+		}
+		if method, found := strings.CutSuffix(name, "-onethread"); found {
+			command = append(command[:4], method, "--threads", "1")
 		}
 		s := solver{name, command,
 			regexp.MustCompile(`Status +optimal\nObjective +(\S+)`), regexp.MustCompile(`(?m)^Iterations +(\d+)`)}
@@ -118,7 +125,9 @@ func (s solver) measure(p *testset.Problem, file string, set settings) measureme
 	ctx, cancel := context.WithTimeout(context.Background(), set.limit)
 	defer cancel()
 	args := slices.Clone(s.command)
-	args[slices.Index(args, fileArgument)] = file
+	for k := 1; k < len(args); k++ {
+		args[k] = strings.ReplaceAll(args[k], fileArgument, file)
+	}
 	cmd := exec.CommandContext(ctx, args[0], args[1:]...)
 	cmd.Dir = filepath.Dir(file) // for the logs that some solvers leave
 	start := time.Now()
@@ -126,7 +135,7 @@ func (s solver) measure(p *testset.Problem, file string, set settings) measureme
 	elapsed := time.Since(start)
 	m := s.judge(string(output), p, set.tol)
 	m.time = elapsed
-	if !m.solved || err != nil {
+	if !m.solved || err != nil && (p.Status == model.Optimal || ctx.Err() != nil) { // "infeasible" may have an exit code
 		m = measurement{time: set.limit}
 	}
 	if cmd.ProcessState != nil {
@@ -134,6 +143,10 @@ func (s solver) measure(p *testset.Problem, file string, set settings) measureme
 	}
 	return m
 }
+
+// infeasible matches that verdict as any of the solvers states it.
+var infeasible = regexp.MustCompile(
+	`[Ss]tatus[ :]+[Ii]nfeasible|solved \[infeasible\]|Problem (is|proven) infeasible|PrimalInfeasible|NO PRIMAL FEASIBLE`)
 
 // judge reads a solver's output.
 func (s solver) judge(output string, p *testset.Problem, tol float64) (m measurement) {
@@ -143,6 +156,9 @@ func (s solver) judge(output string, p *testset.Problem, tol float64) (m measure
 			p.Objective = objective
 		}
 		m.solved = err == nil && p.Error(objective) <= tol
+	}
+	if p.Status == model.Infeasible {
+		m.solved = infeasible.MatchString(output)
 	}
 	for _, match := range s.iterations.FindAllStringSubmatch(output, -1) {
 		count, _ := strconv.Atoi(match[1])
