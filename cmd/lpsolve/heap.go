@@ -50,6 +50,7 @@ func tuneHeap(cmd *cobra.Command, files []string) {
 		first = 400
 	}
 	debug.SetGCPercent(first)
+	paced.Store(true)
 	paceNextCollection()
 }
 
@@ -58,10 +59,19 @@ const largeAbove = 1 << 20
 
 // The heap may grow by leastRoom between collections. An integer search makes garbage all the time,
 // and on every core, so it gets more.
-const leastRoom, leastSearchRoom = 4 << 20, 24 << 20
+const leastRoom, leastSearchRoom = 4 << 20, 8 << 20
 
-// searching says that an integer model has been read.
-var searching atomic.Bool
+// paced says that tuneHeap has taken over the collector, and searching that an integer model has been read.
+var paced, searching atomic.Bool
+
+// paceForSearch brings the first collection forward, to a heap of 12 MB, since a search is sure to need many.
+func paceForSearch() {
+	const first = 300
+	searching.Store(true)
+	if paced.Load() {
+		debug.SetGCPercent(min(debug.SetGCPercent(first), first))
+	}
+}
 
 // paceNextCollection lets the heap grow by less than Go's usual doubling between collections.
 // A collection costs by the object, and a model is a few large arrays, so the room is a

@@ -44,7 +44,7 @@ func (f *readFlags) read(ctx context.Context, file string) (*model.Model, *solve
 	}
 	warn(warnings)
 	if m.Discrete() {
-		searching.Store(true)
+		paceForSearch()
 	}
 	if f.maximize || f.minimize {
 		m.Maximize = f.maximize
