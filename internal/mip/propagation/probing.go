@@ -1,8 +1,6 @@
 package propagation
 
 import (
-	"cmp"
-	"math/rand/v2"
 	"slices"
 
 	"example.com/lpsolve/internal/linalg/decimal"
@@ -25,6 +23,9 @@ const (
 	// Probing that succeeds tends to go on succeeding. So each successesPerBudget fixings and
 	// equations earn it its work again, up to mostBudgets times.
 	successesPerBudget, mostBudgets = 20, 50
+	// While its last fixing is less than a budget ago, it may take budgetsForAll times the share of the
+	// integers that it has fixed. At that rate it is likely to be cheaper than the LPs that it saves.
+	budgetsForAll = 600
 )
 
 // prober is the state of probing.
@@ -36,24 +37,33 @@ type prober struct {
 	// boundIfHigh is ifHigh by side. Between binaries it is nowhere above the domain's bounds.
 	boundIfHigh []float64
 	tied        []bool // by column: it has an equation
+
+	budget   int // the work that it has before any success
+	integers int // those that were free at the start
+	// The domain's work at the start, and when a binary was last fixed.
+	workAtStart, workAtFixing int
 }
 
-// Probe tries both values of the binaries, those in most rows first, while work is left.
+// Probe tries both values of the binaries, in the order of a probingOrder, while work is left.
 // What both values imply becomes part of the domain.
 func (d *Domain) Probe(work int, stop func() bool) *Probing {
 	p := &prober{domain: d, boundIfHigh: slices.Clone(d.Box), tied: make([]bool, len(d.Integer))}
 	p.Implied = make([][]Literal, len(d.Box))
-	limit := d.Work + work
-	for _, j := range withSamples(d.binariesByLength()) {
-		earned := min(work/successesPerBudget*(p.Fixed+len(p.Equations)), mostBudgets*work)
-		if d.failed || d.Work > limit+earned || stop() {
+	p.budget, p.integers = work, d.freeIntegers
+	p.workAtStart, p.workAtFixing = d.Work, d.Work
+	order := newProbingOrder(d)
+	for !d.failed && p.hasWorkLeft() && !stop() {
+		j, found := order.next()
+		if !found {
 			break
 		}
-		if !d.Binary(j) || p.tied[j] {
+		if p.tied[j] {
 			continue
 		}
-		if !p.try(Plus(j), &p.ifHigh) || !p.try(Minus(j), &p.ifLow) {
+		if impossible, failed := p.tryBoth(j); failed {
 			p.Fixed++
+			p.workAtFixing = d.Work
+			order.preferNeighbours(impossible)
 			continue
 		}
 		p.keepCommonBounds(j)
@@ -64,41 +74,27 @@ func (d *Domain) Probe(work int, stop func() bool) *Probing {
 	return &p.Probing
 }
 
+func (p *prober) hasWorkLeft() bool {
+	d := p.domain
+	earned := min(float64(p.Fixed+len(p.Equations))/successesPerBudget, mostBudgets)
+	if d.Work-p.workAtFixing <= p.budget {
+		fixedShare := float64(p.integers-d.freeIntegers) / float64(p.integers+1)
+		earned = max(earned, budgetsForAll*fixedShare)
+	}
+	return float64(d.Work-p.workAtStart) <= (1+earned)*float64(p.budget)
+}
+
+// tryBoth tries the two values of binary j. If one is impossible it returns the side that cannot be at its top.
+func (p *prober) tryBoth(j int) (impossible Side, failed bool) {
+	if !p.try(Plus(j), &p.ifHigh) {
+		return Plus(j), true
+	}
+	return Minus(j), !p.try(Minus(j), &p.ifLow)
+}
+
 // implications returns a copy of a list without the decision that it starts with.
 func implications(list []Literal) []Literal {
 	return slices.Clone(list[1:min(len(list), mostImplied)])
-}
-
-func (d *Domain) binariesByLength() (order []int) {
-	for j := range d.Integer {
-		if d.Binary(j) {
-			order = append(order, j)
-		}
-	}
-	length := func(j int) int32 { return d.bySide.Start[Plus(j+1)] - d.bySide.Start[Plus(j)] }
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(length(b), length(a)) })
-	return order
-}
-
-// withSamples puts a column drawn at random after every few of an order. If probing pays only far down
-// the order, it then earns the work to get there.
-func withSamples(order []int) (mixed []int) {
-	const inOrderPerSample = 2
-	samples := rand.New(rand.NewPCG(0, 0)).Perm(len(order))
-	taken := make([]bool, len(order))
-	take := func(k int) {
-		if !taken[k] {
-			taken[k] = true
-			mixed = append(mixed, order[k])
-		}
-	}
-	for k := range order {
-		take(k)
-		if (k+1)%inOrderPerSample == 0 {
-			take(samples[k/inOrderPerSample])
-		}
-	}
-	return mixed
 }
 
 // try lists what follows from a binary's side being at its top. If that is impossible, it fixes

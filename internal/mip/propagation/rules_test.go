@@ -5,6 +5,7 @@ package propagation
 import (
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"example.com/lpsolve/internal/model"
@@ -203,8 +204,20 @@ func TestProbingThatSucceedsEarnsMoreWorkUpToALimit(t *testing.T) {
 		return d.Work / work
 	}
 	idle, fixing, tying := probed("a# + p# <= 1;"), probed("a# - p# <= 0; a# + p# <= 1;"), probed("a# + p# = 1;")
-	if idle != 1 || fixing != 1+mostBudgets || tying != 1+mostBudgets {
+	if idle != 1 || fixing <= 1+mostBudgets || tying != 1+mostBudgets {
 		t.Errorf("it takes %d budgets in vain, %d to fix and %d to tie", idle, fixing, tying)
+	}
+}
+
+// Only the a's can be fixed. They are in few rows, so that probing comes upon them only in its samples.
+func TestProbingGoesOnAmongTheNeighboursOfAFixing(t *testing.T) {
+	const family, others = 300, 3000
+	d := propagated(t, "min; a0; st;"+testset.Repeated(family, " + a#")+" <= 200;"+
+		testset.Repeated(family, "a# - p# <= 0; a# + p# <= 1;")+
+		testset.Repeated(others, strings.Repeat("b# + q# <= 1;", 5))+
+		"binary;"+testset.Repeated(family, " a# p#")+testset.Repeated(others, " b# q#"))
+	if found := d.Probe(8000, never); found.Fixed < family/2 {
+		t.Errorf("only %d of %d are fixed", found.Fixed, family)
 	}
 }
 
