@@ -111,6 +111,13 @@ func (v Prover) reducedCost(j int, weight float64, y model.Wide) (d sum) {
 	return d
 }
 
+// roughReducedCost computes weight·cⱼ − aⱼᵀy from the first halves of y. The second halves add less than
+// one rounding of each term, which twice the error more than covers.
+func roughReducedCost(m *model.Model, j int, weight float64, y model.Wide) ReducedCost {
+	d := ReducedCostOf(m, j, weight, y.Hi)
+	return enclose(d.Sure, 2*d.Error)
+}
+
 // Bound is the function Bound for multipliers of 32 digits. Like every proof, it holds for a
 // model whose numbers are within a tiny share of this one's: Sharper. That is the
 // rounding of the user's numbers instead, if they were computed. A reduced cost that cancels so far
@@ -138,6 +145,10 @@ func (v Prover) Bound(box Box, weight float64, y model.Wide, d []ReducedCost) fl
 		lower, upper := box[2*j], -box[2*j+1]
 		if lower == 0 && upper == 0 {
 			d[j] = ReducedCost{Error: -1}
+			continue
+		}
+		if rough := roughReducedCost(v.m, j, weight, y); rough.Sure != 0 && pointedAt(rough.Sure, lower, upper) == 0 {
+			d[j] = rough // the term is 0, whatever the further digits are
 			continue
 		}
 		reduced := v.reducedCost(j, weight, y)

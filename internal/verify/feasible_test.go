@@ -50,6 +50,25 @@ func TestBoundIsNoneWhereAReducedCostMayPointAtNoBound(t *testing.T) {
 	}
 }
 
+// The first half of y leaves x the reduced cost 10⁻¹⁷, and the second half makes it negative.
+func TestTheSecondHalvesOfTheMultipliersDecideASmallReducedCost(t *testing.T) {
+	m := &model.Model{
+		Cost:     []float64{1, 3},
+		A:        sparse.FromDense([][]float64{{1, 1}, {-1e-17, 0}}, 2),
+		RowLower: []float64{1, 0},
+		RowUpper: model.Fill(2, model.Inf),
+	}
+	y, d := model.Widen([]float64{1, 1}), make([]ReducedCost, 2)
+	prover, open := NewProver(m, m.Tails(), 0), Box{0, -model.Inf, 0, -model.Inf}
+	if bound := prover.Bound(open, 1, y, d); bound < 1-1e-15 || d[1].Sure > 2 || d[1].Sure+d[1].Error < 2 {
+		t.Errorf("the bound is %v, with the reduced costs %v", bound, d)
+	}
+	y.Add(0, 1e-16)
+	if bound := prover.Bound(open, 1, y, d); bound > -model.Inf {
+		t.Errorf("the bound is %v, and there is none", bound)
+	}
+}
+
 func TestBoundIsBelowItsValueInFractions(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 6))
 	draw := func() float64 { return float64(r.IntN(2e9)-1e9) / math.Pow10(r.IntN(9)) }
