@@ -33,18 +33,29 @@ func cancelled(t *testing.T, cause error) context.Context {
 // mixed has the optimum 4 at n = 1 and x = 1.5, and the point n = 0 and x = 2.5 at 5.
 const mixed = "min; n + 2 x; st; n + x >= 2.5; bounds; n <= 1; x <= 3; general; n"
 
+func TestACompletionThatStartsAtItsOptimumTakesNoIteration(t *testing.T) {
+	m := testset.LP(t, "min; n - 3 x - 2 y + z; st; n + x + y <= 5; x + 3 y - z <= 30; x - y <= 1; bounds; n <= 1; general; n")
+	j := startedJob(t.Context(), m, solver.Options{})
+	if p := j.complete(j.user, []float64{1, 2.5, 1.5, 0}, true); p.objective != -9.5 || p.fixedLP.Iterations != 0 {
+		t.Errorf("the optimum gives %v in %d iterations", p.objective, p.fixedLP.Iterations)
+	}
+	if p := j.complete(j.user, []float64{1, 0.1, 0.2, 0.3}, true); p.objective != -9.5 {
+		t.Errorf("a point that is no vertex gives %v", p.objective)
+	}
+}
+
 func TestAPointIsTurnedDownOnlyByAProof(t *testing.T) {
 	m := testset.LP(t, "min; n + x + y; st; n + x + y >= 2.5; x - y <= 0; x + 3 y <= 4; bounds; n <= 1; general; n")
 	j := startedJob(t.Context(), m, solver.Options{})
-	if p := j.complete(j.user, []float64{0, 0, 0}, nil); p.x != nil || p.unproved {
+	if p := j.complete(j.user, []float64{0, 0, 0}, false); p.x != nil || p.unproved {
 		t.Errorf("an infeasible choice gives %+v", p)
 	}
-	first := j.complete(j.user, []float64{1, 0, 0}, nil)
-	if first.basis != nil || j.complete(j.user, first.x, first.fixedLP.Basis).basis == nil {
+	first := j.complete(j.user, []float64{1, 0, 0}, false)
+	if first.basis != nil || j.complete(j.user, first.x, true).basis == nil {
 		t.Error("a short solve keeps its basis, or a warm one does not")
 	}
 	j.ctx = cancelled(t, nil)
-	if p := j.complete(j.user, first.x, nil); !p.unproved {
+	if p := j.complete(j.user, first.x, false); !p.unproved {
 		t.Errorf("a solve that was stopped gives %+v", p)
 	}
 }
@@ -308,7 +319,7 @@ func TestTheLastProofIsOfTheUsersModelWhereTheSearchHadAnother(t *testing.T) {
 	semicontinuous.Kinds[1] = model.Semicontinuous
 	for k, m := range []*model.Model{testset.LP(t, mixed), semicontinuous} {
 		j := startedJob(t.Context(), m, solver.Options{})
-		j.incumbent = j.complete(j.user, []float64{1, 1.5}, nil)
+		j.incumbent = j.complete(j.user, []float64{1, 1.5}, false)
 		var r solver.Result
 		if !j.prove(t.Context(), &r) || &r.X[0] == &j.incumbent.fixedLP.X[0] != (k == 0) {
 			t.Errorf("model %d is not proved, or by the wrong LP", k)

@@ -50,6 +50,9 @@ func awkwardJob(m *model.Model, seed int) *job {
 	if turn%7 < 2 {
 		j.components &^= primalHeuristics | cuttingPlanes*component(turn%7) // so that the tree has the work
 	}
+	if turn%5 == 0 {
+		j.leastSlowTree = treeSize{nodes: 1}
+	}
 	return j
 }
 

@@ -127,7 +127,7 @@ func (b *blockSearch) prepare(k *block, absoluteGap float64, threadCount int) {
 		model:          k.Model,
 		monitor:        newMonitor(b.ctx, method.NoLimit),
 		objectiveLimit: model.Inf,
-		complete:       func(x []float64, earlier point) point { return b.completeIn(k.Model, x, earlier.basis) },
+		complete:       func(x []float64, startAtX bool) point { return b.completeIn(k.Model, x, startAtX) },
 		onProgress:     func(more counts) { k.counts = k.counts.plus(more) },
 		incumbent:      k.incumbent,
 		bound:          k.bound,
@@ -182,7 +182,7 @@ func (b *blockSearch) join() {
 		for _, k := range b.blocks {
 			k.PlacePoint(k.incumbent.x, x)
 		}
-		if p := b.complete(b.stage.postsolve(x), b.incumbent); p.objective < b.incumbent.objective {
+		if p := b.complete(b.stage.postsolve(x), b.incumbent.basis != nil); p.objective < b.incumbent.objective {
 			b.incumbent = p
 		}
 	}

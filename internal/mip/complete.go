@@ -21,11 +21,16 @@ func Complete(ctx context.Context, m *model.Model, x []float64, opt solver.Optio
 
 // complete returns the best point of m, a restriction of the user's model, that has the discrete
 // choices of x. It goes by verify's statement of what is feasible. The point keeps any further
-// entries of x.
-func (j *job) complete(m *model.Model, x []float64, warm *model.Basis) point {
+// entries of x. With startAtX, the LP starts from the vertex at x and is not presolved.
+func (j *job) complete(m *model.Model, x []float64, startAtX bool) point {
 	own := m.Snapped(x[:m.Cols()])
+	lp := verify.Fixed(m, own)
+	var warm *model.Basis
+	if startAtX {
+		warm = basisAt(lp, own)
+	}
 	var p point
-	if lp := verify.Fixed(m, own); slices.Equal(lp.ColLower, lp.ColUpper) {
+	if slices.Equal(lp.ColLower, lp.ColUpper) {
 		p = checkOnlyPoint(lp)
 	} else if r := j.solveFixed(j.ctx, m, own, warm); r.Status == model.Optimal {
 		p = point{x: r.X, objective: m.Sense() * r.Objective, warnings: r.Warnings, fixedLP: r}
@@ -41,6 +46,31 @@ func (j *job) complete(m *model.Model, x []float64, warm *model.Basis) point {
 		p.x = slices.Concat(p.x, x[m.Cols():])
 	}
 	return p
+}
+
+// basisAt makes basic the columns and rows that are off their bounds at x. The simplex method fills it up.
+func basisAt(lp *model.Model, x []float64) *model.Basis {
+	b := model.SlackBasis(lp)
+	for j, value := range x {
+		b.Cols[j] = placeOf(value, lp.ColLower[j], lp.ColUpper[j])
+	}
+	activities := make([]float64, lp.Rows())
+	lp.A.AddMul(activities, 1, x)
+	for i, activity := range activities {
+		b.Rows[i] = placeOf(activity, lp.RowLower[i], lp.RowUpper[i])
+	}
+	return b
+}
+
+func placeOf(value, lower, upper float64) model.Place {
+	const atBoundTol = 1e-9 // relative, and above the rounding of postsolve
+	switch tol := atBoundTol * (1 + math.Abs(value)); {
+	case value-lower <= tol:
+		return model.AtLower
+	case upper-value <= tol:
+		return model.AtUpper
+	}
+	return model.Basic
 }
 
 // checkOnlyPoint checks an LP whose columns are all fixed.

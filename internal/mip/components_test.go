@@ -4,7 +4,6 @@ package mip
 
 import (
 	"fmt"
-	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -113,23 +112,6 @@ func TestTheSearchCallsEachHeuristicAndSeparatorOfTheTables(t *testing.T) {
 	for _, kind := range cuts.Table {
 		if !succeeds(t, kind.Name, func(s *settings) { s.components &^= primalHeuristics }) {
 			t.Errorf("no %s cut has entered an LP", kind.Name)
-		}
-	}
-}
-
-// Reduced costs fix many of the items, and only a restart lets presolve take them out.
-func TestARestartShrinksTheModel(t *testing.T) {
-	for components, wantsFewer := range map[component]bool{allComponents: true, allComponents &^ restarts: false} {
-		m, fewest := knapsacks(t), math.MaxInt
-		r := solveWith(t, m, func(s *settings) {
-			s.components = components
-			s.observer = rootSteps(func(_ string, left *model.Model, _ float64) {
-				fewest = min(fewest, left.Cols())
-			})
-		})
-		// The report gives the size before any restart.
-		if fewest < m.Cols() != wantsFewer || r.Presolved.Columns != m.Cols() {
-			t.Errorf("components %b: the fewest columns are %d", components, fewest)
 		}
 	}
 }

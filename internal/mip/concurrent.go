@@ -8,7 +8,7 @@ import (
 	"example.com/lpsolve/internal/solver/statistics"
 )
 
-// concurrentHeuristics runs heuristics on a second thread while the root is being cut. Each result is
+// concurrentHeuristics runs heuristics on a second thread while the root is being solved. Each result is
 // stamped with that thread's counted work, and the root takes it only once it has done as much. So
 // the outcome does not depend on which thread is faster.
 type concurrentHeuristics struct {
@@ -30,7 +30,7 @@ type heuristicResult struct {
 const (
 	// concurrentCalls is how many heuristics are called, dives and neighbourhoods in turn.
 	concurrentCalls = 12
-	// After its last cut, the root waits until the heuristics have done finalWait more than its own work,
+	// Before it branches, the root waits until the heuristics have done finalWait more than its own work,
 	// but for no more than longestWait.
 	finalWait, longestWait = 0.3, 50e6
 )
@@ -98,8 +98,11 @@ func (c *concurrentHeuristics) collect(wait float64) {
 	}
 }
 
-// stop cuts the heuristics short, and waits for their thread.
+// stop cuts the heuristics short, and waits for their thread. It does nothing if c is nil.
 func (c *concurrentHeuristics) stop() {
+	if c == nil {
+		return
+	}
 	c.helper.monitor.Limit(0)
 	c.thread.Wait()
 }

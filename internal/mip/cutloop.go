@@ -12,17 +12,22 @@ type cutLoop struct {
 	root       *rootSolver
 	structure  *cuts.Structure
 	separation *cuts.Separation
-	rounds     int     // the most that it may take
+	rounds     int // the most that it may take
+	stallRule  stallRule
 	first      float64 // the LP's objective before the first round
 	stalls     float64
 }
 
+// stallRule says when the loop ends. A round stalls if it adds less than stallShare to what the cuts have
+// gained. One that does not stall makes up for one that did. The loop ends at mostStalls.
+type stallRule struct{ stallShare, mostStalls float64 }
+
+// Most trees are small, and do not repay small gains. A slow tree has shown that this one is not.
+var usualStalls, stallsAfterSlowTree = stallRule{0.03, 3}, stallRule{0.003, 6}
+
 const (
 	// mostRounds bounds the rounds of the main search, and mostSubMIPRounds those of a sub-MIP.
 	mostRounds, mostSubMIPRounds = 60, 5
-	// A round stalls if it adds less than stallShare to what the cuts have gained. One that does
-	// not stall makes up for one that did. The loop ends at mostStalls.
-	stallShare, mostStalls = 0.03, 3
 	// In the main search, a round of less than stallWork counts for that share of a stall, but for at least
 	// slowStall. If it has gained nothing at all it may count for flatStall: where the LP has many optima,
 	// the bound rises only once all are cut off.
@@ -51,7 +56,11 @@ func newCutLoop(r *rootSolver) *cutLoop {
 		root:       r,
 		separation: cuts.NewSeparation(s.separators, structure, r.domain, r.statistics),
 		rounds:     mostRounds,
+		stallRule:  usualStalls,
 		first:      r.lp.Objective,
+	}
+	if current.slowTrees > 0 {
+		c.stallRule = stallsAfterSlowTree
 	}
 	if s.isSubMIP() {
 		c.rounds = mostSubMIPRounds
@@ -68,7 +77,7 @@ func (c *cutLoop) run() (open bool) {
 	r := c.root
 	basisWithoutCuts := r.lp.Snapshot()
 	for range c.rounds {
-		if c.stalls >= mostStalls || len(r.solver.fractional) == 0 || r.isRestartDue() {
+		if c.stalls >= c.stallRule.mostStalls || len(r.solver.fractional) == 0 || r.isRestartDue() {
 			break
 		}
 		before, workBefore := r.lp.Objective, r.work()
@@ -87,6 +96,7 @@ func (c *cutLoop) run() (open bool) {
 	switch {
 	case len(r.lp.Cuts()) == 0:
 	case c.isFutile():
+		r.tree.root.cutsAreFutile = true
 		r.lp.Restore(basisWithoutCuts) // which makes them all slack
 	case !r.tree.search.isSubMIP() && c.isWorthTheTree():
 		r.tree.root.structure = c.structure
@@ -122,7 +132,7 @@ func (c *cutLoop) countStall(before float64, work int64) {
 	switch gain, noise := r.lp.Objective-before, gainNoise*math.Abs(c.first); {
 	case work >= stallWork && gap < model.Inf && gain < costlyShare*min(gap, math.Abs(r.lp.Objective)):
 		c.stalls++
-	case gain > stallShare*min(gained, 2*gap)+noise:
+	case gain > c.stallRule.stallShare*min(gained, 2*gap)+noise:
 		c.stalls = max(c.stalls-1, 0)
 	case r.tree.search.isSubMIP() || work >= stallWork:
 		c.stalls++

@@ -66,7 +66,7 @@ func (c *incumbent) hasIntegersOf(x []float64) bool {
 func (c *incumbent) complete(x []float64) point {
 	m := c.search.model
 	c.monitor.Spend(int64(completionWorkPerEntry*m.A.Nonzeros() + completionWorkPerColumn*m.Cols()))
-	p := c.search.complete(c.stage.postsolve(x), c.point)
+	p := c.search.complete(c.stage.postsolve(x), c.basis != nil || c.search.hasHardLP)
 	p.foundAs, p.foundIn = c.stage.model.Snapped(x), c.stage
 	return p
 }

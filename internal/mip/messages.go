@@ -38,9 +38,9 @@ type report struct {
 	// repliesTaken counts them. The nodes of any later ones are still on their way to it.
 	repliesTaken int
 
-	unresolved   float64
-	stop         stopReason
-	wantsRestart bool
+	unresolved float64
+	stop       stopReason
+	restart    restartCause
 }
 
 // reply is what the tree tells a worker in return.
@@ -88,7 +88,7 @@ func (w *worker) newReport() *report {
 		repliesTaken: w.repliesTaken,
 		unresolved:   w.solver.unresolved,
 		stop:         w.solver.stop,
-		wantsRestart: w.tree.mayRestart(w.path.fixedAtRoot, w.status.nodes),
+		restart:      w.restartCause(),
 	}
 	r.heldBound = w.plunge.leastBound()
 	w.statistics.MoveTo(r.statistics)
@@ -114,6 +114,9 @@ func (w *worker) demand(isPlunging bool) int {
 
 func (w *worker) take(r *reply) {
 	w.repliesTaken++
+	if r.status.bound > w.status.bound+w.tree.search.resolution(r.status.bound) {
+		w.boundRoseAt = w.work()
+	}
 	w.status = r.status
 	if r.status.stopped {
 		return

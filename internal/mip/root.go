@@ -21,6 +21,8 @@ type rootInfo struct {
 	// shortCuts are those of the LP's cuts that the workers propagate.
 	shortCuts  []model.Constraint
 	symmetries *symmetry.Group // or nil
+	// cutsAreFutile says that the cuts were dropped. The sub-MIPs of the tree then seek none.
+	cutsAreFutile bool
 }
 
 // rootSolver solves the root of a tree. It is the only thread that uses the tree meanwhile.
@@ -48,6 +50,7 @@ func newRootSolver(t *tree, w *worker) *rootSolver {
 // nothing if the root is pruned.
 func (r *rootSolver) solve() {
 	defer r.observeNode(r.node)
+	defer func() { r.concurrent.stop() }() // after a panic too
 	switch {
 	case !r.strengthen():
 		r.keepOpen(r.node, nil)
@@ -60,6 +63,7 @@ func (r *rootSolver) solve() {
 		if children != nil {
 			r.propagateShortCuts()
 			r.detectSymmetry()
+			r.concurrent.collect(0)
 		}
 	}
 }
@@ -76,6 +80,7 @@ func (r *rootSolver) strengthen() (open bool) {
 	r.tree.root.x, r.tree.root.objective = slices.Clone(r.lp.X), r.lp.Objective
 	if !r.isRestartDue() {
 		r.heuristics.diveFromRoot(r.solver.fractional)
+		r.concurrent.collect(finalWait)
 	}
 	return r.resolve()
 }
@@ -93,25 +98,20 @@ func (r *rootSolver) solveFirstLP() (open bool) {
 	if !s.hasIterationLimit && (isLarge || !r.lp.SolvesWithin(easyRootWork)) && !r.lp.SolveByRace(s.threads) {
 		return false
 	}
+	s.hasHardLP = s.hasHardLP || r.lp.WonByBarrier
 	return r.resolve()
 }
 
-// cutBesideHeuristics runs the cut loop, with heuristics on a second thread or else a dive before it.
+// cutBesideHeuristics runs the cut loop. It first starts heuristics on a second thread, which go on until the
+// root is solved, or else dives.
 func (r *rootSolver) cutBesideHeuristics() (open bool) {
 	s := r.tree.search
 	if s.threads > 1 && s.uses(primalHeuristics) && len(r.solver.fractional) > 0 {
 		r.concurrent = startConcurrentHeuristics(r.worker)
-		defer r.concurrent.stop() // after a panic too
 	} else if !s.isSubMIP() && r.tree.stage.restarts == 0 {
 		r.heuristics.diveFromRoot(r.solver.fractional)
 	}
-	if !r.resolve() || s.uses(cuttingPlanes) && !newCutLoop(r).run() {
-		return false
-	}
-	if !r.isRestartDue() {
-		r.concurrent.collect(finalWait)
-	}
-	return true
+	return r.resolve() && (!s.uses(cuttingPlanes) || newCutLoop(r).run())
 }
 
 // resolve propagates and solves the root's LP, and reports whether the root is still open. It
@@ -143,7 +143,7 @@ func (r *rootSolver) propagateShortCuts() {
 	r.domain.AddCuts(root.shortCuts)
 }
 
-func (r *rootSolver) isRestartDue() bool { return r.tree.mayRestart(r.path.fixedAtRoot, 0) }
+func (r *rootSolver) isRestartDue() bool { return r.tree.hasManyFixed(r.path.fixedAtRoot, 0) }
 
 // reportProgress passes the root's incumbent and bound to the search.
 func (r *rootSolver) reportProgress() {

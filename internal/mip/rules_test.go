@@ -272,23 +272,6 @@ func TestEachWorkerSearchesNeighbourhoodsWithinItsShare(t *testing.T) {
 	}
 }
 
-func TestARestartNeedsEnoughFixedIntegersAndASmallTree(t *testing.T) {
-	for _, c := range []struct {
-		fixed, nodes, restarts int
-		off                    component
-		want                   bool
-	}{
-		{20, 0, 0, 0, true}, {19, 0, 0, 0, false}, {20, restartNodes, 0, 0, false}, {20, 0, mostRestarts, 0, false},
-		{20, 0, 0, restarts, false}, {20, 0, 0, presolving, false},
-	} {
-		s := &search{settings: settings{components: allComponents &^ c.off}}
-		tree := &tree{search: s, stage: &stage{restarts: c.restarts}, integers: 100}
-		if tree.mayRestart(c.fixed, c.nodes) != c.want {
-			t.Errorf("%+v is judged otherwise", c)
-		}
-	}
-}
-
 func TestOneNodeInFourIsSelectedForItsBound(t *testing.T) {
 	var tree tree
 	for k := range 9 {

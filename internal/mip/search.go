@@ -20,7 +20,7 @@ type point struct {
 	warnings []string
 	// fixedLP is the result of the LP with its integers fixed, unless no column was left.
 	fixedLP *solver.Result
-	// basis, if set, is where the LP of a later point should start.
+	// basis is that of fixedLP, unless presolve has made that LP easy. Later points then start at their own vertex.
 	basis *model.Basis
 	// foundAs is the point of the stage foundIn that it was completed from. That stage may be nil.
 	foundAs []float64
@@ -55,10 +55,10 @@ type search struct {
 	subMIPDepth int
 	// objectiveLimit is an objective from which a point is of no use.
 	objectiveLimit float64
-	// complete returns the best point with the integers of x. It may start from an earlier one.
-	complete func(x []float64, earlier point) point
+	// complete returns the best point with the integers of x. It may start at x; see job.complete.
+	complete func(x []float64, startAtX bool) point
 	// completeIn does so for a block of the presolved model. Only a search that uses blocks needs it.
-	completeIn func(m *model.Model, x []float64, warm *model.Basis) point
+	completeIn func(m *model.Model, x []float64, startAtX bool) point
 	// onProgress, if set, is called when the incumbent, the bound or the counts have changed.
 	onProgress  func(more counts)
 	onPresolved func(*solver.Presolved)
@@ -73,6 +73,8 @@ type search struct {
 	gapsApply bool
 	// firstObjective is that of the first LP, before any cut.
 	firstObjective float64
+	// hasHardLP says that the barrier has won a root's race. An LP of this model is then slow to solve with no basis.
+	hasHardLP bool
 	// pseudocosts are by column of model, from the stages that are over. They may be nil.
 	pseudocosts *branching.Pseudocosts
 }

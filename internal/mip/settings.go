@@ -49,7 +49,8 @@ type settings struct {
 	threads           int
 	nodeLimit         int
 	hasIterationLimit bool
-	firstRoundWork    int64 // of a block; see blocks.go
+	firstRoundWork    int64    // of a block; see blocks.go
+	leastSlowTree     treeSize // see restart.go
 
 	statistics *statistics.Sheet // nil unless the user has asked for them
 	observer   observer          // nil except in tests
@@ -77,6 +78,7 @@ func newSettings(m *model.Model, opt solver.Options) settings {
 		threads:           max(opt.Threads, 1),
 		nodeLimit:         math.MaxInt,
 		firstRoundWork:    defaultFirstRoundWork,
+		leastSlowTree:     defaultLeastSlowTree,
 		statistics:        opt.Statistics,
 		hasIterationLimit: opt.IterationLimit != nil,
 	}

@@ -121,7 +121,7 @@ func (j *job) newSearch(r *reformulation, with settings, of scope) *search {
 		model:          r.integer,
 		monitor:        j.monitor,
 		objectiveLimit: model.Inf,
-		complete:       func(x []float64, earlier point) point { return j.complete(r.restrictedBy(x), x, earlier.basis) },
+		complete:       func(x []float64, startAtX bool) point { return j.complete(r.restrictedBy(x), x, startAtX) },
 		completeIn:     j.complete,
 		incumbent:      point{objective: j.incumbent.objective},
 		bound:          -model.Inf,

@@ -18,7 +18,8 @@ type stage struct {
 	model      *model.Model
 	reductions []*presolve.Reduction
 	columns    []int32 // those of the search's model that remain
-	restarts   int     // before this stage
+	// restarts counts those before this stage, and slowTrees those of them that were for a slow tree.
+	restarts, slowTrees int
 	// lattice, if it is set, has added columns after those. Such a stage is the last.
 	lattice *lattice.Extension
 
@@ -31,7 +32,7 @@ func firstStage(m *model.Model) *stage { return &stage{model: m, columns: sparse
 
 // with returns the stage with another model of the same columns.
 func (s *stage) with(m *model.Model) *stage {
-	return &stage{model: m, reductions: s.reductions, columns: s.columns, restarts: s.restarts}
+	return &stage{model: m, reductions: s.reductions, columns: s.columns, restarts: s.restarts, slowTrees: s.slowTrees}
 }
 
 // postsolve returns the point of the search's model that x is of the stage's.

@@ -30,7 +30,7 @@ func (j *job) useStart() (warnings []string) {
 			filled[k] = 0
 		}
 	}
-	j.record(j.complete(j.user, filled, nil), -model.Inf, counts{})
+	j.record(j.complete(j.user, filled, false), -model.Inf, counts{})
 	if j.incumbent.x == nil && slices.ContainsFunc(j.opt.First, math.IsNaN) {
 		brief := j.settings
 		brief.nodeLimit, brief.threads = min(brief.nodeLimit, completionNodes), 1

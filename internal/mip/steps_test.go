@@ -131,6 +131,17 @@ func TestADiveStartsOnlyFromAFreshPlungeWhoseChildrenHaveABasis(t *testing.T) {
 	}
 }
 
+func TestSubMIPsSeekNoCutsWhereTheRootsWereFutile(t *testing.T) {
+	for _, futile := range []bool{false, true} {
+		w := workerAtRoot(t, pair)
+		w.tree.root.cutsAreFutile = futile
+		w.run(func(w *worker) { w.status.stopped = true })
+		if w.newSubMIP(w.lp.Model).uses(cuttingPlanes) == futile {
+			t.Errorf("futile is %v, and so is the use of cuts", futile)
+		}
+	}
+}
+
 func TestOnlyTheFirstRootOfTheMainSearchDivesBeforeItsCuts(t *testing.T) {
 	for _, c := range []struct{ depth, restarts, dives, nodes int }{{0, 0, 1, 1}, {1, 0, 0, 1}, {0, 1, 0, 0}} {
 		w, _ := countingWorker(t)
@@ -287,7 +298,7 @@ func TestAWholePointThatDoesNotPruneIsProvedBeforeItIsBranchedOn(t *testing.T) {
 func TestALeafThatIsNotProvedHoldsTheBoundDownOrStopsTheSearch(t *testing.T) {
 	leaf := func(p point) *worker {
 		w := workerAtRoot(t, pair)
-		w.tree.search.complete = func([]float64, point) point { return p }
+		w.tree.search.complete = func([]float64, bool) point { return p }
 		w.solver.leavesNeedProof = true
 		w.domain.Assume(propagation.AtLeast(0, 10))
 		w.solver.solveLeaf(&node{bound: -40})

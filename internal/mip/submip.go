@@ -100,11 +100,14 @@ func (w *worker) newSubMIP(sub *model.Model) *search {
 		monitor:        w.monitor.Until(isOverdue),
 		subMIPDepth:    parent.subMIPDepth + 1,
 		objectiveLimit: w.incumbent.cutoff,
-		complete:       func(x []float64, _ point) point { return checkLoosely(sub, x) },
+		complete:       func(x []float64, _ bool) point { return checkLoosely(sub, x) },
 		incumbent:      noPoint,
 		bound:          -model.Inf,
 		gapsApply:      true,
 		pseudocosts:    w.pseudocosts,
+	}
+	if w.subMIPsSkipCuts {
+		s.components &^= cuttingPlanes
 	}
 	s.threads = 1
 	s.seed = w.random.Uint64()

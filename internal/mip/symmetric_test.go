@@ -47,6 +47,9 @@ func TestSymmetricModelsKeepTheirOptimum(t *testing.T) {
 		}
 		r := solveWith(t, m, func(s *settings) {
 			s.statistics, s.threads = sheet, 1+seed%2
+			if seed%5 == 0 {
+				s.leastSlowTree = treeSize{nodes: 2}
+			}
 			s.components &^= primalHeuristics | strongBranching | cuttingPlanes*component(min(seed%3, 1))
 		})
 		if r.Status != model.Optimal || r.Objective != want {

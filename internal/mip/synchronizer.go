@@ -23,7 +23,8 @@ type synchronizer struct {
 	// unanswered has the reports that were sent, the earliest first.
 	unanswered []*report
 	// restarter is the worker that has asked for a restart.
-	restarter *worker
+	restarter    *worker
+	restartCause restartCause
 }
 
 // member is the synchronizer's record of a worker.
@@ -104,7 +105,7 @@ func (s *synchronizer) synchronize(w *worker) {
 		w.monitor.Prepay(syncWork)
 	}
 	lag := min(len(s.members)/workersPerLag, mostLag)
-	if r.wantsRestart || r.stop != notStopped {
+	if r.restart != noRestart || r.stop != notStopped {
 		lag = 0
 	}
 	for len(m.awaited) > lag || len(m.awaited) > 0 && w.plunge.isEmpty() {
@@ -249,9 +250,9 @@ func (s *synchronizer) checkLimits(m *member, r *report) {
 		s.finish(outOfNodes)
 	case t.outgrowsMemory():
 		s.finish(outOfMemory)
-	case r.wantsRestart && t.search.nodes-t.nodesBefore < restartNodes:
+	case r.restart == slowTree, r.restart == manyFixed && t.search.nodes-t.nodesBefore < restartNodes:
 		s.finish(restarted)
-		s.restarter = m.worker
+		s.restarter, s.restartCause = m.worker, r.restart
 	}
 }
 

@@ -35,8 +35,6 @@ const (
 	bestBoundEvery = 4
 	// The cut pool has room for twice the nonzeros of the model, and leastPoolNonzeros more.
 	leastPoolNonzeros = 20_000
-	// A restart needs this share of the integers fixed, and a tree that is still small.
-	restartShare, restartNodes, mostRestarts = 0.2, 1500, 8
 )
 
 func newTree(s *search, current *stage) *tree {
@@ -83,7 +81,7 @@ func (t *tree) solve() (next *stage) {
 	if t.stop != restarted {
 		return nil
 	}
-	return t.stageAfterRestart(s.restarter)
+	return t.stageAfterRestart(s.restarter, s.restartCause)
 }
 
 // selectNode takes the next node from the queue.
@@ -127,26 +125,4 @@ func (t *tree) outgrowsMemory() bool {
 	}
 	t.measuredAt = s.nodes
 	return memory.Crowded(s.ctx)
-}
-
-// mayRestart reports whether so many integers are fixed at the root that presolve should have another look,
-// after so many nodes of this stage.
-func (t *tree) mayRestart(fixed, nodes int) bool {
-	s := t.search
-	allowed := s.uses(restarts) && s.uses(presolving) && t.stage.restarts < mostRestarts && t.stage.lattice == nil
-	return allowed && nodes < restartNodes && fixed > 0 && float64(fixed) >= restartShare*float64(t.integers)
-}
-
-// stageAfterRestart returns a worker's LP with its cuts, within the bounds that hold at the root.
-func (t *tree) stageAfterRestart(w *worker) *stage {
-	w.path.returnToRoot(w.incumbent.cutoff)
-	t.search.pseudocosts = w.pseudocosts.Expand(t.stage.columns, t.search.model.Cols())
-	m := w.domain.Tightened(w.lp.Model)
-	if w.domain.Failed() {
-		m.SetBounds(0, 1, 0) // crossed bounds, for presolve to find
-	}
-	w.observeStep("restart")
-	next := t.stage.with(m)
-	next.restarts++
-	return next
 }

@@ -43,6 +43,9 @@ type worker struct {
 	nextSync     int64 // the monitor's work at which it synchronizes
 	repliesTaken int
 	idleWork     int64 // the part of its work that stands for waiting
+	boundRoseAt  int64 // its work when it last saw the bound of the tree rise
+	// subMIPsSkipCuts is set once the cuts have proved futile at the root.
+	subMIPsSkipCuts bool
 }
 
 // newRootWorker returns the worker that solves the root, on the search's own monitor.
@@ -126,6 +129,7 @@ func (w *worker) counts() counts { return counts{w.solver.nodes, w.monitor.Itera
 
 // run is the node loop. It ends with the stage.
 func (w *worker) run(synchronize func(*worker)) {
+	w.subMIPsSkipCuts = w.tree.root.cutsAreFutile
 	w.solver.cutter.start(w.tree)
 	w.solver.breaker.start(w.tree)
 	for synchronize(w); !w.status.stopped; synchronize(w) {

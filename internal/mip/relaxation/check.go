@@ -161,6 +161,7 @@ func (lp *LP) SolveByRace(threads int) (open bool) {
 	r := lp.solveWithPipeline(lp.Domain.Tightened(lp.Model), method.Options{Threads: threads})
 	if r.Status == model.Optimal {
 		lp.resume(r)
+		lp.WonByBarrier = r.Method == "barrier"
 	}
 	return r.Status != model.Infeasible || r.Partial || !lp.Model.IsExact()
 }

@@ -39,6 +39,8 @@ type LP struct {
 	// node that is cut off, Margin is how much more they show than was needed.
 	Bound, Margin float64
 	Reduced       []verify.ReducedCost
+	// WonByBarrier says that the barrier was the fastest in SolveByRace.
+	WonByBarrier bool
 
 	ctx     context.Context
 	mon     *method.Monitor
