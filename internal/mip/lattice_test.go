@@ -1,6 +1,7 @@
 package mip
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -50,6 +51,23 @@ func TestEquationsOnALatticeKeepTheirAnswer(t *testing.T) {
 	}
 	if feasible < 20 || feasible > 80 {
 		t.Errorf("%d models are feasible", feasible)
+	}
+}
+
+// On a lattice, this search keeps its first point, with all columns at 0, for thousands of nodes.
+func TestAMarketSplitWithSlacksSoonHasAGoodPoint(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 5))
+	var rows string
+	for i := range 6 {
+		for j := range 50 {
+			rows += fmt.Sprintf(" + %d x%d", r.IntN(100), j)
+		}
+		rows += fmt.Sprintf(" + miss%d = 1200;", i)
+	}
+	m := testset.LP(t, "min;"+testset.Repeated(6, " + miss#")+"; st;"+rows+"binary;"+testset.Repeated(50, " x#"))
+	result := solveWith(t, m, func(s *settings) { s.threads, s.nodeLimit = 1, 1000 })
+	if result.X == nil || result.Objective > 300 {
+		t.Errorf("the best point misses by %v", result.Objective)
 	}
 }
 

@@ -84,7 +84,25 @@ func (s *system) suits() bool {
 			large++
 		}
 	}
-	return 2*large > len(coefficients)
+	return 2*large > len(coefficients) && !s.hasSlack()
+}
+
+// hasSlack reports whether an equation has a column of its own that can take up the change of any other. Its
+// points are then easy to find by rounding x, and all but impossible to find by rounding λ.
+func (s *system) hasSlack() bool {
+	a := s.model.A.Select(s.rows, s.columns)
+	byRows := a.Transpose()
+	for k, j := range s.columns {
+		index, value := a.Col(k)
+		if len(index) != 1 || math.Abs(value[0]) != 1 {
+			continue
+		}
+		_, others := byRows.Col(int(index[0]))
+		if s.model.ColUpper[j]-s.model.ColLower[j] >= model.MaxAbs(others) {
+			return true
+		}
+	}
+	return false
 }
 
 // embed returns the basis of the vectors (x, t), with the images Ax − bt. A vector with no image is in the
