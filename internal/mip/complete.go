@@ -25,12 +25,13 @@ func Complete(ctx context.Context, m *model.Model, x []float64, opt solver.Optio
 func (j *job) complete(m *model.Model, x []float64, startAtX bool) point {
 	own := m.Snapped(x[:m.Cols()])
 	lp := verify.Fixed(m, own)
+	isOnePoint := slices.Equal(lp.ColLower, lp.ColUpper)
 	var warm *model.Basis
-	if startAtX {
+	if startAtX && !isOnePoint {
 		warm = basisAt(lp, own)
 	}
 	var p point
-	if slices.Equal(lp.ColLower, lp.ColUpper) {
+	if isOnePoint {
 		p = checkOnlyPoint(lp)
 	} else if r := j.solveFixed(j.ctx, m, own, warm); r.Status == model.Optimal {
 		p = point{x: r.X, objective: m.Sense() * r.Objective, warnings: r.Warnings, fixedLP: r}

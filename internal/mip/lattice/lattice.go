@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"example.com/lpsolve/internal/linalg/decimal"
+	"example.com/lpsolve/internal/linalg/sparse"
 	"example.com/lpsolve/internal/model"
 )
 
@@ -77,23 +78,23 @@ func (s *system) suits() bool {
 	if n > mostColumns || n <= len(s.rows) || float64(n) < leastShare*float64(s.model.Count(model.Integer)) {
 		return false
 	}
-	coefficients := s.model.A.Select(s.rows, s.columns).Values()
+	equations := s.model.A.Select(s.rows, s.columns)
+	coefficients := equations.Values()
 	large := 0
 	for _, a := range coefficients {
 		if math.Abs(a) >= leastCoefficient {
 			large++
 		}
 	}
-	return 2*large > len(coefficients) && !s.hasSlack()
+	return 2*large > len(coefficients) && !s.hasSlack(equations)
 }
 
 // hasSlack reports whether an equation has a column of its own that can take up the change of any other. Its
 // points are then easy to find by rounding x, and all but impossible to find by rounding λ.
-func (s *system) hasSlack() bool {
-	a := s.model.A.Select(s.rows, s.columns)
-	byRows := a.Transpose()
+func (s *system) hasSlack(equations *sparse.Matrix) bool {
+	byRows := equations.Transpose()
 	for k, j := range s.columns {
-		index, value := a.Col(k)
+		index, value := equations.Col(k)
 		if len(index) != 1 || math.Abs(value[0]) != 1 {
 			continue
 		}

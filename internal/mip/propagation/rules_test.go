@@ -204,7 +204,7 @@ func TestProbingThatSucceedsEarnsMoreWorkUpToALimit(t *testing.T) {
 		return d.Work / work
 	}
 	idle, fixing, tying := probed("a# + p# <= 1;"), probed("a# - p# <= 0; a# + p# <= 1;"), probed("a# + p# = 1;")
-	if idle != 1 || fixing <= 1+mostBudgets || tying != 1+mostBudgets {
+	if idle != 1 || fixing <= 1+mostBudgets || fixing > 1+budgetsForAll || tying != 1+mostBudgets {
 		t.Errorf("it takes %d budgets in vain, %d to fix and %d to tie", idle, fixing, tying)
 	}
 }
